@@ -1,0 +1,104 @@
+"""Splitting a line of a point list into cells, and telling points from prose."""
+
+import csv
+import re
+
+from formats.numbers import parse_decimal
+
+SPACES = " "
+#: In order of preference where several split a file equally well.
+SEPARATORS = (";", "\t", "|", ",", ", ", SPACES)
+
+_TOKEN = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
+_DIGIT_GROUP_SPACE = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?![0-9]{1,9}[.,]))")
+_COORDINATE_LIKE = re.compile(
+    r"[-+\u2212]?(?:[\dOoIl]{3,}[.,][\dOoIl]+|\d{5,}|\d[.,]\d+[eE][-+]?\d+|nan|inf(?:inity)?)|#[A-Z/]\S*",
+    re.IGNORECASE,
+)
+_DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
+_WORD = re.compile(r"[^\W\d_]{2,}[.:,]?")
+_DMS = r"""(\d{2})(?:\s*°\s*|\s+)(\d{1,2})(?:\s*['′]\s*|\s+)(\d{1,2}(?:[.,]\d+)?)(?:"|″|'')?[NE]?"""
+_DMS_PAIR = re.compile(rf"(?<=[\s;,|]){_DMS}([\s;,|]+){_DMS}(?=$|[\s;,|])")
+
+
+class Quoted(str):
+    """A cell that stood in quotes among unquoted ones: text, whatever it looks like."""
+
+
+def split(line: str, separator: str) -> list[str]:
+    """The line's cells, trimmed and unquoted, without empty ones at the end."""
+    if separator == SPACES:
+        if not line.isascii():
+            line = _DIGIT_GROUP_SPACE.sub("'", line)
+        return [_unquote(token) for token in _TOKEN.findall(line)] if '"' in line else line.split()
+    if '"' in line and len(separator) == 1:
+        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    else:
+        cells = line.split(separator)
+    return trimmed(cells)
+
+
+def trimmed(cells: list[str]) -> list[str]:
+    cells = [cell.strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _unquote(token: str) -> str:
+    if len(token) > 1 and token[0] == token[-1] == '"':
+        return Quoted(token[1:-1].replace('""', '"').strip())
+    return token
+
+
+def has_coordinates(cells: list[str]) -> bool:
+    """Whether two neighbouring cells are numbers, one of them the size of a coordinate."""
+    previous = None
+    for cell in cells:
+        value = parse_decimal(cell)
+        if value is not None and previous is not None:
+            larger = max(abs(value), abs(previous))
+            if larger >= 2100 or not (value.is_integer() and previous.is_integer()):
+                return True
+        previous = value
+    return False
+
+
+def is_prose(line: str) -> bool:
+    """Whether a line can be passed over as a title, header or footer.
+
+    A damaged point must never pass, so doubt says no: the user then gets an error, not a gap.
+    """
+    tokens = [token for token in re.split(r"""[\s;|"]+|,(?!\d)|(?<!\d),""", line) if token]
+    if not any(c.isalnum() for c in line):
+        return True
+    if not any(c.isalpha() for c in line):
+        return len(tokens) <= 2 and bool(_DATE.fullmatch(tokens[0]))
+    for position, token in enumerate(tokens):
+        if _COORDINATE_LIKE.fullmatch(token) or token.count(",") > 1:
+            words = sum(bool(_WORD.fullmatch(earlier)) for earlier in tokens[:position])
+            labelled = any(earlier.endswith((":", "=")) for earlier in tokens[:position])
+            return (words > 1 or labelled) and not _two_coordinates(tokens)
+    starts_like_a_number = any(c.isdigit() for c in tokens[0]) and not _DATE.fullmatch(tokens[0])
+    return not (starts_like_a_number and len(tokens) <= 3 and len(tokens[0]) <= 12)
+
+
+def _two_coordinates(tokens: list[str]) -> bool:
+    return sum(bool(_COORDINATE_LIKE.fullmatch(token)) for token in tokens) > 1
+
+
+def is_comment(line: str) -> bool:
+    start = line.lstrip()
+    return start.startswith(("#", "//")) or (start[:1] in ";*!%'" and is_prose(start[1:]))
+
+
+def decimal_degrees(line: str) -> str:
+    """Rewrite a latitude and longitude in degrees, minutes and seconds as decimal degrees."""
+
+    def angle(degrees: str, minutes: str, seconds: str) -> str:
+        second = float(seconds.replace(",", "."))
+        if int(minutes) >= 60 or second > 60:
+            return f"{degrees}°{minutes}'{seconds}"  # Not a number, so the line is reported.
+        return f"{int(degrees) + int(minutes) / 60 + second / 3600:.13f}"
+
+    return _DMS_PAIR.sub(lambda m: angle(*m.group(1, 2, 3)) + m[4] + angle(*m.group(5, 6, 7)), line)

@@ -1,0 +1,65 @@
+"""Point lists in spreadsheets."""
+
+import datetime
+
+from formats.messages import Refusal, listing, located, msg
+from formats.points import cells
+from formats.points.collector import Collector
+from formats.points.layout import Layout, detect_layout, names_coordinates
+from formats.points.model import PointList, ReadOptions
+from formats.points.rows import Point, parse_row
+from formats.workbooks import Sheet, cell_text, read_workbook
+
+_SAMPLE_ROWS = 50
+
+
+def read_sheet_points(data: bytes, name: str, options: ReadOptions) -> PointList:
+    sheet = _sheet_with_points(read_workbook(data, name), name)
+    collector = Collector(name, options)
+    rows = [_texts(values) for values in sheet.rows]
+    start = 0
+    header: list[str] = []
+    while start < len(rows) and (_is_comment(rows[start]) or cells.is_prose(" ".join(rows[start]))):
+        collector.add_title(start + 1, " ".join(rows[start]))
+        if names_coordinates(rows[start], angular=options.angular):
+            header = rows[start]
+        start += 1
+    sample = [row for row in rows[start : start + _SAMPLE_ROWS] if cells.has_coordinates(row)]
+    layout = detect_layout(header, sample, angular=options.angular) if sample else Layout()
+    for index in range(start, len(rows)):
+        text = " ".join(rows[index])
+        if _is_comment(rows[index]):
+            collector.add_title(index + 1, text)
+            continue
+        row = parse_row(rows[index], layout, heights=not options.ignore_heights)
+        if isinstance(row, Point) and _is_date(sheet.rows[index][layout.number]):
+            row = msg(
+                "the spreadsheet has turned the point number into a date (%(text)s). "
+                "Format the column as text and type the number again.",
+                text=row.number,
+            )
+        collector.add_row(index + 1, text, row)
+    return collector.finish(layout, [msg("spreadsheet, sheet “%(sheet)s”", sheet=sheet.name)])
+
+
+def _texts(values: list[object]) -> list[str]:
+    return cells.trimmed([cell_text(value) for value in values])
+
+
+def _is_comment(row: list[str]) -> bool:
+    return "".join(row).startswith(("#", "//"))
+
+
+def _is_date(value: object) -> bool:
+    return isinstance(value, datetime.date | datetime.time | datetime.timedelta)
+
+
+def _sheet_with_points(sheets: list[Sheet], name: str) -> Sheet:
+    filled = [s for s in sheets if any(cells.has_coordinates(_texts(row)) for row in s.rows)]
+    if len(filled) > 1:
+        cause = msg(
+            "several sheets hold points (%(sheets)s). Save the one you mean as a file of its own.",
+            sheets=listing(sheet.name for sheet in filled),
+        )
+        raise Refusal(located(cause, name))
+    return next(iter(filled or sheets), Sheet("", []))

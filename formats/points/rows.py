@@ -1,0 +1,121 @@
+"""One row of cells to one point, or to the reason why it is none."""
+
+import math
+import re
+from typing import NamedTuple
+
+from formats.messages import Message, excerpt, msg
+from formats.numbers import is_scientific, parse_decimal
+from formats.points.cells import Quoted
+from formats.points.layout import Layout
+from formats.points.model import HEIGHT_RANGE, MAX_NUMBER_LENGTH
+
+_NO_HEIGHT = ("", "-", "–")
+_NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)|#\S+[!?A]", re.IGNORECASE)
+_CODE_WITH_ZEROS = re.compile(r"0\d+")
+_COORDINATE = re.compile(r"-?\d{5,7}[.,]\d+")
+_SPACED_GROUPS = re.compile(r"-?\d{1,3} \d{3}[ .,]")
+_COMMA_TWICE = re.compile(r"-?\d{3,7} \d{1,4} -?\d{3,7} \d{1,4}")
+
+
+class Point(NamedTuple):
+    number: str
+    x: float
+    y: float
+    h: float
+    rest: str
+
+
+def parse_row(cells: list[str], layout: Layout, *, heights: bool) -> Point | Message:
+    if len(cells) <= max(layout.number, layout.x, layout.y) or len(cells) < 3:
+        if len(cells) == 2 and _COORDINATE.fullmatch(cells[0]):
+            return _no_number()
+        return msg(
+            "a point needs a number, X and Y, but the line reads “%(text)s”. "
+            "If it is a remark, begin it with #.",
+            text=excerpt(" ".join(cells)),
+        )
+    number_at = layout.number % len(cells)
+    number = cells[number_at]
+    x, y = parse_decimal(cells[layout.x]), parse_decimal(cells[layout.y])
+    if x is None:
+        return _not_a_number("X", cells[layout.x])
+    if y is None:
+        return _not_a_number("Y", cells[layout.y])
+    if fault := _misplaced(cells, layout, number, y) or _bad_number(number):
+        return fault
+    used = {number_at, layout.x, layout.y, *layout.dropped}
+    h = math.nan
+    if heights and layout.h is not None and layout.h < len(cells):
+        height = _height(cells[layout.h], named=layout.h_named)
+        if isinstance(height, Message):
+            return height
+        if height is not None:
+            h = height
+            used.add(layout.h)
+    rest = " ".join(cell for i, cell in enumerate(cells) if i not in used and cell)
+    return Point(str(number), x, y, h, " ".join(rest.split()))
+
+
+def _no_number() -> Message:
+    return msg("the point has no number. Each line needs a number, then X and Y.")
+
+
+def _bad_number(number: str) -> Message | None:
+    if not number:
+        return _no_number()
+    if len(number) > MAX_NUMBER_LENGTH or not number.isprintable():
+        return msg(
+            "the point number “%(text)s” is over %(limit)s characters or holds a control character.",
+            text=excerpt(number),
+            limit=MAX_NUMBER_LENGTH,
+        )
+    if "+" in number and is_scientific(number):
+        return _not_a_number("nr", number)
+    return None
+
+
+def _misplaced(cells: list[str], layout: Layout, number: str, y: float) -> Message | None:
+    """Rows that would parse, but with the wrong figures in the columns."""
+    if abs(y) < HEIGHT_RANGE[1] and layout.number == 0 and _COORDINATE.fullmatch(number):
+        return _no_number()
+    if len(cells) >= layout.x + 4 and cells[layout.x].lstrip("-").isdigit():
+        figures = " ".join(cells[layout.x : layout.x + 4])
+        if _SPACED_GROUPS.match(figures):
+            return msg("spaces both separate the columns and group the digits. Remove the latter.")
+        if _COMMA_TWICE.fullmatch(figures):
+            return msg(
+                "commas both separate the columns and mark the decimals. "
+                "Save the file with semicolons, or with decimal points."
+            )
+    return None
+
+
+def _height(cell: str, *, named: bool) -> float | Message | None:
+    """The height, NaN where the cell says there is none, or None where it is a code."""
+    if cell in _NO_HEIGHT:
+        return math.nan
+    if not named and (isinstance(cell, Quoted) or _CODE_WITH_ZEROS.fullmatch(cell)):
+        return None
+    value = parse_decimal(cell)
+    if value is None:
+        return _not_a_number("H", cell) if named or _NOT_A_NUMBER.fullmatch(cell) else None
+    if not HEIGHT_RANGE[0] <= value <= HEIGHT_RANGE[1]:
+        return msg(
+            "%(text)s after the coordinates cannot be a height in Poland. If it is a code, read the "
+            "file without heights; if the line has an extra column, add a header (nr X Y).",
+            text=cell,
+        )
+    return value
+
+
+def _not_a_number(column: str, cell: str) -> Message:
+    if not cell:
+        return msg("%(column)s is missing.", column=column)
+    if is_scientific(cell):
+        return msg(
+            "%(column)s is “%(text)s”: a spreadsheet has cut its digits. Save it with all digits.",
+            column=column,
+            text=cell,
+        )
+    return msg("%(column)s is “%(text)s”, which is not a number.", column=column, text=excerpt(cell))
