@@ -1,0 +1,1 @@
+"""Annex 5: coordinate transformations, their checks and their documentation."""
