@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, WSGI and the `psip` command."""

@@ -1,0 +1,73 @@
+"""Reading the files that a command is given, and writing its output whole or not at all."""
+
+import os
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from formats.messages import Refusal, listing, located, msg
+
+MAX_BYTES = 500_000_000
+
+
+def read_input(path: str) -> bytes:
+    """A file's bytes; `-` is standard input."""
+    if path == "-":
+        return sys.stdin.buffer.read(MAX_BYTES + 1)
+    with open(path, "rb") as file:
+        if os.fstat(file.fileno()).st_size > MAX_BYTES:
+            cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
+            raise Refusal(located(cause, path))
+        return file.read()
+
+
+def write_output(path: str | None, pieces: Iterable[str]) -> None:
+    """UTF-8 text to a file, or to standard output if there is no path."""
+    if path in (None, "-"):
+        sys.stdout.buffer.writelines(piece.encode() for piece in pieces)
+        sys.stdout.buffer.flush()
+        return
+    target = Path(str(path))
+    if target.exists() and not target.is_file():  # A device or a pipe cannot be replaced.
+        with target.open("wb") as file:
+            file.writelines(piece.encode() for piece in pieces)
+        return
+    target = target.resolve()
+    with _scratch(target.parent) as scratch:
+        with (scratch / "part").open("wb") as file:
+            file.writelines(piece.encode() for piece in pieces)
+        (scratch / "part").replace(target)
+
+
+@contextmanager
+def output_folder(path: str) -> Iterator[Path]:
+    """A scratch folder whose content moves to `path` at the end. Nothing there is overwritten."""
+    target = Path(path).resolve()
+    target.parent.mkdir(parents=True, exist_ok=True)
+    with _scratch(target if target.exists() else target.parent) as scratch:
+        staged = scratch / "out"
+        staged.mkdir()
+        yield staged
+        if not target.exists():
+            staged.rename(target)
+            return
+        entries = sorted(staged.iterdir())
+        if taken := [entry.name for entry in entries if (target / entry.name).exists()]:
+            cause = msg("the folder already holds %(names)s. Choose another.", names=listing(taken))
+            raise Refusal(located(cause, path))
+        for entry in entries:
+            entry.rename(target / entry.name)
+
+
+@contextmanager
+def _scratch(parent: Path) -> Iterator[Path]:
+    if not parent.is_dir():
+        raise Refusal(located(msg("there is no such folder."), str(parent)))
+    scratch = Path(tempfile.mkdtemp(prefix=".psip-", dir=parent))
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch)

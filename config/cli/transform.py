@@ -1,0 +1,126 @@
+"""`psip transform`: Annex 5's whole procedure and documentation, without a database."""
+
+import argparse
+import datetime
+import hashlib
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from config.cli.coordinates import add_options, load_system
+from config.cli.files import output_folder, read_input
+from config.cli.terminal import FOUND, OK, AddParser, say, warn
+from formats.messages import listing, msg
+
+if TYPE_CHECKING:
+    from formats.points import PointList
+    from transforms.annex5.compute import Outcome
+
+_LISTS = ("points", "fit", "control")
+
+
+def register(add_parser: AddParser) -> None:
+    parser = add_parser("transform", help="transform on fit points and write Annex 5's documentation")
+    add_options(parser)
+    add = parser.add_argument
+    add("--points", required=True, metavar="F", help="all points, in the source system")
+    add("--fit", required=True, metavar="F", help="the fit points, in the target system")
+    add("--control", metavar="F", help="the control points, in the target system")
+    add("--fit-system", metavar="S", help="the system of those two files, if not the target")
+    add(
+        "--class",
+        dest="point_class",
+        choices=("III", "survey", "detail"),
+        default="III",
+        help="of the transformed points; it sets the limits (default III)",
+    )
+    add("--procedure", choices=("annex5",), default="annex5")
+    add("--skip-stage-2", action="store_true", help="for detail points, if stage I passes")
+    add("--swap-xy", action="append", default=[], choices=_LISTS, help="this file has east first")
+    add(
+        "--exclude",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NR", "REASON"),
+        help="leave a point out of the fit",
+    )
+    add(
+        "--person",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("NAME", "LICENCE"),
+        help="a responsible person, for the report",
+    )
+    add("--title", default="", help="the job's name, for the report")
+    add("--boundary", metavar="F", help="the county's outline: GeoJSON or a point list")
+    add("--out", required=True, metavar="DIR", help="a folder that holds no earlier result")
+    parser.set_defaults(run=run)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from config.offline import set_up_templates
+    from formats.boundary import read_boundary
+    from formats.points import ReadOptions, read_points
+    from transforms.annex5 import compute
+    from transforms.annex5.package import write_package
+    from transforms.annex5.scene import build_scene
+    from transforms.annex5.task import Particulars, Person, Task
+
+    files = []
+
+    def read(role: str) -> "PointList":
+        path = getattr(arguments, role)
+        data = read_input(path)
+        files.append((Path(path).name, hashlib.sha256(data).hexdigest()))
+        options = ReadOptions(arguments.encoding, role in arguments.swap_xy, arguments.ignore_heights)
+        return read_points(data, Path(path).name, options)
+
+    task = Task(
+        source=load_system(arguments.source),
+        target=load_system(arguments.target),
+        catalogue=load_system(arguments.fit_system) if arguments.fit_system else None,
+        points=read("points"),
+        fit=read("fit"),
+        control=read("control") if arguments.control else None,
+        height=arguments.height,
+        point_class=arguments.point_class,
+        skip_stage_two=arguments.skip_stage_2,
+        exclusions=dict(arguments.exclude),
+    )
+    boundary = None
+    if arguments.boundary:
+        systems = [task.target.code, task.source.code, "1992"]
+        boundary = read_boundary(read_input(arguments.boundary), arguments.boundary, systems)
+    particulars = Particulars(
+        date=datetime.date.today(),
+        title=arguments.title,
+        persons=tuple(Person(*person) for person in arguments.person),
+        boundary=boundary,
+        files=tuple(files),
+    )
+    outcome = compute.run(task)
+    set_up_templates()
+    with output_folder(arguments.out) as folder:
+        write_package(outcome, particulars, build_scene(outcome, boundary), folder)
+    _print_verdict(outcome)
+    if not particulars.persons:
+        warn(msg("The report's responsible persons are left blank; --person fills them in."))
+    return OK if outcome.passed else FOUND
+
+
+def _print_verdict(outcome: "Outcome") -> None:
+    for check in outcome.checks:
+        say(
+            msg(
+                "%(verdict)-13s %(label)s: %(value)s (limit %(limit)s) %(points)s",
+                verdict=msg("passed") if check.passed else msg("FAILED"),
+                label=check.label,
+                value=f"{check.value:.{check.decimals}f} {check.unit}".strip(),
+                limit=f"{check.relation} {check.limit:g}",
+                points=listing(check.points),
+            )
+        )
+    if outcome.one.suspects:
+        say(msg("Suspect fit points: %(numbers)s", numbers=listing(outcome.one.suspects)))
+    warn(*outcome.warnings)

@@ -1,0 +1,1 @@
+"""What all apps use: accounts, stored files, jobs, history and documents."""

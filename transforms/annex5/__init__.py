@@ -1,0 +1,1 @@
+"""Annex 5's procedure, from point lists to its documentation. It needs no database."""
