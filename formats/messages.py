@@ -106,7 +106,9 @@ class Problems:
     def add(self, line: int | None, cause: Message) -> None:
         """Record a fault. Past the limit, stop reading and refuse at once."""
         if len(self.messages) == self.LIMIT:
-            more = msg("more lines are wrong; only the first %(count)s are listed.", count=self.LIMIT)
+            more = msg(
+                "more lines are wrong; only the first %(count)s are listed.", count=self.LIMIT
+            )
             raise Refusal(*self.messages, located(more, self.file))
         self.messages.append(located(cause, self.file, line))
 

@@ -87,7 +87,11 @@ class _Lines:
             remainder = remainder[match.end() :].lstrip("; \t\u00a0")
         if len(values) != count or not all(map(math.isfinite, values)):
             raise self.refuse(
-                msg("expected %(what)s, but the line reads “%(text)s”.", what=what, text=excerpt(text))
+                msg(
+                    "expected %(what)s, but the line reads “%(text)s”.",
+                    what=what,
+                    text=excerpt(text),
+                )
             )
         return values
 
@@ -100,8 +104,9 @@ class _Lines:
         return int(value)
 
     def expect_end(self, degree: int) -> None:
-        for self.line, text in self._lines:
+        for line, text in self._lines:
             if _FIGURE.match(text):
+                self.line = line
                 raise self.refuse(
                     msg("there are more figures than degree %(degree)s needs.", degree=degree)
                 )

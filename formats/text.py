@@ -20,6 +20,7 @@ _BYTE_ORDER_MARKS = (
 _POLISH_LETTERS = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _COMMON_SIGNS = frozenset("\u00a0„”–—°§")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _BINARY = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLED_BYTES = 5000
 
@@ -101,7 +102,7 @@ def _guess(data: bytes) -> tuple[str, frozenset[str]]:
 
 
 def _mostly_utf8(data: bytes, places: list[int]) -> bool:
-    letters = sum(data[at : at + 2].decode("utf-8", "replace") in _POLISH_LETTERS for at in places)
+    letters = sum(bool(_UTF8_LETTER.match(data, at)) for at in places)
     return letters * 4 >= len(places)
 
 
@@ -109,8 +110,9 @@ def _polishness(data: bytes, places: list[int], encoding: str) -> int:
     """Score a code page: Polish letters count for it, unless their case jars with the word."""
     score = 0
     for at in places:
-        before, letter = (b" " + data[max(at - 1, 0) : at + 1]).decode(encoding, "replace")[-2:]
-        after = data[at + 1 : at + 2].decode(encoding, "replace")
+        before, letter, after = (
+            data[i : i + 1].decode(encoding, "replace") for i in (at - 1, at, at + 1)
+        )
         if letter in _POLISH_LETTERS:
             inside_word = before.isalpha() and after.islower()
             jars = letter.isupper() and (before.islower() or inside_word)

@@ -41,7 +41,9 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
             for title in book.sheet_names
         ]
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, ValueError, RuntimeError):
-        cause = msg("this is not a readable spreadsheet: it is damaged, protected or another format.")
+        cause = msg(
+            "this is not a readable spreadsheet: it is damaged, protected or another format."
+        )
         raise Refusal(located(cause, name)) from None
     return [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
 
@@ -57,7 +59,9 @@ def _refuse_oversized(data: bytes, name: str) -> None:
     """The reader allocates a sheet's whole rectangle, so one stray far cell can exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            cause = msg("the spreadsheet unpacks to over %(mb)s MB.", mb=MAX_UNPACKED_BYTES // 10**6)
+            cause = msg(
+                "the spreadsheet unpacks to over %(mb)s MB.", mb=MAX_UNPACKED_BYTES // 10**6
+            )
             raise Refusal(located(cause, name))
         for entry in archive.namelist():
             if "worksheets/" not in entry:

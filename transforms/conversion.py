@@ -46,11 +46,11 @@ def _cause(z: complex, source: System, target: System) -> Message:
     if _position(complex(z.imag, z.real), source):
         return msg("X and Y look swapped. X is north and Y is east; GIS programs put east first.")
     others = [s.code for s in _USUAL_SYSTEMS if s is not source and _position(z, s)]
-    if source.local is None and source.corrected_zone:
-        if _position(z, SYSTEMS[f"1965m/{source.corrected_zone}"]):
-            cause = _outside_correction(source)
-            also = msg("%(cause)s It would fit %(others)s.", cause=cause, others=listing(others))
-            return also if others else cause
+    zone = None if source.local else source.corrected_zone
+    if zone and _position(z, SYSTEMS[f"1965m/{zone}"]):
+        cause = _outside_correction(source)
+        also = msg("%(cause)s It would fit %(others)s.", cause=cause, others=listing(others))
+        return also if others else cause
     if others:
         return msg(
             "wrong zone or system: these are not coordinates of %(system)s, "

@@ -26,7 +26,12 @@ def run(arguments: argparse.Namespace) -> int:
 
     path, output = arguments.input, arguments.output
     source, target = load_system(arguments.source), load_system(arguments.target)
-    if output and os.path.isfile(output) and os.path.isfile(path) and os.path.samefile(path, output):
+    if (
+        output
+        and os.path.isfile(output)
+        and os.path.isfile(path)
+        and os.path.samefile(path, output)
+    ):
         raise Refusal(located(msg("the output would overwrite the input."), output))
     options = ReadOptions(
         encoding=arguments.encoding,
@@ -42,5 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
     warn(*points.notes)
     if "GUGiK-80" in (source.code, target.code):
         warn(msg("Maps in GUGiK-80 were shifted by some tens of metres; that shift is not known."))
-    write_output(output, write_points(points.numbers, z.real, z.imag, points.h, points.rest, decimals))
+    write_output(
+        output, write_points(points.numbers, z.real, z.imag, points.h, points.rest, decimals)
+    )
     return OK

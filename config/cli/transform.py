@@ -19,7 +19,9 @@ _LISTS = ("points", "fit", "control")
 
 
 def register(add_parser: AddParser) -> None:
-    parser = add_parser("transform", help="transform on fit points and write Annex 5's documentation")
+    parser = add_parser(
+        "transform", help="transform on fit points and write Annex 5's documentation"
+    )
     add_options(parser)
     add = parser.add_argument
     add("--points", required=True, metavar="F", help="all points, in the source system")
@@ -73,7 +75,9 @@ def run(arguments: argparse.Namespace) -> int:
         path = getattr(arguments, role)
         data = read_input(path)
         files.append((Path(path).name, hashlib.sha256(data).hexdigest()))
-        options = ReadOptions(arguments.encoding, role in arguments.swap_xy, arguments.ignore_heights)
+        options = ReadOptions(
+            arguments.encoding, role in arguments.swap_xy, arguments.ignore_heights
+        )
         return read_points(data, Path(path).name, options)
 
     task = Task(

@@ -7,7 +7,7 @@ from formats.numbers import parse_decimal
 
 SPACES = " "
 #: In order of preference where several split a file equally well.
-SEPARATORS = (";", "\t", "|", ",", ", ", SPACES)
+SEPARATORS = (";", "\t", "|", ", ", ",", SPACES)
 
 _TOKEN = re.compile(r'"(?:[^"]|"")*"(?=\s|$)|\S+')
 _DIGIT_GROUP_SPACE = re.compile(r"(?<=\d)[\u00a0\u202f\u2009](?=\d{3}(?![0-9]{1,9}[.,]))")
@@ -15,6 +15,7 @@ _COORDINATE_LIKE = re.compile(
     r"[-+\u2212]?(?:[\dOoIl]{3,}[.,][\dOoIl]+|\d{5,}|\d[.,]\d+[eE][-+]?\d+|nan|inf(?:inity)?)|#[A-Z/]\S*",
     re.IGNORECASE,
 )
+_FULL_COORDINATE = re.compile(r"(?<![\w./])(?:\d{4,7}[.,]\d+(?![\d/]|\.\d)|[3-8]\d{6}(?![\w/]))")
 _DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
 _WORD = re.compile(r"[^\W\d_]{2,}[.:,]?")
 _DMS = r"""(\d{2})(?:\s*°\s*|\s+)(\d{1,2})(?:\s*['′]\s*|\s+)(\d{1,2}(?:[.,]\d+)?)(?:"|″|'')?[NE]?"""
@@ -31,8 +32,8 @@ def split(line: str, separator: str) -> list[str]:
         if not line.isascii():
             line = _DIGIT_GROUP_SPACE.sub("'", line)
         return [_unquote(token) for token in _TOKEN.findall(line)] if '"' in line else line.split()
-    if '"' in line and len(separator) == 1:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    if '"' in line:
+        cells = next(csv.reader([line], delimiter=separator[0], skipinitialspace=True))
     else:
         cells = line.split(separator)
     return trimmed(cells)
@@ -70,6 +71,8 @@ def is_prose(line: str) -> bool:
     A damaged point must never pass, so doubt says no: the user then gets an error, not a gap.
     """
     tokens = [token for token in re.split(r"""[\s;|"]+|,(?!\d)|(?<!\d),""", line) if token]
+    if _FULL_COORDINATE.search(line):
+        return False
     if not any(c.isalnum() for c in line):
         return True
     if not any(c.isalpha() for c in line):
@@ -80,7 +83,7 @@ def is_prose(line: str) -> bool:
             labelled = any(earlier.endswith((":", "=")) for earlier in tokens[:position])
             return (words > 1 or labelled) and not _two_coordinates(tokens)
     starts_like_a_number = any(c.isdigit() for c in tokens[0]) and not _DATE.fullmatch(tokens[0])
-    return not (starts_like_a_number and len(tokens) <= 3 and len(tokens[0]) <= 12)
+    return not (starts_like_a_number and len(tokens) <= 5 and len(tokens[0]) <= 12)
 
 
 def _two_coordinates(tokens: list[str]) -> bool:

@@ -21,10 +21,13 @@ class Collector:
         self.problems = Problems(name)
         self.notes: list[Message] = []
         self._count = 0
-        self._blocks: list[Block] = []
-        self._block_lines: list[NDArray[np.int64]] = []
+        self._numbers: list[str] = []
+        self._rest: list[str] = []
+        #: X, Y, H and lines, a block at a time.
+        self._figures: list[tuple[np.ndarray, ...]] = []
         self._points: list[Point] = []
         self._point_lines: list[int] = []
+        self._header: list[Message] = []
         self._titles: set[str] = set()
         self._skipped: list[tuple[int, str]] = []
         #: Prose after the first point: a footer if no point follows, otherwise a fault.
@@ -33,8 +36,7 @@ class Collector:
     def add_block(self, first_line: int, block: Block) -> None:
         self._flush()
         self._count_points(len(block.numbers))
-        self._blocks.append(block)
-        self._block_lines.append(np.arange(first_line, first_line + len(block.numbers)))
+        self._keep(block, np.arange(first_line, first_line + len(block.numbers)))
 
     def add_row(self, line: int, text: str, row: Point | Message) -> None:
         if isinstance(row, Point):
@@ -56,6 +58,11 @@ class Collector:
             self._titles.add(" ".join(text.split()))
             self._skipped.append((line, text))
 
+    def mark_header(self, text: str) -> None:
+        """This title names the columns, so it was not passed over."""
+        self._skipped = [(line, title) for line, title in self._skipped if title != text]
+        self._header = [msg("header “%(text)s”", text=excerpt(text))]
+
     def note(self, cause: Message, line: int | None = None) -> None:
         self.notes.append(located(cause, self.name, line))
 
@@ -67,20 +74,19 @@ class Collector:
         self._note_skipped()
         for cause in layout.notes:
             self.note(cause)
-        x = np.concatenate([block.x for block in self._blocks])
-        y = np.concatenate([block.y for block in self._blocks])
+        x, y, h, lines = map(np.concatenate, zip(*self._figures, strict=True))
         if self.options.swap_xy:
             x, y = y, x
             description = [*description, msg("X and Y exchanged on request")]
         return PointList(
             name=self.name,
-            numbers=[number for block in self._blocks for number in block.numbers],
+            numbers=self._numbers,
             x=x,
             y=y,
-            h=np.concatenate([block.h for block in self._blocks]),
-            lines=np.concatenate(self._block_lines),
-            rest=[rest for block in self._blocks for rest in block.rest],
-            description=description,
+            h=h,
+            lines=lines,
+            rest=self._rest,
+            description=description + self._header,
             notes=self.notes,
         )
 
@@ -95,11 +101,16 @@ class Collector:
             self.problems.add(line, cause)
         self._pending.clear()
 
+    def _keep(self, block: Block, lines: NDArray[np.int64]) -> None:
+        self._numbers += block.numbers
+        self._rest += block.rest
+        self._figures.append((block.x, block.y, block.h, lines))
+
     def _flush(self) -> None:
         if self._points:
             numbers, x, y, h, rest = zip(*self._points, strict=True)
-            self._blocks.append(Block([*numbers], np.array(x), np.array(y), np.array(h), [*rest]))
-            self._block_lines.append(np.array(self._point_lines))
+            block = Block([*numbers], np.array(x), np.array(y), np.array(h), [*rest])
+            self._keep(block, np.array(self._point_lines))
             self._points, self._point_lines = [], []
 
     def _note_skipped(self) -> None:

@@ -23,6 +23,7 @@ def read_sheet_points(data: bytes, name: str, options: ReadOptions) -> PointList
         collector.add_title(start + 1, " ".join(rows[start]))
         if names_coordinates(rows[start], angular=options.angular):
             header = rows[start]
+            collector.mark_header(" ".join(header))
         start += 1
     sample = [row for row in rows[start : start + _SAMPLE_ROWS] if cells.has_coordinates(row)]
     layout = detect_layout(header, sample, angular=options.angular) if sample else Layout()

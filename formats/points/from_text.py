@@ -5,15 +5,16 @@ from collections.abc import Iterator
 from itertools import islice
 
 from formats.messages import Message, Refusal, excerpt, listing, located, msg
+from formats.numbers import parse_decimal
 from formats.points import cells
 from formats.points.collector import Collector, too_many
 from formats.points.layout import Layout, detect_layout, join_headings, names_coordinates
-from formats.points.model import MAX_LINE_LENGTH, PointList, ReadOptions
+from formats.points.model import HEIGHT_RANGE, MAX_LINE_LENGTH, PointList, ReadOptions
 from formats.points.plain import parse_block
 from formats.points.rows import Point, parse_row
 from formats.text import Decoded, decode
 
-_BLOCK_CHARACTERS = 200_000
+_BLOCK_CHARACTERS = 60_000
 _SAMPLE_ROWS = 50
 _LINE = re.compile(r"[^\n]*\n")
 _SEPARATOR_NAMES = {
@@ -71,7 +72,7 @@ class _TextReader:
 
     def _pass_titles(self) -> tuple[int, int, list[str]]:
         """Where the points begin, as an offset and a line, and the text above them."""
-        titles = []
+        titles: list[str] = []
         line = 1
         for match in _LINE.finditer(self.text):
             text = match[0][:-1]
@@ -96,7 +97,7 @@ class _TextReader:
             rows = [cells.split(text, separator) for text in sample]
             rows = [row for row in rows if len(row) > 2 and cells.has_coordinates(row)]
             # Columns aligned with runs of tabs split better as white space.
-            gaps = sum("" in row[:3] for row in rows) if separator == "\t" else 0
+            gaps = sum(map(_aligned, rows)) if separator == "\t" else 0
             return len(rows), -gaps
 
         best = max(cells.SEPARATORS, key=fitness)
@@ -117,6 +118,7 @@ class _TextReader:
             if names_coordinates(header, angular=self.options.angular) and not (
                 self.separator == cells.SPACES and _is_sentence(header)
             ):
+                self.collector.mark_header(title)
                 return header
         return []
 
@@ -136,6 +138,8 @@ class _TextReader:
         if self.options.angular:
             text = cells.decimal_degrees(text)
         separator = self.separator
+        if separator == ", " and len(cells.split(text, separator)) < 3:
+            separator = ","
         if separator != cells.SPACES and separator not in text:
             separator = cells.SPACES  # A line typed in among exported ones.
         heights = not self.options.ignore_heights
@@ -160,6 +164,12 @@ class _TextReader:
             if len(usual) == 1 and 0 <= _final_decimals(last) < min(usual):
                 cause = msg("the last figure is shorter than the others. Is the file cut off?")
                 self.collector.note(cause, last_line)
+
+
+def _aligned(row: list[str]) -> bool:
+    """Whether empty cells pad a whole point, rather than stand for a missing coordinate."""
+    figures = [parse_decimal(cell) or 0 for cell in row if cell][1:3]
+    return "" in row[:3] and len(figures) == 2 and min(map(abs, figures)) > HEIGHT_RANGE[1]
 
 
 def _is_sentence(tokens: list[str]) -> bool:

@@ -98,7 +98,9 @@ def _from_header(header: list[str], first: list[str], angular: bool) -> Layout |
         y=y,
         h=roles.index("h") if "h" in roles else unheaded,
         h_named="h" in roles,
-        dropped=tuple(i for i, role in enumerate(roles) if role == "ordinal" and i != candidates[0]),
+        dropped=tuple(
+            i for i, role in enumerate(roles) if role == "ordinal" and i != candidates[0]
+        ),
         notes=tuple(notes),
     )
 

@@ -59,6 +59,8 @@ def parse_block(text: str, separator: str, *, heights: bool) -> Block | None:
     elif columns and any(cell[:3].lower() in ("nan", "inf") for cell in set(columns[0])):
         return None
     rest = list(map(" ".join, zip(*columns, strict=True))) if columns else [""] * count
+    if columns and max(map(len, rest)) > MAX_NUMBER_LENGTH:
+        return None
     return Block(numbers, x, y, h, rest)
 
 

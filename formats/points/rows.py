@@ -118,4 +118,6 @@ def _not_a_number(column: str, cell: str) -> Message:
             column=column,
             text=cell,
         )
-    return msg("%(column)s is “%(text)s”, which is not a number.", column=column, text=excerpt(cell))
+    return msg(
+        "%(column)s is “%(text)s”, which is not a number.", column=column, text=excerpt(cell)
+    )

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from formats.numbers import parse_decimal
 
-BLOCK = 20_000
+BLOCK = 5000
 
 _NEEDS_QUOTES = re.compile(r'[\s";|,]|^(?:#|//)')
 _FOUR_DIGITS = np.array([b"%04d" % n for n in range(10_000)]).view(np.uint32)
@@ -39,7 +39,7 @@ def write_points(
 def quote_numbers(numbers: Sequence[str]) -> Sequence[str]:
     """Put in quotes the numbers that would not read back as one cell."""
     joined = "".join(numbers)
-    if joined.isalnum():
+    if joined.encode().isalnum():
         return numbers
     return [_quoted(number) if _NEEDS_QUOTES.search(number) else number for number in numbers]
 

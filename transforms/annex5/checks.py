@@ -33,8 +33,14 @@ CHECKS = {
     "control-stage-1": ("4.1", gettext_noop("Control points after stage I: largest deviation")),
     "control-a-rms": ("3.2", gettext_noop("Control points (a), final: RMS deviation")),
     "control-a-max": ("3.2", gettext_noop("Control points (a), final: largest deviation")),
-    "control-b-before": ("3.2", gettext_noop("Control points (b): difference from the fit point before")),
-    "control-b-after": ("3.2", gettext_noop("Control points (b): difference from the fit point after")),
+    "control-b-before": (
+        "3.2",
+        gettext_noop("Control points (b): difference from the fit point before"),
+    ),
+    "control-b-after": (
+        "3.2",
+        gettext_noop("Control points (b): difference from the fit point after"),
+    ),
 }
 
 
@@ -132,7 +138,9 @@ def check_agreement(deviations: Complexes) -> list[Check]:
     ]
 
 
-def check_stage_one(fit: Known, control: Known, stage_one: Complexes, limits: Limits) -> list[Check]:
+def check_stage_one(
+    fit: Known, control: Known, stage_one: Complexes, limits: Limits
+) -> list[Check]:
     deviations = fit.catalogue - stage_one[fit.index]
     checks = [
         _within("fit-rms", Statistics.of(deviations).rms, limits.rms),
@@ -155,7 +163,9 @@ def check_control_a(control: Known, final: Complexes, limits: Limits) -> list[Ch
     ]
 
 
-def check_control_b(control: Known, twins: Known, source: Complexes, final: Complexes) -> list[Check]:
+def check_control_b(
+    control: Known, twins: Known, source: Complexes, final: Complexes
+) -> list[Check]:
     """Fit points under another number: identical with them before and after (§ 3.2)."""
     if not len(control):
         return []

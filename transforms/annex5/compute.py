@@ -153,7 +153,9 @@ def run(task: Task) -> Outcome:
     done = [
         *one.checks,
         *checks.check_control_a(control.only(twins < 0), final, task.limits),
-        *checks.check_control_b(control.only(twins >= 0), fit.at(twins[twins >= 0]), one.source, final),
+        *checks.check_control_b(
+            control.only(twins >= 0), fit.at(twins[twins >= 0]), one.source, final
+        ),
     ]
     return Outcome(one, two, final, done, warnings_of(one))
 
@@ -162,7 +164,8 @@ def _agreement(task: Task, fit: Known, source: Complexes, deviations: Complexes)
     """The comparison is made in the plane of "1965", also when the source is a local system."""
     base = task.source
     if base.local:
-        base, source = SYSTEMS[f"1965/{base.corrected_zone}"], base.local.to_1965(source)
+        source = base.local.to_1965(source)
+        base = SYSTEMS[f"1965/{base.corrected_zone}"]
     heights = task.points.heights(task.height)[fit.index]
     agreement = source - Transformer(task.target, base).attempt(fit.catalogue, heights)
     # A blunder can throw a point out of the zone. Its deviation after stage I then stands in.
@@ -196,10 +199,14 @@ def warnings_of(one: StageOne) -> list[Message]:
         )
         if not "".join(odd).isascii():
             warnings.append(
-                msg("In the ASCII files of ZASOB_BAZOWY, other letters are written as \\uXXXX codes.")
+                msg(
+                    "In the ASCII files of ZASOB_BAZOWY, other letters are written as \\uXXXX codes."
+                )
             )
     if not len(roles.control):
-        warnings.append(msg("There are no control points, so there is no independent check (§ 3.2)."))
+        warnings.append(
+            msg("There are no control points, so there is no independent check (§ 3.2).")
+        )
         if 5 in (task.source.corrected_zone, task.target.corrected_zone):
             warnings.append(msg("In zone 5, the correction's author advises always using them."))
     if len(one.suspects) * 2 > len(roles.fit):

@@ -20,7 +20,9 @@ Column = tuple[str, Floats, int, int]
 
 def in_ascii(text: str) -> str:
     """Other characters become `\\uXXXX`, so that distinct point numbers stay distinct."""
-    return text if text.isascii() else "".join(c if c < "\x80" else f"\\u{ord(c):04x}" for c in text)
+    return (
+        text if text.isascii() else "".join(c if c < "\x80" else f"\\u{ord(c):04x}" for c in text)
+    )
 
 
 class Listings:
@@ -66,11 +68,14 @@ class Listings:
             f" i kontrolnych {len(control)}\n"
             "Jednostki:        metry; odchylka = wartosc katalogowa - obliczona\n"
         )
-        yield from _deviations("ODCHYLKI PUNKTOW DOSTOSOWANIA PO I ETAPIE", fit, outcome.one.deviations(fit))
+        yield from _deviations(
+            "ODCHYLKI PUNKTOW DOSTOSOWANIA PO I ETAPIE", fit, outcome.one.deviations(fit)
+        )
         if two is None:
             yield "\nETAP II POMINIETO: punkty sytuacyjne, kontrola I etapu pozytywna (p. 4.1).\n"
         else:
             helmert = two.helmert
+            by_annex, by_g2 = (transformation_error(two.residuals, spent=n) for n in (0, 2))
             before, after = helmert.source_centre, helmert.target_centre
             yield (
                 "\nPARAMETRY TRANSFORMACJI HELMERTA (wzory 5-12)\n"
@@ -81,8 +86,8 @@ class Listings:
             )
             yield from _deviations("ODCHYLKI PO TRANSFORMACJI HELMERTA", fit, two.residuals)
             yield (
-                f"Blad transformacji wg zalacznika 5 (f = n):     {transformation_error(two.residuals):.4f}\n"
-                f"Blad transformacji wg instrukcji G-2 (f = n-2): {transformation_error(two.residuals, spent=2):.4f}\n"
+                f"Blad transformacji wg zalacznika 5 (f = n):     {by_annex:.4f}\n"
+                f"Blad transformacji wg instrukcji G-2 (f = n-2): {by_g2:.4f}\n"
             )
         if len(control):
             final = control.catalogue - outcome.final[control.index]
@@ -141,7 +146,11 @@ def _deviations(title: str, known: Known, deviations: Complexes) -> Iterator[str
 
 
 def _table(
-    numbers: Sequence[str], columns: list[Column], *, ascii_only: bool = False, heading_mark: str = ""
+    numbers: Sequence[str],
+    columns: list[Column],
+    *,
+    ascii_only: bool = False,
+    heading_mark: str = "",
 ) -> Iterator[str]:
     """Fixed-width rows. A column widens to hold its longest entry."""
     numbers = quote_numbers(numbers)

@@ -41,7 +41,9 @@ def describe_phases(task: Task) -> list[str]:
             phases.append(f"Z układu matematycznego do empirycznego „1965”: {_correction(target)}.")
     if target.local:
         phases.append(f"Z empirycznego układu „1965” do układu lokalnego: {_polynomial(target)}.")
-    phases.append("Obliczenie zniekształceń liniowych i konwergencji w układzie wtórnym (plik xy1).")
+    phases.append(
+        "Obliczenie zniekształceń liniowych i konwergencji w układzie wtórnym (plik xy1)."
+    )
     if task.catalogue and task.catalogue is not target:
         phases.append(
             f"Współrzędne katalogowe punktów dostosowania i kontrolnych, podane w układzie "

@@ -12,7 +12,7 @@ from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.compute import Outcome
 from transforms.annex5.phases import describe_phases, describe_system
 from transforms.annex5.roles import Known
-from transforms.annex5.scene import Scene
+from transforms.annex5.scene import Scene, extent
 from transforms.annex5.sketch import draw_sketch
 from transforms.annex5.task import Particulars
 from transforms.geodesy.arrays import Complexes
@@ -88,7 +88,9 @@ def _subject(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
             "Współrzędnych wynikowych nie należy przyjmować do zasobu."
         )
     else:
-        verdict = "Wynik POZYTYWNY: transformacja spełnia wszystkie sprawdzane warunki (rozdział 4)."
+        verdict = (
+            "Wynik POZYTYWNY: transformacja spełnia wszystkie sprawdzane warunki (rozdział 4)."
+        )
     yield Paragraph(verdict, strong=True)
 
 
@@ -119,7 +121,9 @@ def _points(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
 
 
 def _phases(outcome: Outcome) -> Iterator[Block]:
-    yield Paragraph("Etap I objął wszystkie punkty wymienione w rozdziale 2, w następujących fazach:")
+    yield Paragraph(
+        "Etap I objął wszystkie punkty wymienione w rozdziale 2, w następujących fazach:"
+    )
     phases = describe_phases(outcome.task)
     yield Table(["Lp.", "Faza"], [[f"{i}.", text] for i, text in enumerate(phases, 1)])
     two = outcome.two
@@ -141,7 +145,10 @@ def _phases(outcome: Outcome) -> Iterator[Block]:
         ["Współczynniki: C; S", f"{figure(helmert.c, 10)}; {figure(helmert.s, 10)}"],
         ["Zmiana skali m", figure(helmert.scale, 10)],
         ["Kąt skręcenia [g]", figure(helmert.rotation, 7)],
-        ["Błąd transformacji wg załącznika nr 5, f = n [m]", figure(transformation_error(two.residuals))],
+        [
+            "Błąd transformacji wg załącznika nr 5, f = n [m]",
+            figure(transformation_error(two.residuals)),
+        ],
         [
             "Błąd transformacji wg instrukcji G-2, f = n − 2 [m]",
             figure(transformation_error(two.residuals, spent=2)),
@@ -198,7 +205,9 @@ def _fit(outcome: Outcome) -> Iterator[Block]:
             ("Maksymalna", statistics.largest),
         ):
             rows.append([f"{name} {title}", *map(figure, values)])
-    yield Table(["Odchyłka (katalogowa − obliczona)", "X [m]", "Y [m]", "Wypadkowa [m]"], rows, (1, 2, 3))
+    yield Table(
+        ["Odchyłka (katalogowa − obliczona)", "X [m]", "Y [m]", "Wypadkowa [m]"], rows, (1, 2, 3)
+    )
     yield Paragraph(
         "Odchyłki na punktach, w metrach: dx, dy po I etapie"
         + ("; Vx, Vy po transformacji Helmerta." if two else ".")
@@ -232,7 +241,9 @@ def _deviation_table(
 ) -> Iterator[Block]:
     shown = np.sort(np.argsort(-np.abs(series[0]), kind="stable")[:MAX_TABLE_ROWS])
     if len(shown) < len(known):
-        yield Paragraph(f"Podano {len(shown)} największych odchyłek; wszystkie zawiera plik WYNIKI.")
+        yield Paragraph(
+            f"Podano {len(shown)} największych odchyłek; wszystkie zawiera plik WYNIKI."
+        )
     header = ["Nr", "Rodzaj"] if kinds else ["Nr"]
     labels = len(header)
     for prefix in ("d", second)[: len(series)]:
@@ -256,6 +267,8 @@ def _sketch(scene: Scene, particulars: Particulars) -> Iterator[Block]:
     if scene.thinned:
         caption += " Pokazano równomierną próbę punktów transformowanych."
     yield Figure(draw_sketch(scene), caption)
+    if scene.outline and extent(scene.hull) < extent(np.concatenate(scene.outline)) / 2.5:
+        yield Figure(draw_sketch(scene, close_up=True), "Obszar opracowania w powiększeniu.")
 
 
 def _persons(particulars: Particulars) -> Iterator[Block]:

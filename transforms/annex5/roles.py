@@ -65,7 +65,9 @@ def assign_roles(task: Task, source: Complexes) -> Roles:
         _refuse_shared_numbers(task.fit, task.control)
         control = _match(task, task.control, source, notes)
     if unknown := set(task.exclusions) - set(offered.numbers):
-        raise Refusal(msg("Not among the fit points: %(numbers)s.", numbers=listing(sorted(unknown))))
+        raise Refusal(
+            msg("Not among the fit points: %(numbers)s.", numbers=listing(sorted(unknown)))
+        )
     excluded = np.array([number in task.exclusions for number in offered.numbers], bool)
     fit = offered.only(~excluded)
     _refuse_degenerate(task, fit, source[fit.index])

@@ -40,8 +40,7 @@ class Scene:
     @property
     def arrow_scale(self) -> float:
         """Metres on the ground for each metre of deviation: a round figure that suits the extent."""
-        extent = max(np.ptp(self.hull.real), np.ptp(self.hull.imag))
-        return round_figure(extent / 25 / 0.04)
+        return round_figure(extent(self.hull) / 15 / 0.04)
 
     def to_json(self) -> dict[str, Any]:
         def pairs(z: Complexes) -> list[list[float]]:
@@ -58,6 +57,10 @@ class Scene:
             "thinned": self.thinned,
             "arrow_scale": self.arrow_scale,
         }
+
+
+def extent(z: Complexes) -> float:
+    return float(max(np.ptp(z.real), np.ptp(z.imag)))
 
 
 def round_figure(value: float) -> float:
@@ -77,10 +80,16 @@ def build_scene(outcome: Outcome, boundary: Boundary | None) -> Scene:
     ]
     thinned = len(marks) < len(plain)
     suspects = set(one.suspects)
-    for kind, known in (("fit", roles.fit), ("control", roles.control), ("excluded", roles.excluded)):
+    for kind, known in (
+        ("fit", roles.fit),
+        ("control", roles.control),
+        ("excluded", roles.excluded),
+    ):
         figures = zip(one.result[known.index].tolist(), one.deviations(known).tolist(), strict=True)
         for number, (position, deviation) in zip(known.numbers, figures, strict=True):
-            marks.append(Mark(number, "suspect" if number in suspects else kind, position, deviation))
+            marks.append(
+                Mark(number, "suspect" if number in suspects else kind, position, deviation)
+            )
     hull = plane(*shapely.get_coordinates(hull_of(one.result[roles.fit.index])).T)
     return Scene(marks, hull, _outline(boundary, outcome.task.target), thinned)
 

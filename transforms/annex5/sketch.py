@@ -22,18 +22,21 @@ _SYMBOLS = {
 _MAX_LABELS = 400
 
 
-def draw_sketch(scene: Scene) -> bytes:
-    return _Sketch(scene).png()
+def draw_sketch(scene: Scene, *, close_up: bool = False) -> bytes:
+    """The whole county, or with `close_up` just the points."""
+    return _Sketch(scene, close_up).png()
 
 
 class _Sketch:
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: Scene, close_up: bool) -> None:
         self.scene = scene
         self.image = Image.new("RGB", (_WIDTH, _MAP_HEIGHT + _LEGEND_HEIGHT), "white")
         self.draw = ImageDraw.Draw(self.image)
         self.font = ImageFont.truetype(polish_font(), 34)
         self.small = ImageFont.truetype(polish_font(), 27)
-        z = np.concatenate([[mark.position for mark in scene.marks], *scene.outline])
+        z = np.concatenate(
+            [[mark.position for mark in scene.marks], *([] if close_up else scene.outline)]
+        )
         self.centre = complex(z.real.min() + z.real.max(), z.imag.min() + z.imag.max()) / 2
         self.pixels_per_metre = min(
             (_MAP_HEIGHT - 2 * _MARGIN) / np.ptp(z.real), (_WIDTH - 2 * _MARGIN) / np.ptp(z.imag)
@@ -51,7 +54,9 @@ class _Sketch:
         self._labels()
         self._legend()
         buffer = io.BytesIO()
-        self.image.resize((1800, self.image.height * 3 // 4), Image.Resampling.LANCZOS).save(buffer, "PNG")
+        self.image.resize((1800, self.image.height * 3 // 4), Image.Resampling.LANCZOS).save(
+            buffer, "PNG"
+        )
         return buffer.getvalue()
 
     def _at(self, z: complex) -> tuple[float, float]:
@@ -71,7 +76,9 @@ class _Sketch:
                 self.draw.text((14, top - 6), f"X {north:.0f}", "#566170", self.small, "lb")
             if 0 < left < _WIDTH - 200:
                 self.draw.line([(left, 0), (left, _MAP_HEIGHT)], "#dde1e6", 2)
-                self.draw.text((left + 8, _MAP_HEIGHT - 12), f"Y {east:.0f}", "#566170", self.small, "lb")
+                self.draw.text(
+                    (left + 8, _MAP_HEIGHT - 12), f"Y {east:.0f}", "#566170", self.small, "lb"
+                )
         self.draw.rectangle([0, 0, _WIDTH - 1, _MAP_HEIGHT], outline=_INK, width=3)
         self.draw.polygon([(_WIDTH - 70, 80), (_WIDTH - 90, 160), (_WIDTH - 50, 160)], _INK)
         self.draw.text((_WIDTH - 70, 70), "X", _INK, self.font, "mb")
@@ -87,18 +94,30 @@ class _Sketch:
         taken: list[tuple[float, float, float, float]] = []
         for mark in marks[:_MAX_LABELS]:
             left, top = self._at(mark.position)
-            for dx, dy, anchor in ((18, -8, "lb"), (-18, -8, "rb"), (18, 12, "lt"), (-18, 12, "rt")):
+            for dx, dy, anchor in (
+                (18, -8, "lb"),
+                (-18, -8, "rb"),
+                (18, 12, "lt"),
+                (-18, 12, "rt"),
+            ):
                 place = (left + dx, top + dy)
                 a = self.draw.textbbox(place, mark.number, self.small, anchor)
                 if all(a[2] < b[0] or b[2] < a[0] or a[3] < b[1] or b[3] < a[1] for b in taken):
                     colour = _SYMBOLS[mark.kind][1]
                     self.draw.text(
-                        place, mark.number, colour, self.small, anchor, stroke_width=3, stroke_fill="white"
+                        place,
+                        mark.number,
+                        colour,
+                        self.small,
+                        anchor,
+                        stroke_width=3,
+                        stroke_fill="white",
                     )
                     taken.append(a)
                     break
 
     def _legend(self) -> None:
+        self.draw.rectangle([0, _MAP_HEIGHT + 1, _WIDTH, self.image.height], "white")
         present = {mark.kind for mark in self.scene.marks}
         entries = [kind for kind in _SYMBOLS if kind in present]
         lines = [("wielokąt punktów dostosowania", _BLUE)]

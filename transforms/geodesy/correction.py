@@ -30,17 +30,22 @@ class Polynomial:
     matrix: Floats
 
     def __call__(self, z: Complexes) -> Complexes:
-        size = self.matrix.shape[1]
         offset = (z - self.source) * self.scale
-        powers = np.empty((2, size, len(z)))
-        powers[:, 0], powers[0, 1], powers[1, 1] = 1, offset.real, offset.imag
-        for power in range(2, size):
-            np.multiply(powers[:, power - 1], powers[:, 1], out=powers[:, power])
+        size = self.matrix.shape[1]
         sums = np.empty((2, len(z)))
         for start in range(0, len(z), _CACHED_POINTS):
-            part = slice(start, start + _CACHED_POINTS)
-            by_u = (self.matrix @ powers[1, :, part]).reshape(size, 2, -1)
-            np.einsum("ikn,in->kn", by_u, powers[0, :, part], out=sums[:, part])
+            part = offset[start : start + _CACHED_POINTS]
+            powers = np.empty((size, 2, len(part)))
+            powers[0], powers[1] = 1, (part.real, part.imag)
+            known = 2
+            while known < size:  # Each step doubles the powers that are known.
+                step = min(known - 1, size - known)
+                np.multiply(
+                    powers[1 : 1 + step], powers[known - 1], out=powers[known : known + step]
+                )
+                known += step
+            by_u = (self.matrix @ powers[:, 1]).reshape(size, 2, -1)
+            np.einsum("ikn,in->kn", by_u, powers[:, 0], out=sums[:, start : start + len(part)])
         return plane(*sums) + self.target
 
 

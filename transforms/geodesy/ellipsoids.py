@@ -79,7 +79,9 @@ def shift_geocentric(xyz: Floats, target: Ellipsoid) -> Floats:
     return _TO_KRASOWSKI @ xyz + _SHIFT if target == KRASOWSKI else _TO_GRS80 @ (xyz - _SHIFT)
 
 
-def change_datum(position: Geodetic, height: Floats, source: Ellipsoid, target: Ellipsoid) -> Geodetic:
+def change_datum(
+    position: Geodetic, height: Floats, source: Ellipsoid, target: Ellipsoid
+) -> Geodetic:
     """Carry a position to the other ellipsoid. `height` is the normal height, in metres."""
     if source == target:
         return position

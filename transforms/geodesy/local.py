@@ -55,7 +55,7 @@ class LocalSystem:
     def disagreement(self) -> float:
         """The worst round trip in metres, on a circle at half the system's reach."""
         circle = np.exp(2j * np.pi * np.arange(16) / 16) * 0.5 / self.outward.direction.scale
-        z = self.outward.source + circle
+        z = (self.outward.source + circle).astype(complex)
         with np.errstate(all="ignore"):
             return float(np.abs(self.inward(self.outward(z)) - z).max())
 

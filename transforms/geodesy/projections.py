@@ -45,7 +45,7 @@ class _Series:
 
 @cache
 def _series(ellipsoid: Ellipsoid) -> _Series:
-    """Krüger (1912), to the fourth power of n. The next term is under a micrometre."""
+    """Krüger (1912), to the fourth power of n. What is left out is about a micrometre."""
     n = ellipsoid.n
     return _Series(
         radius=ellipsoid.a / (1 + n) * (1 + n**2 / 4 + n**4 / 64),
@@ -107,7 +107,9 @@ class GaussKruger:
 
     def unproject(self, z: Complexes) -> Geodetic:
         series = _series(self.ellipsoid)
-        zeta = _add_sines((z - self.origin) * (1 / (self.scale * series.radius)), series.to_mercator)
+        zeta = _add_sines(
+            (z - self.origin) * (1 / (self.scale * series.radius)), series.to_mercator
+        )
         tan_xi = np.tan(zeta.real.copy())
         tan_l = np.sinh(zeta.imag.copy()) * np.sqrt(1 + tan_xi * tan_xi)
         tan_phi = tan_xi / np.sqrt(1 + tan_l * tan_l)

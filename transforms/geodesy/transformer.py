@@ -28,7 +28,9 @@ class Transformer:
     source: System
     target: System
 
-    def transform(self, x: ArrayLike, y: ArrayLike, height: ArrayLike = 0.0) -> tuple[Floats, Floats]:
+    def transform(
+        self, x: ArrayLike, y: ArrayLike, height: ArrayLike = 0.0
+    ) -> tuple[Floats, Floats]:
         """Convert X and Y at normal heights in metres. Raises `OutsideArea`, never returns NaN."""
         z = self(plane(np.atleast_1d(np.asarray(x, float)), np.asarray(y, float)), height)
         return z.real, z.imag

@@ -1,0 +1,23 @@
+"""Every route. Each app lists its pages in `urls` and its API in `api`."""
+
+from django.urls import URLPattern, URLResolver, include, path
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+import core.api.accounts
+import projects.api
+import transforms.api
+
+api: list[URLPattern | URLResolver] = [
+    path("", include(core.api.accounts.urlpatterns)),
+    path("", include(projects.api.urlpatterns)),
+    path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
+]
+
+urlpatterns = [
+    path("", include("core.urls")),
+    path("", include("projects.urls")),
+    path("projects/<id:project_id>/transformations/", include("transforms.urls")),
+    path("api/v1/", include((api, "api"))),
+]

@@ -1,0 +1,1 @@
+"""The REST API: what every app shares, and accounts."""

@@ -1,0 +1,98 @@
+"""`me/` for one's own account, and `users/` for administrators."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.urls import path
+from drf_spectacular.utils import extend_schema, inline_serializer
+from rest_framework import mixins, serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from core.api.base import ApiView, LinkSerializer
+from core.models import User
+from core.services import accounts
+from core.tables import AccountFilter
+
+
+class AccountSerializer(serializers.ModelSerializer[User]):
+    is_active = serializers.BooleanField(default=True)
+
+    class Meta:
+        model = User
+        fields = ("id", "username", *accounts.PROFILE_FIELDS, *accounts.ADMINISTERED_FIELDS)
+
+
+class ProfileSerializer(serializers.ModelSerializer[User]):
+    class Meta:
+        model = User
+        fields = AccountSerializer.Meta.fields
+        read_only_fields = ("username", *accounts.ADMINISTERED_FIELDS)
+
+
+class Me(ApiView):
+    serializer_class = ProfileSerializer
+
+    def retrieve(self, request: Request) -> Response:
+        return Response(ProfileSerializer(self.user).data)
+
+    def partial_update(self, request: Request) -> Response:
+        values = self.valid(ProfileSerializer, partial=True)
+        account = accounts.update_account(user=self.user, account=self.user, values=values)
+        return Response(ProfileSerializer(account).data)
+
+    @extend_schema(
+        request=None,
+        responses={201: inline_serializer("Token", {"token": serializers.CharField()})},
+    )
+    def issue_token(self, request: Request) -> Response:
+        """Replace your token with a new one."""
+        return Response({"token": accounts.issue_token(user=self.user)}, 201)
+
+    @extend_schema(responses={204: None})
+    def revoke_token(self, request: Request) -> Response:
+        accounts.revoke_token(user=self.user)
+        return Response(status=204)
+
+
+class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
+    """For administrators."""
+
+    queryset = User.objects.none()
+    serializer_class, filterset_class = AccountSerializer, AccountFilter
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        accounts.require_administrator(self.user)
+
+    def get_queryset(self) -> QuerySet[User]:
+        return User.objects.order_by("username")
+
+    def create(self, request: Request) -> Response:
+        account = accounts.create_account(user=self.user, values=self.valid(AccountSerializer))
+        return self.shown(account, 201)
+
+    def partial_update(self, request: Request, pk: int) -> Response:
+        account = self.get_object()
+        values = self.valid(AccountSerializer, instance=account, partial=True)
+        account = accounts.update_account(user=self.user, account=account, values=values)
+        return self.shown(account)
+
+    @extend_schema(request=None, responses=LinkSerializer)
+    @action(["post"], detail=True, url_path="password-link")
+    def password_link(self, request: Request, pk: int) -> Response:
+        """A link at which the account's owner sets a password. It works once, for three days."""
+        link = accounts.reset_password(user=self.user, account=self.get_object())
+        return Response({"url": request.build_absolute_uri(link)})
+
+
+router = SimpleRouter(use_regex_path=False)
+router.register("users", Accounts, "user")
+
+urlpatterns = [
+    path("me/", Me.as_view({"get": "retrieve", "patch": "partial_update"}), name="me"),
+    path("me/token/", Me.as_view({"post": "issue_token", "delete": "revoke_token"}), name="token"),
+    *router.urls,
+]

@@ -1,0 +1,78 @@
+"""What all API views and serializers share."""
+
+import math
+from typing import Any, cast
+
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers, viewsets
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.models import Job, User
+from core.templatetags.psip import said
+
+#: For a view that answers with a file.
+returns_file = extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+
+
+class ApiView(viewsets.GenericViewSet[Any]):
+    lookup_value_converter = "id"
+
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        return super().perform_content_negotiation(
+            request, force=True
+        )  # Files have their own type.
+
+    def valid(
+        self, serializer: type[serializers.BaseSerializer[Any]], **options: Any
+    ) -> dict[str, Any]:
+        """The request's data as that serializer validates it."""
+        reader = serializer(
+            data=self.request.data, context=self.get_serializer_context(), **options
+        )
+        reader.is_valid(raise_exception=True)
+        return dict(reader.validated_data)
+
+    def shown(self, record: Any, status: int = 200) -> Response:
+        """A record that was just written, as a GET would give it."""
+        return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, status)
+
+    def paged(self, rows: Any, serializer: type[serializers.BaseSerializer[Any]]) -> Response:
+        page = serializer(
+            self.paginate_queryset(rows), many=True, context=self.get_serializer_context()
+        )
+        return self.get_paginated_response(page.data)
+
+
+class FiniteField(serializers.FloatField):
+    def to_internal_value(self, data: Any) -> float:
+        value = super().to_internal_value(data)
+        if not math.isfinite(value):
+            self.fail("invalid")
+        return value
+
+
+@extend_schema_field(OpenApiTypes.STR)
+class MessageField(serializers.ReadOnlyField):
+    """A stored message, in the language of the request."""
+
+    def to_representation(self, value: Any) -> str:
+        return said(value)
+
+
+class JobSerializer(serializers.ModelSerializer[Job]):
+    step = MessageField()
+    errors = serializers.ListField(child=MessageField(), read_only=True)  # type: ignore[assignment]
+
+    class Meta:
+        model = Job
+        fields = ("state", "progress", "step", "errors", "attempts", "created_at", "finished_at")
+
+
+class LinkSerializer(serializers.Serializer[Any]):
+    url = serializers.URLField()

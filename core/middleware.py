@@ -1,0 +1,72 @@
+"""What every request passes through."""
+
+from collections.abc import Callable
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import translation
+from django.utils.cache import patch_vary_headers
+from django.utils.deprecation import MiddlewareMixin
+
+from core.services.files import DamagedFile
+from formats.messages import Refusal
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+
+
+def language(handle: Handler) -> Handler:
+    """Polish unless the user has switched. Office browsers are often set to English, so only
+    the API listens to Accept-Language."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        code = request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, "")
+        if request.path.startswith("/api/"):
+            code = translation.get_language_from_request(request)
+        translation.activate(code if code in dict(settings.LANGUAGES) else settings.LANGUAGE_CODE)
+        response = handle(request)
+        patch_vary_headers(response, ["Cookie"])
+        response.headers.setdefault("Content-Language", str(translation.get_language()))
+        return response
+
+    return middleware
+
+
+def content_security_policy(handle: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = handle(request)
+        # Swagger UI styles its elements inline. That page shows no user's text.
+        extra = "; style-src 'self' 'unsafe-inline'" if request.path == "/api/v1/docs/" else ""
+        response.headers.setdefault("Content-Security-Policy", _POLICY + extra)
+        response.headers.setdefault("Cache-Control", "private, no-cache")
+        return response
+
+    return middleware
+
+
+def request_size_limit(handle: Handler) -> Handler:
+    """Refuse an oversized upload by its header, before any of it is read."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        length = request.headers.get("Content-Length", "")
+        if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
+            text = translation.gettext("The upload is over the limit of 2 GB.")
+            return HttpResponse(text, "text/plain; charset=utf-8", status=413)
+        return handle(request)
+
+    return middleware
+
+
+class RefusalPage(MiddlewareMixin):
+    """Shows a refusal that no form caught, such as a damaged file behind a download link."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, Refusal):
+            return None
+        status = 500 if isinstance(error, DamagedFile) else 409
+        return render(request, "refused.html", {"reasons": error.messages}, status=status)

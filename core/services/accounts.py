@@ -1,0 +1,69 @@
+"""Accounts. Nobody sets another person's password: they get a link and choose their own."""
+
+from typing import Any
+
+from django.contrib.auth.tokens import default_token_generator
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.urls import reverse
+from django.utils.http import urlsafe_base64_encode
+from django.utils.translation import gettext as _
+from rest_framework.authtoken.models import Token
+
+from core.models import User
+from core.services.records import locked, save
+from formats.messages import Refusal, msg
+
+PROFILE_FIELDS = ("first_name", "last_name", "email", "licence")
+ADMINISTERED_FIELDS = ("is_active", "can_create_projects", "is_superuser")
+
+
+def require_administrator(user: User) -> None:
+    if not user.is_superuser:
+        raise PermissionDenied
+
+
+def new_account(values: dict[str, Any]) -> User:
+    """An account without a password. The caller has checked the right to make one."""
+    if User.objects.filter(username__iexact=values.get("username")).exists():
+        raise ValidationError({"username": _("This user name is taken.")})
+    account = User()
+    account.set_unusable_password()
+    return save(account, values)
+
+
+@transaction.atomic
+def create_account(*, user: User, values: dict[str, Any]) -> User:
+    require_administrator(user)
+    return new_account(values)
+
+
+@transaction.atomic
+def update_account(*, user: User, account: User, values: dict[str, Any]) -> User:
+    if account != user or not set(values) <= set(PROFILE_FIELDS):
+        require_administrator(user)
+    if account == user and not (values.get("is_superuser", True) and values.get("is_active", True)):
+        raise Refusal(msg("You cannot take away your own access. Ask another administrator."))
+    return save(locked(account), values)
+
+
+def password_path(account: User) -> str:
+    """Where the account's owner sets a password. It works once, for three days."""
+    key = urlsafe_base64_encode(str(account.pk).encode())
+    return reverse("set-password", args=[key, default_token_generator.make_token(account)])
+
+
+def reset_password(*, user: User, account: User) -> str:
+    require_administrator(user)
+    return password_path(account)
+
+
+@transaction.atomic
+def issue_token(*, user: User) -> str:
+    """A new API token; the previous one stops working."""
+    revoke_token(user=locked(user))
+    return str(Token.objects.create(user=user).key)
+
+
+def revoke_token(*, user: User) -> None:
+    Token.objects.filter(user=user).delete()

@@ -1,0 +1,92 @@
+"""Files are stored by SHA-256, never changed, and checked whenever they are read."""
+
+import hashlib
+import logging
+import re
+from pathlib import Path
+from typing import IO, Any
+
+from django.core.files import File
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+
+from core.models import StoredFile
+from core.storage import DurableStorage
+from formats.messages import Refusal, located, msg
+
+logger = logging.getLogger(__name__)
+
+
+class DamagedFile(Refusal):
+    """A stored file is missing, or its bytes are not those that were stored."""
+
+
+def store(content: "bytes | Path | File[Any]") -> StoredFile:
+    """The bytes reach the storage before the row exists, so a row never lacks its file."""
+    if isinstance(content, Path):
+        with content.open("rb") as handle:
+            return store(File(handle))
+    file = ContentFile(content) if isinstance(content, bytes) else content
+    stored = StoredFile(sha256=_digest(file), size=file.size)
+    if not is_intact(stored):
+        try:
+            if not isinstance(
+                default_storage, DurableStorage
+            ):  # Others rename what they would replace.
+                default_storage.delete(stored.path)
+            default_storage.save(stored.path, file)
+        except OSError as error:
+            logger.exception("Could not store %s", stored.sha256)
+            raise Refusal(
+                msg("The server could not store the file (%(reason)s).", reason=error.strerror)
+            ) from error
+    return StoredFile.objects.get_or_create(sha256=stored.sha256, defaults={"size": stored.size})[0]
+
+
+def is_intact(stored: StoredFile) -> bool:
+    if not default_storage.exists(stored.path):
+        return False
+    with default_storage.open(stored.path) as file:
+        return _digest(file) == stored.sha256
+
+
+def open_stored(stored: StoredFile) -> IO[bytes]:
+    if not is_intact(stored):
+        logger.error("Stored file %s is missing or altered", stored.sha256)
+        raise DamagedFile(
+            msg(
+                "The stored file %(digest)s is missing or altered. "
+                "Ask the administrator to restore it from a backup.",
+                digest=stored.sha256[:12],
+            )
+        )
+    return default_storage.open(stored.path)
+
+
+def read_stored(stored: StoredFile) -> bytes:
+    with open_stored(stored) as file:
+        return file.read()
+
+
+def store_upload(upload: "File[Any]", limit: int) -> tuple[str, StoredFile]:
+    """Store an uploaded file of at most `limit` bytes, and return its name with it."""
+    name = clean_name(upload.name or "")
+    if upload.size > limit:
+        raise Refusal(
+            located(msg("the file is over the limit of %(mb)s MB.", mb=limit / 1e6), name)
+        )
+    return name, store(upload)
+
+
+def clean_name(name: str) -> str:
+    """A file name without folders or characters that Windows or a header would choke on."""
+    last = re.split(r"[/\\]", name)[-1]
+    visible = "".join(c if c.isprintable() and c not in ':*?"<>|' else "_" for c in last)
+    return visible.strip(" .")[-200:] or "plik"
+
+
+def _digest(file: "File[Any]") -> str:
+    digest = hashlib.sha256()
+    for chunk in file.chunks(1 << 20):
+        digest.update(chunk)
+    return digest.hexdigest()

@@ -1,0 +1,41 @@
+"""Tags and filters available in every template."""
+
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.formats import number_format
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+from django.utils.translation import gettext
+
+from formats.messages import Message
+
+register = template.Library()
+
+
+@register.filter
+def said(message: Message | dict[str, Any] | None) -> str:
+    """A `Message`, or its stored JSON, in the user's language."""
+    if not message:
+        return ""
+    return (Message.from_json(message) if isinstance(message, dict) else message).text(gettext)
+
+
+@register.filter
+def count(value: int | str | None) -> str:
+    return "" if value in (None, "") else number_format(value or 0, 0, force_grouping=True)
+
+
+@register.simple_tag
+def badge(text: object, tone: str) -> SafeString:
+    """A status as colour and word. The tone is good, bad, warn, busy or idle."""
+    return format_html('<span class="badge {}">{}</span>', tone, text)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, url_name: str, label: str, *args: object) -> SafeString:
+    """An item of a list of links, marked if it is the present page."""
+    url = reverse(url_name, args=args)
+    current = "page" if url == context["request"].path else "false"
+    return format_html('<li><a href="{}" aria-current="{}">{}</a></li>', url, current, label)

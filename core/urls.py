@@ -1,0 +1,20 @@
+from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.views import LogoutView
+from django.urls import path
+from django.views.i18n import set_language
+
+from core.views import accounts, signing_in
+
+urlpatterns = [
+    path("login/", signing_in.Login.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("language/", login_not_required(set_language), name="set-language"),
+    path("password/<uidb64>/<token>/", signing_in.SetPassword.as_view(), name="set-password"),
+    path("account/", accounts.Profile.as_view(), name="profile"),
+    path("account/password/", signing_in.ChangePassword.as_view(), name="change-password"),
+    path("account/token/", accounts.TokenChange.as_view(), name="token"),
+    path("people/", accounts.AccountList.as_view(), name="accounts"),
+    path("people/new/", accounts.AccountCreate.as_view(), name="account-new"),
+    path("people/<id:pk>/", accounts.AccountEdit.as_view(), name="account-edit"),
+    path("people/<id:pk>/password/", accounts.PasswordLink.as_view(), name="account-password"),
+]

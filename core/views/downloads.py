@@ -1,0 +1,26 @@
+"""Files as responses. Callers pass only what they found through a `visible_to` query."""
+
+import io
+
+from django.http import FileResponse, Http404
+
+from core.models import StoredFile
+from core.services.files import clean_name, open_stored
+
+# Whatever a user uploaded, the browser gets a download and never a page that could run.
+_SAFE_TYPES = {
+    "pdf": "application/pdf",
+    "zip": "application/zip",
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+def attachment(content: StoredFile | bytes | None, name: str) -> FileResponse:
+    if content is None:
+        raise Http404
+    file = io.BytesIO(content) if isinstance(content, bytes) else open_stored(content)
+    kind = _SAFE_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
+    response = FileResponse(file, as_attachment=True, filename=clean_name(name), content_type=kind)
+    response["Content-Security-Policy"] = "default-src 'none'; sandbox"
+    return response

@@ -1,0 +1,1 @@
+"""The contract: its county, units and obręby, its members and their rights, its status."""

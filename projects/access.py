@@ -1,0 +1,49 @@
+"""A user's standing in one project. Services call `require`; pages ask the same object."""
+
+from dataclasses import dataclass
+
+from django.core.exceptions import PermissionDenied
+
+from core.models import User
+from projects.models import Contractor, Membership, Project
+from projects.roles import RIGHTS, Right
+
+
+@dataclass(frozen=True)
+class Access:
+    user: User
+    project: Project
+    #: None for an administrator who is no member, and for anyone else who has no business here.
+    membership: Membership | None
+
+    @classmethod
+    def of(cls, user: User, project: Project) -> "Access":
+        memberships = Membership.objects.filter(project=project, user=user, user__is_active=True)
+        return cls(user, project, memberships.select_related("contractor").first())
+
+    @property
+    def rights(self) -> set[Right]:
+        granted = RIGHTS[self.membership.role] if self.membership else set()
+        return granted | {Right.SET_UP} if self.user.is_superuser else granted
+
+    @property
+    def contractor(self) -> Contractor | None:
+        return self.membership.contractor if self.membership else None
+
+    def require(self, *any_of: Right) -> None:
+        if self.rights.isdisjoint(any_of):
+            raise PermissionDenied
+
+
+def require(user: User, project: Project, *any_of: Right) -> Access:
+    access = Access.of(user, project)
+    access.require(*any_of)
+    return access
+
+
+def require_own(user: User, project: Project, right: Right, contractor_id: int | None) -> Access:
+    """The right, over work that belongs to the user's own firm."""
+    access = require(user, project, right)
+    if (access.contractor.pk if access.contractor else None) != contractor_id:
+        raise PermissionDenied
+    return access

@@ -1,0 +1,75 @@
+"""The base of every API view inside a project."""
+
+from functools import cached_property
+from typing import Any, ClassVar
+
+from django.shortcuts import get_object_or_404
+from rest_framework import mixins, serializers
+from rest_framework.request import Request
+from rest_framework.reverse import reverse
+
+from core.api.base import ApiView
+from projects.access import Access
+from projects.models import Project
+from projects.roles import Right
+
+
+class ProjectApi(ApiView):
+    """Serves only `model.objects.visible_to(user)` within the project of the address."""
+
+    model: ClassVar[Any]
+    #: Any one of these allows a write. Services check again.
+    write_rights: ClassVar[tuple[Right, ...]] = ()
+
+    @cached_property
+    def project(self) -> Project:
+        return get_object_or_404(
+            Project.objects.visible_to(self.user), pk=self.kwargs["project_id"]
+        )
+
+    @cached_property
+    def access(self) -> Access:
+        return Access.of(self.user, self.project)
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        request.access = self.access  # type: ignore[attr-defined]
+        if request.method not in ("GET", "HEAD", "OPTIONS"):
+            self.access.require(*self.write_rights)
+
+    def visible(self, model: Any) -> Any:
+        if getattr(self, "swagger_fake_view", False):
+            return model.objects.none()
+        return model.objects.visible_to(self.user).filter(project=self.project)
+
+    def get_queryset(self) -> Any:
+        return self.visible(self.model)
+
+
+class ReadableApi(mixins.ListModelMixin, mixins.RetrieveModelMixin, ProjectApi):
+    """Adds the list and the single record."""
+
+
+class VisibleRecord(serializers.PrimaryKeyRelatedField[Any]):
+    """The id of a record of this project that the user may see."""
+
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("pk_field", serializers.IntegerField(min_value=1, max_value=2**62))
+        super().__init__(**options)
+
+    def get_queryset(self) -> Any:
+        records: Any = self.queryset
+        return self.context["view"].visible(records.model)
+
+
+class ProjectSerializer(serializers.ModelSerializer[Any]):
+    """For records inside a project. Uniqueness is the service's to check, under its lock."""
+
+    serializer_related_field = VisibleRecord
+
+    def get_validators(self) -> list[Any]:
+        return []
+
+    def link(self, name: str, record: Any, *more: object) -> str:
+        arguments = [record.project_id, record.pk, *more]
+        return reverse(f"api:{name}", arguments, request=self.context["request"])

@@ -1,0 +1,81 @@
+"""Units, obręby and firms."""
+
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from projects import tables
+from projects.api.base import ProjectSerializer, ReadableApi, VisibleRecord
+from projects.models import CadastralUnit, Contractor, Obreb
+from projects.roles import Right
+from projects.services import setup
+
+
+class PartApi(ReadableApi):
+    write_rights = (Right.SET_UP,)
+
+    def create(self, request: Request, **kwargs: Any) -> Response:
+        return Response(self._save(self.model(), partial=False), 201)
+
+    def partial_update(self, request: Request, **kwargs: Any) -> Response:
+        return Response(self._save(self.get_object(), partial=True))
+
+    def destroy(self, request: Request, **kwargs: Any) -> Response:
+        setup.delete_part(user=self.user, part=self.get_object())
+        return Response(status=204)
+
+    def _save(self, part: Any, *, partial: bool) -> Any:
+        values = self.valid(self.get_serializer_class(), partial=partial)
+        part = setup.save_part(user=self.user, project=self.project, part=part, values=values)
+        return self.get_serializer(part).data
+
+
+class UnitSerializer(ProjectSerializer):
+    class Meta:
+        model = CadastralUnit
+        fields = ("id", "teryt", "name")
+
+
+class Units(PartApi):
+    model, serializer_class = CadastralUnit, UnitSerializer
+
+
+class ObrebSerializer(ProjectSerializer):
+    teryt = serializers.CharField(read_only=True)
+
+    class Meta:
+        model = Obreb
+        fields = ("id", "unit", "number", "name", "teryt")
+
+
+class ObrebListSerializer(serializers.Serializer[Any]):
+    unit = VisibleRecord(queryset=CadastralUnit.objects.all())
+    text = serializers.CharField(max_length=50_000, help_text="Lines of `0001 Name`.")
+
+
+class Obreby(PartApi):
+    model, serializer_class, filterset_class = Obreb, ObrebSerializer, tables.ObrebFilter
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().select_related("unit")
+
+    @extend_schema(request=ObrebListSerializer, responses={201: ObrebSerializer(many=True)})
+    @action(["post"], detail=False, pagination_class=None, filter_backends=[])
+    def bulk(self, request: Request, **kwargs: Any) -> Response:
+        """Add a whole list, or nothing."""
+        added = setup.add_obreby(user=self.user, **self.valid(ObrebListSerializer))
+        return Response(self.get_serializer(added, many=True).data, 201)
+
+
+class ContractorSerializer(ProjectSerializer):
+    class Meta:
+        model = Contractor
+        fields = ("id", "name")
+
+
+class Contractors(PartApi):
+    model, serializer_class = Contractor, ContractorSerializer

@@ -1,0 +1,92 @@
+"""History records itself: django-auditlog logs every registered model, and this files the entry."""
+
+import json
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import Any, NamedTuple
+
+from auditlog.models import LogEntry
+from django.contrib.contenttypes.models import ContentType
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.utils import timezone
+from django.utils.formats import number_format
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core.models import User
+from projects.models import Activity, Contractor, Project
+
+
+class Change(NamedTuple):
+    field: str
+    before: str
+    after: str
+
+
+def file_entry(instance: models.Model, log_entry: LogEntry | None = None, **kwargs: Any) -> None:
+    if log_entry and (activity := activity_for(instance, log_entry)):
+        activity.save(force_insert=True)
+
+
+def activity_for(record: models.Model, entry: LogEntry) -> Activity | None:
+    project = record.pk if isinstance(record, Project) else getattr(record, "project_id", None)
+    firm = record.pk if isinstance(record, Contractor) else getattr(record, "contractor_id", None)
+    return Activity(entry=entry, project_id=project, contractor_id=firm) if project else None
+
+
+def activity_of(user: User, project: Project) -> models.QuerySet[Activity]:
+    return Activity.objects.visible_to(user).filter(project=project).select_related("entry__actor")
+
+
+def model_of(entry: LogEntry) -> type[models.Model] | None:
+    return ContentType.objects.get_for_id(entry.content_type_id).model_class()
+
+
+def subject_of(entry: LogEntry) -> str:
+    model = model_of(entry)
+    return (
+        f"{capfirst(model._meta.verbose_name)}: {entry.object_repr}" if model else entry.object_repr
+    )
+
+
+def action_of(entry: LogEntry) -> str:
+    names = {
+        LogEntry.Action.CREATE: _("Added"),
+        LogEntry.Action.UPDATE: _("Changed"),
+        LogEntry.Action.DELETE: _("Deleted"),
+        LogEntry.Action.ACCESS: _("Viewed"),
+    }
+    return names[entry.action]
+
+
+def changes_of(entry: LogEntry) -> Iterator[Change]:
+    """The entry's changes, in the words of the forms."""
+    model = model_of(entry)
+    for name, values in (entry.changes or {}).items():
+        try:
+            field: Any = model._meta.get_field(name) if model else None
+        except FieldDoesNotExist:
+            continue
+        before, after = (_in_words(field, value) for value in values)
+        if before != after:
+            yield Change(str(getattr(field, "verbose_name", name)), before, after)
+
+
+def _in_words(field: Any, value: str) -> str:
+    """The log keeps every value as a string."""
+    if value in ("None", "null"):
+        return ""
+    if isinstance(field, models.BooleanField):
+        return _("yes") if value == "True" else _("no")
+    if isinstance(field, models.DateTimeField):
+        moment = datetime.fromisoformat(value).replace(tzinfo=UTC)
+        return f"{timezone.localtime(moment):%d.%m.%Y %H:%M}"
+    if isinstance(field, models.FloatField | models.DecimalField):
+        return str(number_format(value))
+    if isinstance(field, models.JSONField):
+        data = json.loads(value)
+        items = (f"{key}: {item}" for key, item in data.items()) if isinstance(data, dict) else data
+        return "; ".join(map(str, items))
+    labels = {str(choice): str(label) for choice, label in getattr(field, "flatchoices", ())}
+    return labels.get(value, value)

@@ -1,0 +1,91 @@
+"""Who works on a project."""
+
+from typing import Self
+
+from auditlog.registry import auditlog
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+from django.utils.translation import gettext_lazy as _
+
+from core.models import User
+from projects.models.access import WorkQuerySet, memberships_of
+from projects.roles import Role
+
+
+class ContractorQuerySet(models.QuerySet["Contractor"]):
+    def visible_to(self, user: User) -> Self:
+        entitled = memberships_of(user).filter(
+            ~Q(role=Role.CONTRACTOR) | Q(contractor=OuterRef("pk")), project=OuterRef("project_id")
+        )
+        return self.all() if user.is_superuser else self.filter(Exists(entitled))
+
+
+class Contractor(models.Model):
+    """A firm. Its people share their work, and see no other firm's."""
+
+    project = models.ForeignKey("Project", models.CASCADE, related_name="contractors")
+    name = models.CharField(_("name"), max_length=200)
+
+    objects = ContractorQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("contracting firm")
+        ordering = ("name",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("project", "name"),
+                name="one_contractor_per_name",
+                violation_error_message=_("The project already has a firm of this name."),
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class MembershipQuerySet(WorkQuerySet["Membership"]):
+    def visible_to(self, user: User) -> Self:
+        return self.all() if user.is_superuser else super().visible_to(user)
+
+
+class Membership(models.Model):
+    """One role a person in a project, so that nobody can approve their own work."""
+
+    project = models.ForeignKey("Project", models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(
+        User, models.PROTECT, related_name="memberships", verbose_name=_("person")
+    )
+    role = models.CharField(_("role"), max_length=12, choices=Role)
+    contractor = models.ForeignKey(
+        Contractor, models.RESTRICT, null=True, blank=True, verbose_name=_("contracting firm")
+    )
+
+    objects = MembershipQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("member")
+        constraints = (
+            models.UniqueConstraint(
+                fields=("project", "user"),
+                name="one_role_per_person",
+                violation_error_message=_("This person is already a member."),
+            ),
+            models.CheckConstraint(
+                condition=Q(role=Role.CONTRACTOR, contractor__isnull=False)
+                | (~Q(role=Role.CONTRACTOR) & Q(contractor__isnull=True)),
+                name="only_contractors_have_firms",
+                violation_error_message=_("A contractor needs a firm; other roles have none."),
+            ),
+        )
+
+    def __str__(self) -> str:
+        return str(self.user)
+
+    def clean(self) -> None:
+        if self.project_id and self.contractor and self.contractor.project_id != self.project_id:
+            raise ValidationError({"contractor": _("Choose one of this project's firms.")})
+
+
+auditlog.register(Contractor, include_fields=["name"])
+auditlog.register(Membership, include_fields=["role", "contractor"])

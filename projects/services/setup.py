@@ -1,0 +1,111 @@
+"""Setting a project up: its particulars, boundary, units, obręby and firms."""
+
+import json
+import re
+from dataclasses import asdict
+from typing import Any, TypeVar
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.files import File
+from django.db import models, transaction
+from django.utils.translation import gettext as _
+
+from core.models import StoredFile, User
+from core.services import files, records
+from formats import boundary
+from formats.boundary import Boundary
+from formats.messages import Problems, excerpt, msg
+from projects.access import require
+from projects.models import CadastralUnit, Membership, Obreb, Project
+from projects.roles import Right, Role
+
+PROJECT_FIELDS = (
+    "name",
+    "county",
+    "teryt",
+    "contract_number",
+    "zone_1965",
+    "zone_2000",
+    "mean_height",
+)
+
+Part = TypeVar("Part", bound=models.Model)
+
+_OBREB_LINE = re.compile(r"(?:([0-9]{6}_[0-9])\.)?([0-9]{1,4})[\s;,.–-]+(\S.*)")
+
+
+def require_creator(user: User) -> None:
+    if not user.may_create_projects:
+        raise PermissionDenied
+
+
+@transaction.atomic
+def create_project(*, user: User, values: dict[str, Any]) -> Project:
+    """Its creator becomes its manager."""
+    require_creator(user)
+    project = records.save(Project(), values)
+    Membership.objects.create(project=project, user=user, role=Role.MANAGER)
+    return project
+
+
+@transaction.atomic
+def update_project(*, user: User, project: Project, values: dict[str, Any]) -> Project:
+    require(user, project, Right.SET_UP)
+    return records.save(records.locked(project), values)
+
+
+def set_boundary(*, user: User, project: Project, upload: "File[Any] | None") -> Project:
+    """Replace the county's outline, or with None remove it. Earlier runs keep theirs."""
+    require(user, project, Right.SET_UP)
+    values: dict[str, Any] = {"boundary_name": "", "boundary_file": None, "outline": None}
+    if upload is not None:
+        name, original = files.store_upload(upload, boundary.MAX_BYTES)
+        systems = [project.system_2000, project.system_1965, "1992"]
+        read = boundary.read_boundary(files.read_stored(original), name, systems)
+        outline = files.store(json.dumps(asdict(read)).encode())
+        values = {"boundary_name": name, "boundary_file": original, "outline": outline}
+    return update_project(user=user, project=project, values=values)
+
+
+def load_outline(outline: StoredFile | None) -> Boundary | None:
+    return Boundary(**json.loads(files.read_stored(outline))) if outline else None
+
+
+@transaction.atomic
+def save_part(*, user: User, project: Project, part: Part, values: dict[str, Any]) -> Part:
+    """Add or change a unit, an obręb or a firm."""
+    require(user, project, Right.SET_UP)
+    records.locked(project)
+    return records.save(part, {**values, "project": project})
+
+
+@transaction.atomic
+def delete_part(*, user: User, part: Any) -> None:
+    require(user, part.project, Right.SET_UP)
+    records.delete(part)
+
+
+@transaction.atomic
+def add_obreby(*, user: User, unit: CadastralUnit, text: str) -> list[Obreb]:
+    """Add a pasted list of `0001 Name` lines: all of them, or none."""
+    require(user, unit.project, Right.SET_UP)
+    records.locked(unit.project)
+    problems = Problems(_("List"))
+    added = []
+    for line, entry in enumerate(text.splitlines(), 1):
+        if not entry.strip():
+            continue
+        match = _OBREB_LINE.fullmatch(entry.strip())
+        if not match:
+            cause = msg("expected a number and a name, not “%(text)s”.", text=excerpt(entry))
+            problems.add(line, cause)
+        elif match[1] and match[1] != unit.teryt:
+            problems.add(line, msg("this obręb belongs to the unit %(unit)s.", unit=match[1]))
+        else:
+            obreb = Obreb(project=unit.project, unit=unit, number=match[2].zfill(4), name=match[3])
+            try:
+                added.append(records.save(obreb))
+            except ValidationError as error:
+                problems.add(line, msg("%(text)s", text=" ".join(error.messages)))
+    problems.refuse_if_any()
+    return added

@@ -1,0 +1,95 @@
+import django_filters
+import django_tables2 as tables
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from core.tables import MomentColumn, SearchFilter, TextColumn
+from projects import history
+from projects.models import Activity, Project
+from projects.roles import Role
+
+
+class EditColumn(tables.Column):
+    """A link to the record's form. Pages leave it out for those who may not edit."""
+
+    def __init__(self, url_name: str) -> None:
+        super().__init__(
+            _("Actions"),
+            "pk",
+            orderable=False,
+            exclude_from_export=True,
+            linkify=lambda record: reverse(url_name, args=[record.project_id, record.pk]),
+        )
+
+    def render(self) -> str:
+        return str(_("Edit"))
+
+
+class ProjectFilter(SearchFilter):
+    search_fields = ["name", "county", "teryt", "contract_number"]
+
+
+class ProjectTable(tables.Table):
+    name = TextColumn(_("Project"), "name", linkify=True)
+    county = TextColumn(_("County"), "county")
+    teryt = tables.Column("TERYT")
+    contract_number = tables.Column(_("Contract"))
+    role = tables.Column(_("My role"), empty_values=())
+
+    def render_role(self, value: str | None, record: Project) -> str:
+        return str(Role(value).label if value else _("Administrator"))
+
+
+class ObrebFilter(SearchFilter):
+    search_fields = ["name", "number", "unit__name", "unit__teryt"]
+
+
+class ObrebTable(tables.Table):
+    teryt = tables.Column(_("Identifier"), order_by=("unit__teryt", "number"))
+    name = TextColumn(_("Obręb"), "name")
+    unit = TextColumn(_("Cadastral unit"), "unit__name")
+    edit = EditColumn("obreb-edit")
+
+
+class MemberFilter(SearchFilter):
+    search_fields = ["user__username", "user__first_name", "user__last_name", "contractor__name"]
+
+    role = django_filters.ChoiceFilter(label=_("Role"), choices=Role.choices, empty_label=_("All"))
+
+
+class MemberTable(tables.Table):
+    user = TextColumn(_("Person"), "user", order_by=("user__last_name", "user__first_name"))
+    username = tables.Column(_("User name"), "user__username")
+    role = tables.Column(_("Role"))
+    contractor = TextColumn(_("Contracting firm"), "contractor__name")
+    licence = tables.Column(_("Licence"), "user__licence")
+    edit = EditColumn("member-edit")
+
+
+class ActivityFilter(SearchFilter):
+    search_fields = ["entry__object_repr", "entry__actor__first_name", "entry__actor__last_name"]
+
+
+class ActivityTable(tables.Table):
+    when = MomentColumn(verbose_name=_("When"), accessor="entry__timestamp", order_by="entry_id")
+    who = TextColumn(_("Who"), "entry__actor", order_by=("entry__actor__last_name",))
+    action = tables.Column(_("Action"), "entry", order_by="entry__action")
+    subject = tables.Column(_("What"), "entry", orderable=False)
+    changes = tables.Column(_("Changes"), "entry", orderable=False)
+
+    def render_action(self, record: Activity) -> str:
+        return history.action_of(record.entry)
+
+    def render_subject(self, record: Activity) -> str:
+        return history.subject_of(record.entry)
+
+    def render_changes(self, record: Activity) -> str:
+        return render_to_string(
+            "projects/changes.html", {"changes": history.changes_of(record.entry)}
+        )
+
+    def value_changes(self, record: Activity) -> str:
+        return "; ".join(
+            "{}: {} → {}".format(*change) for change in history.changes_of(record.entry)
+        )

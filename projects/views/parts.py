@@ -1,0 +1,92 @@
+"""Units, obręby and firms."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, QuerySet
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from projects import forms, tables
+from projects.models import CadastralUnit, Obreb
+from projects.roles import Right
+from projects.services import setup
+from projects.views.base import ProjectFormPage, ProjectTablePage
+
+
+class ObrebList(ProjectTablePage):
+    title = _("Units and obręby")
+    section = "obreby"
+    template_name = "projects/obreby.html"
+    table_class, filter_class, export_name = tables.ObrebTable, tables.ObrebFilter, "obreby"
+    edit_right = Right.SET_UP
+    empty = _("There are no obręby yet. The manager adds a cadastral unit, then pastes its obręby.")
+
+    def get_queryset(self) -> QuerySet[Obreb]:
+        obreby: QuerySet[Obreb] = self.visible(Obreb).select_related("unit")
+        return obreby
+
+    @cached_property
+    def units(self) -> list[CadastralUnit]:
+        return list(self.visible(CadastralUnit).annotate(size=Count("obreby")).order_by("teryt"))
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        if not self.may(Right.SET_UP):
+            return []
+        paste = [(_("Add obręby"), self.url("obreby-add"))] if self.units else []
+        return [*paste, (_("Add a unit"), self.url("unit-new"))]
+
+
+class ObrebPaste(ProjectFormPage):
+    title = _("Add obręby")
+    section = "obreby"
+    rights = (Right.SET_UP,)
+    form_class = forms.ObrebListForm
+
+    def perform(self, form: forms.ObrebListForm) -> None:
+        setup.add_obreby(user=self.user, **form.cleaned_data)
+
+
+class PartForm(ProjectFormPage):
+    """Adds a part of the set-up or, when the address has an id, changes or deletes one."""
+
+    rights = (Right.SET_UP,)
+    form_class: Any
+
+    @cached_property
+    def record(self) -> Any:
+        model = self.form_class._meta.model
+        return self.find(model) if "pk" in self.kwargs else model(project=self.project)
+
+    @property
+    def deletable(self) -> bool:
+        return "pk" in self.kwargs
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "instance": self.record}
+
+    def perform(self, form: Any) -> None:
+        setup.save_part(
+            user=self.user, project=self.project, part=self.record, values=form.cleaned_data
+        )
+
+    def delete_record(self) -> None:
+        setup.delete_part(user=self.user, part=self.record)
+
+
+class UnitEdit(PartForm):
+    title = _("Cadastral unit")
+    section = "obreby"
+    form_class = forms.UnitForm
+
+
+class ObrebEdit(PartForm):
+    title = _("Obręb")
+    section = "obreby"
+    form_class = forms.ObrebForm
+
+
+class ContractorEdit(PartForm):
+    title = _("Contracting firm")
+    section = "members"
+    form_class = forms.ContractorForm

@@ -1,0 +1,145 @@
+"""The list of projects, and a project's status, settings and history."""
+
+from typing import Any
+
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.http import FileResponse, HttpRequest, HttpResponseBase
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.generic import TemplateView
+from django_stubs_ext import StrOrPromise
+
+from core.polish import alphabetical
+from core.views.base import Action, ServiceForm, TablePage
+from core.views.downloads import attachment
+from projects import forms, history, registry, tables
+from projects.models import Activity, Membership, Project
+from projects.outline import outline_drawing
+from projects.roles import Right, Role
+from projects.services import setup
+from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
+
+
+class ProjectList(TablePage):
+    title = _("Projects")
+    table_class, filter_class, export_name = tables.ProjectTable, tables.ProjectFilter, "projekty"
+
+    @property
+    def empty(self) -> StrOrPromise:  # type: ignore[override]
+        if self.user.may_create_projects:
+            return _("Create the first project, then add its members.")
+        return _("You are not a member of any project yet. Ask its manager to add you.")
+
+    def get_queryset(self) -> QuerySet[Project]:
+        role = Membership.objects.filter(project=OuterRef("pk"), user=self.user).values("role")
+        projects = Project.objects.visible_to(self.user).annotate(role=Subquery(role))
+        return projects.order_by(alphabetical("name"), "pk")
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        return [(_("New project"), reverse("project-new"))] if self.user.may_create_projects else []
+
+
+class ProjectCreate(ServiceForm):
+    title = _("New project")
+    lead = _("You will be its manager.")
+    form_class = forms.ProjectForm
+    submit = _("Create project")
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        setup.require_creator(self.user)
+        return super().dispatch(request, *args, **kwargs)
+
+    def perform(self, form: forms.ProjectForm) -> str:
+        return setup.create_project(user=self.user, values=form.cleaned_data).get_absolute_url()
+
+    def back(self) -> str:
+        return reverse("home")
+
+
+class Status(ProjectPage, TemplateView):
+    template_name = "projects/status.html"
+
+    def get_title(self) -> str:
+        return self.project.name
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        recent = [
+            (row.entry, history.action_of(row.entry), history.subject_of(row.entry))
+            for row in history.activity_of(self.user, self.project)[:6]
+        ]
+        return super().get_context_data(
+            panels=registry.status(self.access),
+            recent=recent,
+            outline=outline_drawing(self.project),
+            obreby=self.project.obreby.count(),
+            steps=self._set_up_steps() if self.may(Right.SET_UP) else [],
+        )
+
+    def _set_up_steps(self) -> list[tuple[StrOrPromise, str]]:
+        project = self.project
+        roles = set(project.memberships.values_list("role", flat=True))
+        steps = (
+            (project.obreby.exists(), _("Add the cadastral units and obręby"), "obreby"),
+            (
+                project.outline_id,
+                _("Upload the county boundary, for the reports' sketches"),
+                "boundary",
+            ),
+            (
+                Role.GEODETA in roles,
+                _("Add the Geodeta Powiatowy and the county's staff"),
+                "members",
+            ),
+            (Role.CONTRACTOR in roles, _("Add the contracting firm and its people"), "members"),
+        )
+        return [(label, self.url(name)) for done, label, name in steps if not done]
+
+
+class ProjectEdit(ProjectPage, ServiceForm):
+    title = _("Project settings")
+    lead = _(
+        "Changes apply to new work. Finished runs and documents keep what they were made with."
+    )
+    rights = (Right.SET_UP,)
+    form_class = forms.ProjectForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
+
+    def perform(self, form: forms.ProjectForm) -> None:
+        setup.update_project(user=self.user, project=self.project, values=form.cleaned_data)
+
+
+class BoundaryUpload(ProjectFormPage):
+    title = _("County boundary")
+    lead = _("Reports draw their sketch of points on this outline.")
+    template_name = "projects/boundary.html"
+    rights = (Right.SET_UP,)
+    form_class = forms.BoundaryForm
+    submit = _("Upload")
+
+    def perform(self, form: forms.BoundaryForm) -> None:
+        setup.set_boundary(user=self.user, project=self.project, upload=form.cleaned_data["file"])
+
+
+class BoundaryRemove(ProjectPage, Action):
+    rights = (Right.SET_UP,)
+    done = _("Deleted.")
+
+    def perform(self) -> None:
+        setup.set_boundary(user=self.user, project=self.project, upload=None)
+
+
+class BoundaryDownload(ProjectPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
+        return attachment(self.project.boundary_file, self.project.boundary_name)
+
+
+class History(ProjectTablePage):
+    title = _("History")
+    section = "history"
+    table_class, filter_class, export_name = tables.ActivityTable, tables.ActivityFilter, "historia"
+    empty = _("Every change in the project will be listed here.")
+
+    def get_queryset(self) -> QuerySet[Activity]:
+        return history.activity_of(self.user, self.project)

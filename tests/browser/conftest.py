@@ -1,0 +1,59 @@
+import shutil
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if not path:
+        pytest.skip("Chromium is not installed")
+    expect.set_options(timeout=120_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def sign_in(chromium, demo):
+    """Opens the demo's project as a role. A script error or an outside request fails the test."""
+    faults, contexts = [], []
+
+    def sign_in(role):
+        contexts.append(chromium.new_context(base_url=demo.url))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on(
+            "request",
+            lambda request: (
+                request.url.startswith((demo.url, "data:", "blob:")) or faults.append(request.url)
+            ),
+        )
+        page.on("dialog", lambda dialog: dialog.accept())
+        page.goto("/")
+        page.get_by_label("Nazwa użytkownika").fill(role)
+        page.get_by_label("Hasło").fill(demo.account(role)["password"])
+        page.get_by_role("button", name="Zaloguj się").click()
+        page.goto("/projects/1/")
+        return page
+
+    yield sign_in
+    for context in contexts:
+        context.close()
+    assert faults == []
+
+
+@pytest.fixture
+def accessible():
+    def check(page):
+        options = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
+        violations = Axe().run(page, options=options).response["violations"]
+        assert [(page.url, found["id"], found["nodes"][0]["html"]) for found in violations] == []
+
+    return check

@@ -1,0 +1,75 @@
+import os
+import re
+import signal
+import socket
+import subprocess
+
+import pytest
+
+from tests.servers import PSIP, Server, environment, free_port, wait_for
+
+
+def alive(pid):
+    state = subprocess.run(
+        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True
+    ).stdout
+    return bool(state.strip()) and not state.strip().startswith("Z")
+
+
+def test_the_demo_prints_its_logins_and_serves_each_role(demo):
+    for role in ("manager", "staff", "geodeta", "contractor", "outsider"):
+        assert demo.account(role)["password"] in demo.output
+        assert demo.api(role, "projects/")["count"] == (role != "outsider")
+    runs = demo.api("staff", "projects/1/transformations/")["results"]
+    assert [run["status"] for run in runs[-2:]] == ["passed", "failed"]
+
+
+def test_a_job_survives_the_death_of_its_process(demo):
+    path = "projects/1/transformations/{}/".format(
+        demo.api("contractor", "projects/1/transformations/2/rerun/", {})["id"]
+    )
+    wait_for(lambda: demo.api("contractor", path)["job"]["state"] == "running", "the job to start")
+    (pid,) = (pid for pid, command in demo.descendants().items() if "run_job" in command)
+    os.kill(pid, signal.SIGKILL)
+    run = wait_for(
+        lambda: (run := demo.api("contractor", path))["status"] != "working" and run,
+        "the job to end",
+    )
+    assert (run["status"], run["job"]["attempts"]) == ("passed", 2)
+
+
+def test_serve_offers_an_administrator_and_ctrl_c_stops_everything(tmp_path):
+    with environment(tmp_path) as variables:
+        with Server("serve", variables) as server:
+            assert re.search(rf"“admin” at {server.url}/password/\S+", server.output)
+            children = server.descendants()
+            assert len(children) >= 3
+            assert server.stop() == 0
+        wait_for(lambda: not any(map(alive, children)), "the processes to end", 20)
+        with pytest.raises(ConnectionRefusedError):
+            socket.create_connection(("127.0.0.1", server.port))
+        assert not (tmp_path / "demo").exists()
+
+        database = variables.get("DATABASE_URL", f"sqlite:///{tmp_path}/psip.sqlite3")
+        command = [*PSIP, "demo", "--port", str(free_port())]
+        mixed = subprocess.run(
+            command,
+            env=variables | {"DATABASE_URL": database},
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+        assert (mixed.returncode, "cannot share a database" in mixed.stderr) == (2, True)
+
+
+def test_a_busy_port_is_named(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken, environment(tmp_path) as variables:
+        port = str(taken.getsockname()[1])
+        refused = subprocess.run(
+            [*PSIP, "demo", "--port", port],
+            env=variables,
+            capture_output=True,
+            text=True,
+            timeout=120,
+        )
+    assert (refused.returncode, f"127.0.0.1:{port}" in refused.stderr) == (2, True)

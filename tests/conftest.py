@@ -1,0 +1,33 @@
+from pathlib import Path
+
+import pytest
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+pytest_plugins = ["tests.world", "tests.servers"]
+
+SHARED = Path(__file__).resolve().parent.parent.parent / "shared"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not (SHARED / "geodesy").is_dir():
+        pytest.skip(
+            "the reference files belong to others and are not beside this checkout (../shared)"
+        )
+    return SHARED
+
+
+@pytest.fixture(autouse=True)
+def english():
+    with translation.override("en"):
+        yield

@@ -1,0 +1,75 @@
+import re
+
+from django.test import Client
+
+from core.models import User
+
+PASSWORD = "zmyślone-hasło-7"
+
+
+def test_a_new_person_sets_their_own_password_through_a_link_that_works_once(world):
+    page = world.browser("admin").post(
+        "/people/new/", {"username": "nowa", "is_active": "on"}, follow=True
+    )
+    link = re.search(r"/password/[\w/-]+", page.text)[0]
+    client = Client()
+    client.post(client.get(link).url, {"new_password1": PASSWORD, "new_password2": PASSWORD})
+    assert client.post("/login/", {"username": "nowa", "password": PASSWORD}).url == "/"
+    assert "został już użyty" in Client().get(link, follow=True).text
+
+
+def test_user_names_differ_by_more_than_case(world):
+    assert (
+        "is taken"
+        in world.api("admin").post("/api/v1/users/", {"username": "STAFF"}).json()["username"][0]
+    )
+
+
+def test_nobody_promotes_themselves(world):
+    answer = (
+        world.api("staff").patch("/api/v1/me/", {"licence": "nr 1", "is_superuser": True}).json()
+    )
+    assert (answer["licence"], answer["is_superuser"]) == ("nr 1", False)
+
+
+def test_an_administrator_cannot_lock_themselves_out(world):
+    assert (
+        world.api("admin")
+        .patch(f"/api/v1/users/{world.admin.pk}/", {"is_active": False})
+        .status_code
+        == 400
+    )
+
+
+def test_a_switched_off_account_loses_its_session_and_token(world):
+    browser, api = world.browser("staff"), world.api("staff")
+    world.api("admin").patch(f"/api/v1/users/{world.staff.pk}/", {"is_active": False})
+    assert (browser.get("/").status_code, api.get("/api/v1/me/").status_code) == (302, 401)
+
+
+def test_a_new_token_replaces_the_old(world):
+    api = world.api("staff")
+    token = api.post("/api/v1/me/token/").json()["token"]
+    assert api.get("/api/v1/me/").status_code == 401
+    assert (
+        Client().get("/api/v1/me/", headers={"Authorization": f"Token {token}"}).json()["username"]
+        == "staff"
+    )
+
+
+def test_guessing_passwords_is_stopped(db):
+    User.objects.create_user("ktos", password=PASSWORD)
+    for _ in range(10):
+        Client().post("/login/", {"username": "ktos", "password": "wrong"})
+    assert Client().post("/login/", {"username": "ktos", "password": PASSWORD}).status_code == 429
+
+
+def test_pages_are_polish_until_switched(db):
+    client = Client(headers={"Accept-Language": "en"})
+    assert "Zaloguj się" in client.get("/login/").text
+    client.post("/language/", {"language": "en"})
+    assert "Sign in" in client.get("/login/").text
+
+
+def test_an_oversized_request_is_refused_unread(world):
+    assert world.browser("staff").post("/account/", CONTENT_LENGTH="3000000000").status_code == 413

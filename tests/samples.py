@@ -1,0 +1,33 @@
+"""Made-up inputs that several tests share."""
+
+import json
+import shutil
+import subprocess
+
+import pytest
+
+PARLOK = """ZMYŚLONY = nazwa układu
+1 = strefa
+1 = stopień
+5401000.0 4753000.0 : środek w 1965
+50000.0 50000.0 : środek lokalny
+0.5E-04 = skala
+0.0 0.0 = (a0, b0)
+16000.0 12000.0
+0.5E-04 = skala
+0.0 0.0
+16000.0 -12000.0
+"""
+
+RING = [[22.4, 49.85], [23.0, 49.85], [23.0, 50.2], [22.4, 50.2], [22.4, 49.85]]
+BOUNDARY = json.dumps({"type": "Polygon", "coordinates": [RING]})
+
+
+def pdf_text(pdf):
+    """The PDF's words, with single spaces between them."""
+    if not shutil.which("pdftotext"):
+        pytest.skip("pdftotext (poppler-utils) is not installed")
+    text = subprocess.run(
+        ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
+    ).stdout
+    return " ".join(text.decode().split())

@@ -1,0 +1,120 @@
+"""A project with a person in every role, a rival contractor and an outsider."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import pytest
+from django.core.files.base import ContentFile
+from django.test import Client
+from rest_framework.authtoken.models import Token
+from rest_framework.test import APIClient
+
+from config.demo.network import made_up_network
+from core.models import Job, User
+from core.services import jobs
+from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
+from transforms.services import runs
+
+PROJECT = {
+    "name": "Projekt testowy",
+    "county": "jarosławski",
+    "teryt": "1804",
+    "zone_1965": 1,
+    "zone_2000": 8,
+    "mean_height": 200,
+}
+MEMBERS = ("manager", "staff", "geodeta", "contractor", "colleague", "rival")
+
+
+@cache
+def network():
+    return made_up_network(others=60)
+
+
+def upload(name, content):
+    return ContentFile(content.encode() if isinstance(content, str) else content, name)
+
+
+def work():
+    """Do what a worker would."""
+    while job := Job.objects.filter(state=Job.State.QUEUED).first():
+        jobs.run(job.pk)
+
+
+@dataclass
+class World:
+    project: Project
+    users: dict
+    firm: Contractor
+    unit: CadastralUnit
+    obreb: Obreb
+
+    def __getattr__(self, role):
+        return self.users[role]
+
+    def browser(self, role):
+        client = Client()
+        client.cookies["django_language"] = "en"
+        if role != "stranger":
+            client.force_login(self.users[role], "django.contrib.auth.backends.ModelBackend")
+        return client
+
+    def api(self, role):
+        client = APIClient(headers={"Accept-Language": "en"})
+        client.default_format = "json"
+        if role != "stranger":
+            token = Token.objects.get_or_create(user=self.users[role])[0]
+            client.credentials(HTTP_AUTHORIZATION=f"Token {token.key}")
+        return client
+
+    def page(self, path=""):
+        return f"/projects/{self.project.pk}/{path}"
+
+    def route(self, path=""):
+        return f"/api/v1{self.page(path)}"
+
+    def draft(self, role="contractor", title="Osnowa", **texts):
+        texts = {
+            "points": network().points,
+            "fit": network().fit,
+            "control": network().control,
+        } | texts
+        return runs.create_draft(
+            user=self.users[role],
+            project=self.project,
+            values={"title": title, "persons": [{"name": "Osoba testowa", "licence": "nr 00000"}]},
+            uploads={name: upload(f"{name}.txt", text) for name, text in texts.items()},
+        )
+
+    def run(self, role="contractor", **options):
+        run = runs.start(user=self.users[role], run=self.draft(role, **options))
+        work()
+        return type(run).objects.get(pk=run.pk)
+
+
+def build_world():
+    project = Project.objects.create(**PROJECT)
+    users = {
+        name: User.objects.create_user(name, first_name=name.title())
+        for name in (*MEMBERS, "outsider")
+    }
+    users["admin"] = User.objects.create_superuser("admin")
+    firm, other = (
+        Contractor.objects.create(project=project, name=name) for name in ("Firma A", "Firma B")
+    )
+    firms = {"contractor": firm, "colleague": firm, "rival": other}
+    for name in MEMBERS:
+        role = "contractor" if name in firms else name
+        Membership.objects.create(
+            project=project, user=users[name], role=role, contractor=firms.get(name)
+        )
+    elsewhere = Project.objects.create(**PROJECT | {"name": "Inny projekt"})
+    Membership.objects.create(project=elsewhere, user=users["outsider"], role="manager")
+    unit = CadastralUnit.objects.create(project=project, teryt="180404_2", name="Jarosław")
+    obreb = Obreb.objects.create(project=project, unit=unit, number="0001", name="Koniaczów")
+    return World(project, users, firm, unit, obreb)
+
+
+@pytest.fixture
+def world(db):
+    return build_world()

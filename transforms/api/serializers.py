@@ -1,0 +1,120 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from core.api.base import FiniteField, JobSerializer, MessageField
+from projects.api.base import ProjectSerializer
+from transforms.downloads import NAMES
+from transforms.models import InputFile, Residual, Status, Transformation
+from transforms.services.runs import READ_OPTIONS, SETTINGS
+
+
+class ResponsibleSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=200)
+    licence = serializers.CharField(max_length=200)
+
+
+class ReadOptionsSerializer(serializers.ModelSerializer[InputFile]):
+    class Meta:
+        model = InputFile
+        fields: tuple[str, ...] = READ_OPTIONS
+
+
+class InputSerializer(ReadOptionsSerializer):
+    sha256 = serializers.CharField(source="file_id")
+
+    class Meta(ReadOptionsSerializer.Meta):
+        fields = ("role", "name", "sha256", *READ_OPTIONS)
+
+
+class ReadFileSerializer(serializers.Serializer[Any]):
+    description = serializers.ListField(child=MessageField())
+    rows = serializers.ListField(child=serializers.DictField())
+
+
+class PreviewSerializer(serializers.Serializer[Any]):
+    files = serializers.DictField(child=ReadFileSerializer())
+    counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
+    warnings = serializers.ListField(child=MessageField())
+    errors = serializers.ListField(child=MessageField())  # type: ignore[assignment]
+
+
+class TransformationSerializer(ProjectSerializer):
+    status = serializers.ChoiceField(Status.choices)
+    persons = ResponsibleSerializer(many=True)
+    inputs = InputSerializer(many=True)
+    preview = PreviewSerializer(allow_null=True)
+    job = JobSerializer(allow_null=True)
+    summary = serializers.SerializerMethodField(help_text="As `summary.json` of `psip transform`.")
+    files = serializers.SerializerMethodField(help_text="URLs; `archive` is Annex 5's ZIP.")
+
+    class Meta:
+        model = Transformation
+        fields = (
+            *("id", *SETTINGS, "persons", "exclusions", "contractor", "parent", "started_at"),
+            *("status", "passed", "inputs", "preview", "job", "summary", "files"),
+        )
+
+    def get_summary(self, run: Transformation) -> dict[str, Any] | None:
+        if run.summary is None:
+            return None
+        return {
+            **run.summary,
+            "warnings": list(map(MessageField().to_representation, run.summary["warnings"])),
+        }
+
+    def get_files(self, run: Transformation) -> dict[str, str]:
+        return {what: self.link("transformation-file", run, what) for what in NAMES if run.summary}
+
+
+class DraftSerializer(ProjectSerializer):
+    """Systems and height default to the project's."""
+
+    points = serializers.FileField(allow_empty_file=True)
+    fit = serializers.FileField(allow_empty_file=True)
+    control = serializers.FileField(allow_empty_file=True, required=False, allow_null=True)
+    parlok = serializers.FileField(allow_empty_file=True, required=False)
+    height = FiniteField(required=False)
+    persons = serializers.JSONField(
+        required=False,
+        help_text='`[{"name": …, "licence": …}]`. Default: the caller, from their account.',
+    )
+
+    class Meta:
+        model = Transformation
+        fields: tuple[str, ...] = (*SETTINGS, "persons", *InputFile.Role.values)
+        extra_kwargs = {"source": {"required": False}, "target": {"required": False}}
+
+    def validate_persons(self, value: Any) -> list[dict[str, str]]:
+        persons = serializers.ListField(child=ResponsibleSerializer(), min_length=1, max_length=10)
+        return [dict(person) for person in persons.run_validation(value)]
+
+
+class NewTransformationSerializer(DraftSerializer):
+    draft = serializers.BooleanField(
+        default=False, help_text="Stop at the preview; `start/` goes on."
+    )
+
+    class Meta(DraftSerializer.Meta):
+        fields = (*DraftSerializer.Meta.fields, "draft")
+
+
+class RerunSerializer(serializers.Serializer[Any]):
+    exclude = serializers.DictField(
+        child=serializers.CharField(max_length=300),
+        required=False,
+        help_text="Point number: reason.",
+    )
+
+
+class ResidualSerializer(serializers.ModelSerializer[Residual]):
+    class Meta:
+        model = Residual
+        fields = ("number", "kind", "x", "y", "dx", "dy", "d", "vx", "vy")
+
+
+class ListedPointSerializer(serializers.Serializer[Any]):
+    number = serializers.CharField()
+    source_x, source_y = serializers.FloatField(), serializers.FloatField()
+    x, y = serializers.FloatField(), serializers.FloatField()
+    vx, vy = serializers.FloatField(), serializers.FloatField()

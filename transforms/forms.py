@@ -1,0 +1,118 @@
+from typing import Any
+
+from django import forms
+from django.core.files import File
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import Grouped, NumberField
+from projects.forms import ProjectScoped
+from transforms.models import InputFile, Transformation
+from transforms.services.runs import READ_OPTIONS, SETTINGS
+
+_PERSONS = (("person", "licence"), ("second_person", "second_licence"))
+
+
+def _upload(role: InputFile.Role, help_text: Any, *, required: bool) -> forms.FileField:
+    # An empty file is let through so that the reader, like the command line, names it.
+    return forms.FileField(
+        label=role.label, help_text=help_text, required=required, allow_empty_file=True
+    )
+
+
+class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]):
+    groups = (
+        (
+            _("Task"),
+            ("title", "source", "target", "parlok", "point_class", "skip_stage_two", "height"),
+        ),
+        (_("Point lists"), ("points", "fit", "control", "drop_control", "fit_system")),
+        (_("Responsible persons"), (*_PERSONS[0], *_PERSONS[1])),
+    )
+
+    parlok = _upload(InputFile.Role.PARLOK, _("Only for a local system."), required=False)
+    points = _upload(
+        InputFile.Role.POINTS,
+        _("Xy65: fit, control and other points together, as “nr X Y [H]”. Text or a spreadsheet."),
+        required=True,
+    )
+    fit = _upload(
+        InputFile.Role.FIT, _("xy2: at least 4, surrounding all other points."), required=True
+    )
+    control = _upload(InputFile.Role.CONTROL, _("xyk: for the independent check."), required=False)
+    drop_control = forms.BooleanField(label=_("Remove the control points"), required=False)
+    person = forms.CharField(label=_("Full name"), max_length=200)
+    licence = forms.CharField(label=_("Licence or experience"), max_length=200)
+    second_person = forms.CharField(label=_("Second person"), max_length=200, required=False)
+    second_licence = forms.CharField(
+        label=_("Their licence or experience"), max_length=200, required=False
+    )
+
+    class Meta:
+        model = Transformation
+        fields = SETTINGS
+        field_classes = {"height": NumberField}
+        widgets = {"point_class": forms.RadioSelect}
+        help_texts = {
+            "height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
+            "skip_stage_two": _("For detail points only."),
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        run, project, user = self.instance, self.access.project, self.access.user
+        kept = {file.role: file.name for file in run.inputs.all()} if run.pk else {}
+        for role, name in kept.items():
+            self.fields[role].required = False
+            self.fields[role].help_text = _("Leave empty to keep %(name)s.") % {"name": name}
+        if InputFile.Role.CONTROL not in kept:
+            del self.fields["drop_control"]
+        persons = run.persons or [{"name": user.get_full_name(), "licence": user.licence}]
+        for (name, licence), person in zip(_PERSONS, persons, strict=False):
+            self.initial.update({name: person["name"], licence: person["licence"]})
+        if not run.pk:
+            self.initial.update(
+                source=project.system_1965, target=project.system_2000, height=project.mean_height
+            )
+
+    def clean(self) -> None:
+        super().clean()
+        if self.cleaned_data.get("second_person") and not self.cleaned_data.get("second_licence"):
+            self.add_error("second_licence", _("The report must state it for each person."))
+
+    def values(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        persons = [
+            {"name": data[name], "licence": data[licence]}
+            for name, licence in _PERSONS
+            if data[name]
+        ]
+        further = self.instance.persons[len(_PERSONS) :]  # Given through the API.
+        return {**{name: data[name] for name in SETTINGS}, "persons": persons + further}
+
+    def uploads(self) -> "dict[str, File[Any] | None]":
+        data = self.cleaned_data
+        dropped = {InputFile.Role.CONTROL.value: None} if data.get("drop_control") else {}
+        return dropped | {
+            role: data[role] for role in InputFile.Role.values if data[role] is not None
+        }
+
+
+class ReadOptionsForm(forms.ModelForm[InputFile]):
+    class Meta:
+        model = InputFile
+        fields = READ_OPTIONS
+
+
+class ExclusionForm(ProjectScoped, forms.Form):
+    numbers = forms.CharField(
+        label=_("Fit points to exclude"),
+        max_length=2000,
+        help_text=_("Their numbers, separated by semicolons."),
+    )
+    reason = forms.CharField(
+        label=_("Reason"), max_length=300, help_text=_("The report states it.")
+    )
+
+    def exclusions(self) -> dict[str, str]:
+        numbers = (number.strip() for number in self.cleaned_data["numbers"].split(";"))
+        return {number: self.cleaned_data["reason"] for number in numbers if number}

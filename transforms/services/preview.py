@@ -1,0 +1,80 @@
+"""How a draft's files were understood, and whether it can run."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from formats.messages import Message, Refusal, msg
+from formats.points import PointList
+from transforms.annex5.compute import run_stage_one, warnings_of
+from transforms.geodesy.systems import System
+from transforms.models import Transformation
+from transforms.services.inputs import Loaded, build_task, load
+
+_FIRST_ROWS = 4
+
+
+def build_preview(run: Transformation) -> dict[str, Any]:
+    """`files` by role, the `errors` that stop the run, its `warnings`, and `counts` if it is ready."""
+    files: dict[str, dict[str, Any]] = {}
+    loaded: dict[str, Loaded] = {}
+    errors: list[Message] = []
+    for file in run.inputs.select_related("file"):
+        try:
+            content = loaded[file.role] = load(file)
+        except Refusal as refusal:
+            errors += refusal.messages
+        else:
+            files[file.role] = (
+                _list(content) if isinstance(content, PointList) else _system(content)
+            )
+    preview: dict[str, Any] = {"files": files, "warnings": [], "counts": None}
+    if not errors:
+        try:
+            one = run_stage_one(build_task(run, loaded))
+        except Refusal as refusal:
+            errors += refusal.messages
+        else:
+            preview["warnings"] = _stored(warnings_of(one))
+            fit, control = len(one.roles.fit), len(one.roles.control)
+            others = len(one.source) - fit - control
+            preview["counts"] = {"fit": fit, "control": control, "transformed": others}
+    return {**preview, "errors": _stored(errors)}
+
+
+def _stored(messages: Iterable[Message]) -> list[dict[str, Any]]:
+    return [message.to_json() for message in messages]
+
+
+def _list(points: PointList) -> dict[str, Any]:
+    shown = sorted({*range(min(_FIRST_ROWS, len(points))), len(points) - 1})
+    heights = int(np.count_nonzero(~np.isnan(points.h)))
+    counted = msg(
+        "points: %(count)s, with a height: %(heights)s", count=len(points), heights=heights
+    )
+    rows = [
+        {
+            "line": int(points.lines[i]),
+            "number": points.numbers[i],
+            "x": float(points.x[i]),
+            "y": float(points.y[i]),
+            "h": None if math.isnan(points.h[i]) else float(points.h[i]),
+            "rest": points.rest[i],
+        }
+        for i in shown
+    ]
+    return {"description": _stored([*points.description, counted]), "rows": rows}
+
+
+def _system(system: System) -> dict[str, Any]:
+    assert system.local
+    parameters = system.local.parameters
+    description = msg(
+        "the system %(name)s, tied to zone %(zone)s of “1965” by a polynomial of degree %(degree)s",
+        name=parameters.name,
+        zone=parameters.zone,
+        degree=len(parameters.to_1965.coefficients) - 1,
+    )
+    return {"description": _stored([description]), "rows": []}

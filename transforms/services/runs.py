@@ -1,0 +1,201 @@
+"""A run's life: drafted, corrected, started, repeated."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.models import StoredFile, User
+from core.services import files, jobs, records
+from formats.messages import Message, Refusal, listing, msg
+from formats.points import MAX_BYTES
+from projects.access import require, require_own
+from projects.models import Project
+from projects.roles import Right
+from transforms.annex5.checks import MIN_FIT_POINTS
+from transforms.models import LOCAL, InputFile, Residual, Transformation
+from transforms.services.preview import build_preview
+
+JOB = "transformation"
+SETTINGS = ("title", "source", "target", "fit_system", "point_class", "height", "skip_stage_two")
+READ_OPTIONS = ("swap_xy", "ignore_heights", "encoding")
+
+Uploads = Mapping[str, "File[Any] | None"]
+
+
+def create_draft(
+    *, user: User, project: Project, values: dict[str, Any], uploads: Uploads
+) -> Transformation:
+    """`uploads` are by role. A file that cannot be read does not stop the draft: its preview says why."""
+    access = require(user, project, Right.TRANSFORM)
+    assert access.contractor
+    defaults = {
+        "source": project.system_1965,
+        "target": project.system_2000,
+        "height": project.mean_height,
+    }
+    stored = _store(uploads)
+    with transaction.atomic():
+        run = Transformation(
+            project=project, contractor=access.contractor, created_by=user, **defaults
+        )
+        records.save(run, values)
+        _attach(run, stored)
+    return _with_preview(run)
+
+
+def update_draft(
+    *, user: User, run: Transformation, values: dict[str, Any], uploads: Uploads
+) -> Transformation:
+    """A role that maps to None loses its file; one that is not mentioned keeps it."""
+    _require_own(user, run)
+    stored = _store(uploads)
+    with transaction.atomic():
+        run = _revised(run, values)
+        run.inputs.filter(role__in=list(uploads)).delete()
+        _attach(run, stored)
+    return _with_preview(run)
+
+
+def set_read_options(
+    *, user: User, run: Transformation, role: str, options: dict[str, Any]
+) -> Transformation:
+    _require_own(user, run)
+    with transaction.atomic():
+        run = _revised(run, {})
+        records.save(run.inputs.get(role=role), options)
+    return _with_preview(run)
+
+
+@transaction.atomic
+def delete_draft(*, user: User, run: Transformation) -> None:
+    _require_own(user, run)
+    _locked_draft(run).delete()
+
+
+@transaction.atomic
+def start(*, user: User, run: Transformation) -> Transformation:
+    """Starting twice, as by a double click, starts once."""
+    _require_own(user, run)
+    run = records.locked(run)
+    if run.job_id:
+        return run
+    if errors := (run.preview or build_preview(run))["errors"]:
+        raise Refusal(*map(Message.from_json, errors))
+    project = run.project
+    run.particulars = {
+        "project": project.name,
+        "county": project.county,
+        "contractor": run.contractor.name,
+    }
+    run.outline_id = project.outline_id
+    return _launch(run, user)
+
+
+def create_and_start(
+    *, user: User, project: Project, values: dict[str, Any], uploads: Uploads
+) -> Transformation:
+    """Both steps at once. Input that is refused leaves no draft behind."""
+    run = create_draft(user=user, project=project, values=values, uploads=uploads)
+    try:
+        return start(user=user, run=run)
+    except Refusal:
+        delete_draft(user=user, run=run)
+        raise
+
+
+@transaction.atomic
+def rerun(
+    *, user: User, run: Transformation, exclude: Mapping[str, str] | None = None
+) -> Transformation:
+    """A new run from this one's stored input, less the fit points in `exclude` (number: reason)."""
+    _require_own(user, run)
+    run = records.locked(run)
+    if run.job is None or run.job.pending:
+        raise Refusal(msg("Only a run that has ended can be repeated."))
+    exclusions = run.exclusions | _checked_exclusions(run, exclude or {})
+    for twin in run.reruns.with_status("working"):
+        if twin.exclusions == exclusions:  # A double click.
+            return twin
+    copied = (*SETTINGS, "project", "contractor", "persons", "particulars", "outline")
+    again = Transformation(created_by=user, parent=run, exclusions=exclusions)
+    for name in copied:
+        setattr(again, name, getattr(run, name))
+    _launch(again, user)
+    for file in run.inputs.all():
+        file.pk, file.run = None, again
+        file.save(force_insert=True)
+    return again
+
+
+def _require_own(user: User, run: Transformation) -> None:
+    require_own(user, run.project, Right.TRANSFORM, run.contractor_id)
+
+
+def _launch(run: Transformation, user: User) -> Transformation:
+    return records.save(
+        run, {"job": jobs.enqueue(kind=JOB, user=user), "started_at": timezone.now()}
+    )
+
+
+def _checked_exclusions(run: Transformation, exclude: Mapping[str, str]) -> dict[str, str]:
+    if not exclude:
+        return {}
+    fit = run.residuals.filter(kind__in=(Residual.Kind.FIT, Residual.Kind.SUSPECT))
+    numbers = set(fit.values_list("number", flat=True))
+    if unknown := sorted(set(exclude) - numbers):
+        raise Refusal(msg("Not among the fit points: %(numbers)s.", numbers=listing(unknown)))
+    if not all(reason.strip() for reason in exclude.values()):
+        raise Refusal(msg("Give the reason for the exclusion; the report states it."))
+    if len(numbers) - len(exclude) < MIN_FIT_POINTS:
+        raise Refusal(msg("Fewer than 4 fit points would remain. Start again with more of them."))
+    return {number: " ".join(reason.split()) for number, reason in exclude.items()}
+
+
+def _store(uploads: Uploads) -> dict[str, tuple[str, StoredFile]]:
+    return {
+        role: files.store_upload(file, MAX_BYTES)
+        for role, file in uploads.items()
+        if file is not None
+    }
+
+
+def _attach(run: Transformation, stored: dict[str, tuple[str, StoredFile]]) -> None:
+    for role, (name, file) in stored.items():
+        InputFile.objects.create(run=run, role=role, name=name, file=file)
+    needed = {InputFile.Role.POINTS, InputFile.Role.FIT}
+    if LOCAL in (run.source, run.target):
+        needed.add(InputFile.Role.PARLOK)
+    elif InputFile.Role.PARLOK in stored:
+        raise ValidationError(
+            {"parlok": _("Choose “local” as one of the systems, or leave this out.")}
+        )
+    else:
+        run.inputs.filter(role=InputFile.Role.PARLOK).delete()
+    if missing := needed - set(run.inputs.values_list("role", flat=True)):
+        raise ValidationError({role.value: _("This file is required.") for role in missing})
+
+
+def _locked_draft(run: Transformation) -> Transformation:
+    run = records.locked(run)
+    if run.job_id:
+        raise Refusal(msg("A run that has started never changes. Repeat it instead."))
+    return run
+
+
+def _revised(run: Transformation, values: dict[str, Any]) -> Transformation:
+    run = _locked_draft(run)
+    return records.save(run, {**values, "preview": None, "revision": run.revision + 1})
+
+
+def _with_preview(run: Transformation) -> Transformation:
+    """Reading can take seconds, so it holds no lock; an edit made meanwhile discards the result."""
+    run.preview = build_preview(run)
+    Transformation.objects.filter(pk=run.pk, revision=run.revision, job=None).update(
+        preview=run.preview
+    )
+    return run

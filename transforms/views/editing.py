@@ -1,0 +1,86 @@
+"""Making, correcting, starting and repeating runs."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from core.views.base import Action
+from projects.roles import Right
+from projects.views.base import ProjectFormPage
+from transforms import forms
+from transforms.services import runs
+from transforms.views.base import RunPage
+
+
+class Create(ProjectFormPage):
+    title = _("New transformation")
+    lead = _("Next you will see how each file was read. Nothing is computed until you confirm.")
+    section = "transformations"
+    rights = (Right.TRANSFORM,)
+    form_class = forms.TransformationForm
+    submit, done = _("Read the files"), ""
+
+    def perform(self, form: forms.TransformationForm) -> str:
+        run = runs.create_draft(
+            user=self.user, project=self.project, values=form.values(), uploads=form.uploads()
+        )
+        return run.get_absolute_url()
+
+
+class Edit(RunPage, ProjectFormPage):
+    rights = (Right.TRANSFORM,)
+    form_class = forms.TransformationForm
+    submit, done = _("Read the files"), ""
+    deletable = True
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "instance": self.run}
+
+    def perform(self, form: forms.TransformationForm) -> None:
+        runs.update_draft(
+            user=self.user, run=self.run, values=form.values(), uploads=form.uploads()
+        )
+
+    def delete_record(self) -> None:
+        runs.delete_draft(user=self.user, run=self.run)
+
+    def after_deletion(self) -> str:
+        return self.url(self.section)
+
+
+class RunAction(RunPage, Action):
+    rights = (Right.TRANSFORM,)
+
+
+class Reread(RunAction):
+    def perform(self) -> None:
+        role = self.input_file().role
+        form = forms.ReadOptionsForm(self.request.POST, prefix=role)
+        if not form.is_valid():
+            raise ValidationError(form.errors.as_data())
+        runs.set_read_options(user=self.user, run=self.run, role=role, options=form.cleaned_data)
+
+
+class Start(RunAction):
+    def perform(self) -> None:
+        runs.start(user=self.user, run=self.run)
+
+
+class Repeat(RunAction):
+    def perform(self) -> str:
+        return runs.rerun(user=self.user, run=self.run).get_absolute_url()
+
+
+class Exclude(RunPage, ProjectFormPage):
+    lead = _(
+        "The excluded points are transformed like any other, in a new run. This one stays as it is."
+    )
+    rights = (Right.TRANSFORM,)
+    form_class = forms.ExclusionForm
+    submit, done = _("Exclude and run again"), ""
+
+    def perform(self, form: forms.ExclusionForm) -> str:
+        return runs.rerun(
+            user=self.user, run=self.run, exclude=form.exclusions()
+        ).get_absolute_url()
