@@ -1,0 +1,25 @@
+"""PAdES signatures: preparing a PDF for them, making them, and examining a signed upload.
+
+Nothing here uses a network. pyHanko and pikepdf are slow to import and most processes never sign,
+so they are imported on first use.
+"""
+
+from formats.signatures.certificates import Certificate, read_certificates
+from formats.signatures.examination import examine
+from formats.signatures.fields import add_signature_fields
+from formats.signatures.findings import Answer, Examination, Finding, Signer
+from formats.signatures.signing import sign_with_pkcs12
+from formats.signatures.xades import is_xades
+
+__all__ = [
+    "Answer",
+    "Certificate",
+    "Examination",
+    "Finding",
+    "Signer",
+    "add_signature_fields",
+    "examine",
+    "is_xades",
+    "read_certificates",
+    "sign_with_pkcs12",
+]
