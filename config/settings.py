@@ -41,6 +41,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "core",
     "projects",
+    "materials",
     "transforms",
     "config",
 ]
@@ -94,6 +95,7 @@ STORAGES = {
     "default": environment.storage(DATA_DIR),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+DATA_UPLOAD_MAX_NUMBER_FILES = 500
 MAX_REQUEST_BYTES = 2_200_000_000
 AUDITLOG_LOGENTRY_MODEL = "auditlog.LogEntry"
 AUDITLOG_USE_FK_STRING_REPRESENTATION = True

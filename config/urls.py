@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 import core.api.accounts
+import materials.api
 import projects.api
 import transforms.api
 
@@ -11,6 +12,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include(core.api.accounts.urlpatterns)),
     path("", include(projects.api.urlpatterns)),
     path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
+    path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]
@@ -19,5 +21,6 @@ urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
     path("projects/<id:project_id>/transformations/", include("transforms.urls")),
+    path("projects/<id:project_id>/", include("materials.urls")),
     path("api/v1/", include((api, "api"))),
 ]

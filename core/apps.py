@@ -1,4 +1,8 @@
+import sqlite3
+from typing import Any
+
 from django.apps import AppConfig
+from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.backends.signals import connection_created
 from django.db.models.signals import pre_save
 from django.urls import register_converter
@@ -15,6 +19,14 @@ class IdConverter(IntConverter):
 register_converter(IdConverter, "id")
 
 
+def allow_large_batches(connection: BaseDatabaseWrapper, **kwargs: Any) -> None:
+    """Django assumes SQLite's old limit of 999 parameters, which would make an import of
+    35,000 rows take hundreds of queries."""
+    if connection.vendor == "sqlite":
+        limit = connection.connection.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
+        connection.features.max_query_params = limit
+
+
 class CoreConfig(AppConfig):
     name = "core"
 
@@ -23,5 +35,6 @@ class CoreConfig(AppConfig):
         from core.polish import teach_sqlite
 
         connection_created.connect(teach_sqlite)
+        connection_created.connect(allow_large_batches)
         pre_save.connect(sign_entry, "auditlog.LogEntry")
         autodiscover_modules("tasks")

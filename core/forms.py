@@ -1,15 +1,27 @@
 """What all forms share, and the forms for accounts."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, ClassVar
+from decimal import Decimal
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
 from core.services.accounts import ADMINISTERED_FIELDS, PROFILE_FIELDS
 from formats.numbers import parse_decimal
+
+Form = TypeVar("Form", bound=forms.BaseForm)
+
+
+def validated(form: Form) -> Form:
+    """For a form that has no page of its own to show its errors on."""
+    if not form.is_valid():
+        raise forms.ValidationError(form.errors.as_data())
+    return form
 
 
 class Grouped(forms.BaseForm):
@@ -37,6 +49,58 @@ class NumberField(forms.FloatField):
         if number is None:
             raise forms.ValidationError(self.error_messages["invalid"], "invalid")
         return number
+
+
+class DecimalField(forms.DecimalField):
+    """Like `NumberField`, for figures that must stay exact."""
+
+    def __init__(self, **options: Any) -> None:
+        options["widget"] = forms.TextInput({"inputmode": "decimal"})
+        super().__init__(**{**options, "localize": True})
+
+    def to_python(self, value: Any) -> Any:
+        number = NumberField().to_python(value)
+        return None if number is None else Decimal(f"{Decimal(repr(number)).normalize():f}")
+
+
+class DateField(forms.DateField):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**{**options, "widget": forms.DateInput({"type": "date"}, "%Y-%m-%d")})
+
+
+class Suggesting(forms.TextInput):
+    """Free text with a list of suggestions."""
+
+    def __init__(self, suggestions: Sequence[str]) -> None:
+        super().__init__()
+        self.suggestions = suggestions
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(
+            name, value, {**(attrs or {}), "list": f"{name}-suggestions"}, renderer
+        )
+        options = format_html_join(
+            "", '<option value="{}">', ((text,) for text in self.suggestions)
+        )
+        return format_html('{}<datalist id="{}-suggestions">{}</datalist>', box, name, options)
+
+
+class ManyFiles(forms.ClearableFileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    """Cleans to a list of files."""
+
+    widget = ManyFiles
+
+    def clean(self, data: Any, initial: Any = None) -> Any:
+        one = super().clean
+        return [file for upload in data or [None] if (file := one(upload, initial))]
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(label=_("File"), allow_empty_file=True)
 
 
 class ProfileForm(forms.ModelForm[User]):

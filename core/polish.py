@@ -21,6 +21,11 @@ def sort_key(text: str) -> tuple[str, str]:
     return text.lower().translate(_RANKS), text.swapcase()
 
 
+def searchable(*texts: str) -> str:
+    """For a column that `search` can read without folding each row again."""
+    return _fold(" ".join(texts)) or ""
+
+
 def natural_key(text: str) -> str:
     """A key by which P.1804.2015.9 sorts before P.1804.2015.10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(10), _fold(text) or "")[:400]
@@ -59,6 +64,10 @@ class Folded(Transform):
 def search(queryset: QuerySet[Any], fields: list[str], text: str) -> QuerySet[Any]:
     """Rows in which every word stands in one of the fields, whatever its case and diacritics."""
     for word in text.split()[:_MAX_WORDS]:
-        matches = [(f"{field}__folded__contains", _fold(word)) for field in fields]
+        matches = [(_lookup(field), _fold(word)) for field in fields]
         queryset = queryset.filter(Q(*matches, _connector=Q.OR))
     return queryset
+
+
+def _lookup(field: str) -> str:
+    return f"{field}__contains" if field.endswith("search_text") else f"{field}__folded__contains"

@@ -8,6 +8,9 @@ from django import forms
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.formats import number_format
+from django.utils.html import format_html
+from django.utils.safestring import mark_safe
+from django.utils.text import format_lazy
 from django.utils.translation import gettext_lazy as _
 
 from core import polish
@@ -47,6 +50,38 @@ class MomentColumn(tables.DateTimeColumn):
         return value
 
 
+class DayColumn(tables.DateColumn):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__("d.m.Y", False, *args, attrs={"td": {"class": "nowrap"}}, **options)
+
+    def value(self, value: Any) -> Any:
+        return value
+
+
+class StatusColumn(tables.Column):
+    """The record's `status`, in the colour of its `tone`."""
+
+    def render(self, record: Any) -> str:
+        return badge(record.status.label, record.tone)
+
+    def value(self, record: Any) -> str:
+        return str(record.status.label)
+
+
+class SelectColumn(tables.Column):
+    """A tick box that belongs to the page's form for bulk actions."""
+
+    def __init__(self) -> None:
+        header = format_lazy(
+            '<input type="checkbox" data-pick-all aria-label="{}">', _("Select this page")
+        )
+        super().__init__(mark_safe(header), "pk", orderable=False, exclude_from_export=True)  # noqa: S308
+
+    def render(self, value: int, record: Any) -> str:
+        box = '<input type="checkbox" form="bulk" name="pick" value="{}" aria-label="{}">'
+        return format_html(box, str(value), record)
+
+
 class SearchFilter(django_filters.FilterSet):
     """Adds `q`, which searches `search_fields`. Pages and the API use the same filters."""
 
@@ -55,6 +90,12 @@ class SearchFilter(django_filters.FilterSet):
     q = django_filters.CharFilter(
         label=_("Search"), method="search", widget=forms.SearchInput, max_length=200
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for found in self.filters.values():
+            if isinstance(found, django_filters.ChoiceFilter):
+                found.extra["empty_label"] = _("All")
 
     def search(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
         return polish.search(queryset, self.search_fields, value)

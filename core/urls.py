@@ -3,7 +3,7 @@ from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.i18n import set_language
 
-from core.views import accounts, signing_in
+from core.views import accounts, signing_in, trust
 
 urlpatterns = [
     path("login/", signing_in.Login.as_view(), name="login"),
@@ -13,6 +13,8 @@ urlpatterns = [
     path("account/", accounts.Profile.as_view(), name="profile"),
     path("account/password/", signing_in.ChangePassword.as_view(), name="change-password"),
     path("account/token/", accounts.TokenChange.as_view(), name="token"),
+    path("certificates/", trust.Roots.as_view(), name="roots"),
+    path("certificates/<id:pk>/remove/", trust.RootRemove.as_view(), name="root-remove"),
     path("people/", accounts.AccountList.as_view(), name="accounts"),
     path("people/new/", accounts.AccountCreate.as_view(), name="account-new"),
     path("people/<id:pk>/", accounts.AccountEdit.as_view(), name="account-edit"),

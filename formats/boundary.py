@@ -56,6 +56,9 @@ def read_boundary(data: bytes, name: str, systems: Sequence[str]) -> Boundary:
         points = read_points(data, name, ReadOptions(max_points=MAX_VERTICES))
         vertices = np.column_stack([points.x, points.y])
         _system_of(vertices, systems, name, points.lines)
+        if len(vertices) > 3 and not shapely.LinearRing(vertices).is_simple:
+            cause = msg("the outline crosses itself. List its points in order around the county.")
+            raise Refusal(located(cause, name))
         rings = [vertices]
     system = _system_of(np.concatenate(rings), systems, name)
     return Boundary(system, [_outline(ring, system, name) for ring in rings])
@@ -130,11 +133,8 @@ def _outline(vertices: np.ndarray, system: str, name: str) -> Ring:
     if len(np.unique(vertices, axis=0)) < 3:
         raise Refusal(located(msg("an outline needs at least three different points."), name))
     ring = shapely.LinearRing(vertices)
-    if not ring.is_simple and not shapely.is_valid(shapely.Polygon(ring)):
-        area, mended = shapely.Polygon(ring).area, shapely.make_valid(shapely.Polygon(ring)).area
-        if not mended or abs(area - mended) > 0.01 * mended:
-            cause = msg("the outline crosses itself. List its points in order around the county.")
-            raise Refusal(located(cause, name))
-    thinned = ring.simplify(0.00005 if system == GEOGRAPHIC else 5.0)
-    coordinates: Ring = shapely.get_coordinates(thinned).round(6).tolist()
+    thinned = ring.simplify(0.00005 if system == GEOGRAPHIC else 5.0, preserve_topology=False)
+    coordinates: Ring = (
+        shapely.get_coordinates(ring if thinned.is_empty else thinned).round(6).tolist()
+    )
     return coordinates

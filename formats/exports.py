@@ -3,7 +3,7 @@
 import csv
 import datetime
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 import xlsxwriter
@@ -13,7 +13,10 @@ Rows = Iterable[Sequence[object]]
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def to_xlsx(header: Sequence[str], rows: Rows) -> bytes:
+def to_xlsx(
+    header: Sequence[str], rows: Rows, choices: Mapping[int, list[str]] | None = None
+) -> bytes:
+    """`choices` gives columns a drop-down list."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"constant_memory": True}) as book:
         sheet = book.add_worksheet()
@@ -40,6 +43,10 @@ def to_xlsx(header: Sequence[str], rows: Rows) -> bytes:
                 widths[column] = max(widths[column], len(str(value)))
         for column, width in enumerate(widths):
             sheet.set_column(column, column, min(width + 3, 60))
+        for column, source in (choices or {}).items():
+            sheet.data_validation(
+                1, column, max(count, 1), column, {"validate": "list", "source": source}
+            )
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, count, len(header) - 1)
     return buffer.getvalue()

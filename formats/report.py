@@ -1,12 +1,13 @@
 """A report as plain blocks, written once and rendered as text, Word or (in `core`) PDF."""
 
+import base64
 import io
 import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 if TYPE_CHECKING:
     from docx.document import Document
@@ -53,6 +54,13 @@ class Report:
     title: str
     subtitle: str
     blocks: list[Block] = field(default_factory=list)
+
+    def to_json(self) -> dict[str, Any]:
+        blocks = [{"kind": block.kind, **vars(block)} for block in self.blocks]
+        for block in blocks:
+            if "png" in block:
+                block["png"] = base64.b64encode(block["png"]).decode()
+        return {**vars(self), "blocks": blocks}
 
 
 def to_text(report: Report) -> str:

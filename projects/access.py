@@ -1,6 +1,7 @@
 """A user's standing in one project. Services call `require`; pages ask the same object."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 
@@ -29,6 +30,14 @@ class Access:
     @property
     def contractor(self) -> Contractor | None:
         return self.membership.contractor if self.membership else None
+
+    @property
+    def role(self) -> str | None:
+        return self.membership.role if self.membership else None
+
+    def visible(self, model: Any) -> Any:
+        """The project's records of that model which the user may see."""
+        return model.objects.visible_to(self.user).filter(project=self.project)
 
     def require(self, *any_of: Right) -> None:
         if self.rights.isdisjoint(any_of):

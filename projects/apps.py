@@ -11,4 +11,5 @@ class ProjectsConfig(AppConfig):
         from projects.history import file_entry
 
         post_log.connect(file_entry)
-        autodiscover_modules("panels")
+        for room in ("panels", "documents", "imports"):
+            autodiscover_modules(room)

@@ -22,9 +22,7 @@ class ProjectScoped(forms.BaseForm):
         for field in self.fields.values():
             model: Any = getattr(getattr(field, "queryset", None), "model", None)
             if isinstance(field, forms.ModelChoiceField) and hasattr(model, "project"):
-                field.queryset = model.objects.visible_to(access.user).filter(
-                    project=access.project
-                )
+                field.queryset = access.visible(model)
 
 
 class ProjectForm(Grouped, forms.ModelForm[Project]):

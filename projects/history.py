@@ -9,12 +9,14 @@ from auditlog.models import LogEntry
 from django.contrib.contenttypes.models import ContentType
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.formats import number_format
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.models import User
+from projects.access import Access
 from projects.models import Activity, Contractor, Project
 
 
@@ -90,3 +92,18 @@ def _in_words(field: Any, value: str) -> str:
         return "; ".join(map(str, items))
     labels = {str(choice): str(label) for choice, label in getattr(field, "flatchoices", ())}
     return labels.get(value, value)
+
+
+def history_of(access: Access, *records: models.Model | None) -> list[dict[str, Any]]:
+    """The latest entries about these records, for `projects/history.html`."""
+    about = Q(pk__in=[])
+    for record in filter(None, records):
+        about |= Q(
+            entry__content_type=ContentType.objects.get_for_model(record),
+            entry__object_id=record.pk,
+        )
+    rows = activity_of(access.user, access.project).filter(about)[:30]
+    return [
+        {"entry": row.entry, "action": action_of(row.entry), "changes": list(changes_of(row.entry))}
+        for row in rows
+    ]

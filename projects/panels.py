@@ -1,9 +1,25 @@
+from typing import Any
+
+from django.db.models import Count
 from django.utils.translation import gettext_lazy as _
 
-from projects.registry import Section, register
+from projects.access import Access
+from projects.models import Document
+from projects.registry import Panel, Section, register
+
+
+def document_figures(access: Access) -> dict[str, Any]:
+    documents = access.visible(Document)
+    counts = dict(documents.order_by().values_list("state").annotate(Count("pk")))
+    figures = {state: counts.get(state, 0) for state in Document.State.values}
+    return {**figures, "awaiting_me": documents.awaiting(access).count()}
+
 
 register(
     Section(0, _("Status"), "project", set_up=True),
+    Section(10, _("Scope"), "scope"),
+    Section(70, _("Documents"), "documents"),
+    Panel(70, "documents", "projects/documents/panel.html", document_figures),
     Section(80, _("Units and obręby"), "obreby", set_up=True),
     Section(85, _("Members"), "members", set_up=True),
     Section(90, _("History"), "history"),

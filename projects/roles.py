@@ -15,14 +15,20 @@ class Role(models.TextChoices):
 
 class Right(StrEnum):
     SET_UP = auto()
+    EDIT_SCOPE = auto()
+    KEEP_INVENTORY = auto()
+    ANALYSE = auto()
+    AGREE = auto()
     TRANSFORM = auto()
+    #: Decide on a signature that the program cannot.
+    JUDGE_SIGNATURES = auto()
 
 
-_STAFF: set[Right] = set()
+_STAFF = {Right.EDIT_SCOPE, Right.KEEP_INVENTORY, Right.JUDGE_SIGNATURES}
 
 RIGHTS: dict[str, set[Right]] = {
-    Role.MANAGER: {Right.SET_UP},
+    Role.MANAGER: {Right.SET_UP, Right.EDIT_SCOPE, Right.JUDGE_SIGNATURES},
     Role.STAFF: _STAFF,
-    Role.GEODETA: _STAFF | set(),
-    Role.CONTRACTOR: {Right.TRANSFORM},
+    Role.GEODETA: _STAFF | {Right.AGREE},
+    Role.CONTRACTOR: {Right.ANALYSE, Right.TRANSFORM},
 }

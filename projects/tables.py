@@ -1,12 +1,17 @@
+from collections.abc import Callable
+from typing import Any
+
 import django_filters
 import django_tables2 as tables
+from django import forms
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import MomentColumn, SearchFilter, TextColumn
+from core.tables import MomentColumn, SearchFilter, StatusColumn, TextColumn
 from projects import history
-from projects.models import Activity, Project
+from projects.kinds import kind_choices
+from projects.models import Activity, Document, Project
 from projects.roles import Role
 
 
@@ -55,7 +60,7 @@ class ObrebTable(tables.Table):
 class MemberFilter(SearchFilter):
     search_fields = ["user__username", "user__first_name", "user__last_name", "contractor__name"]
 
-    role = django_filters.ChoiceFilter(label=_("Role"), choices=Role.choices, empty_label=_("All"))
+    role = django_filters.ChoiceFilter(label=_("Role"), choices=Role.choices)
 
 
 class MemberTable(tables.Table):
@@ -93,3 +98,34 @@ class ActivityTable(tables.Table):
         return "; ".join(
             "{}: {} → {}".format(*change) for change in history.changes_of(record.entry)
         )
+
+
+class DocumentFilter(SearchFilter):
+    search_fields = ["title", "number"]
+
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=kind_choices)
+    status = django_filters.ChoiceFilter("state", label=_("State"), choices=Document.State.choices)
+    mine = django_filters.BooleanFilter(
+        label=_("Waiting for me"), method="awaiting", widget=forms.CheckboxInput
+    )
+
+    def awaiting(self, queryset: Any, name: str, value: bool) -> Any:
+        return queryset.awaiting(self.request.access) if value else queryset
+
+
+class DocumentTable(tables.Table):
+    number = tables.Column(
+        _("Number"), order_by=("kind", "issued_at"), attrs={"td": {"class": "nowrap"}}
+    )
+    title = TextColumn(_("Name"), "title", linkify=True)
+    status = StatusColumn(_("State"), order_by="state")
+    next_signer = tables.Column(_("Next to sign"))
+    contractor = TextColumn(_("Contractor"), "contractor__name")
+    issued_at = MomentColumn(verbose_name=_("Issued"))
+
+
+def within_project(model: Any) -> Callable[[Any], Any]:
+    """For a filter's choices: the project's records that the user may see."""
+    return lambda request: (
+        request.access.visible(model) if hasattr(request, "access") else model.objects.none()
+    )

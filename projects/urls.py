@@ -1,6 +1,20 @@
 from django.urls import include, path
 
-from projects.views import members, parts, project
+from projects.views import documents, imports, members, parts, project, scope, signing
+
+document = [
+    path("", documents.Detail.as_view(), name="document"),
+    path("file/", documents.Download.as_view(), name="document-file"),
+    path("picture/", documents.FirstPage.as_view(), name="document-picture"),
+    path("redraft/", documents.Redraft.as_view(), name="document-redraft"),
+    path("issue/", documents.Issue.as_view(), name="document-issue"),
+    path("delete/", documents.Delete.as_view(), name="document-delete"),
+    path("sign/", signing.SignWithKey.as_view(), name="document-sign"),
+    path("signed/", signing.UploadSigned.as_view(), name="document-signed"),
+    path("scan/", signing.UploadScan.as_view(), name="document-scan"),
+    path("signatures/<id:signature>/", documents.Download.as_view(), name="signature-file"),
+    path("signatures/<id:signature>/decide/", signing.Decide.as_view(), name="signature-decide"),
+]
 
 inside = [
     path("", project.Status.as_view(), name="project"),
@@ -16,6 +30,17 @@ inside = [
     path("units/<id:pk>/", parts.UnitEdit.as_view(), name="unit-edit"),
     path("contractors/new/", parts.ContractorEdit.as_view(), name="contractor-new"),
     path("contractors/<id:pk>/", parts.ContractorEdit.as_view(), name="contractor-edit"),
+    path("scope/", scope.Scope.as_view(), name="scope"),
+    path("scope/assumptions/", scope.Assumptions.as_view(), name="scope-assumptions"),
+    path("scope/tables/<id:table>/", scope.RowEdit.as_view(), name="scope-row-new"),
+    path("scope/rows/<id:pk>/", scope.RowEdit.as_view(), name="scope-row-edit"),
+    path("scope/periods/new/", scope.PeriodEdit.as_view(), name="period-new"),
+    path("scope/periods/<id:pk>/", scope.PeriodEdit.as_view(), name="period-edit"),
+    path("documents/", documents.DocumentList.as_view(), name="documents"),
+    path("documents/new/<slug:kind>/", documents.Draft.as_view(), name="document-new"),
+    path("documents/<id:pk>/", include(document)),
+    path("imports/new/<slug:kind>/", imports.Upload.as_view(), name="import-new"),
+    path("imports/<id:pk>/", imports.Preview.as_view(), name="import"),
     path("members/", members.MemberList.as_view(), name="members"),
     path("members/new/", members.MemberAdd.as_view(), name="member-new"),
     path("members/invite/", members.MemberInvite.as_view(), name="member-invite"),
@@ -24,6 +49,7 @@ inside = [
 
 urlpatterns = [
     path("", project.ProjectList.as_view(), name="home"),
+    path("verify/", documents.Verify.as_view(), name="verify"),
     path("projects/new/", project.ProjectCreate.as_view(), name="project-new"),
     path("projects/<id:project_id>/", include(inside)),
 ]

@@ -1,11 +1,17 @@
 """Who may read and who may write each route, and a project that has a record for each."""
 
 from dataclasses import dataclass, field
+from datetime import date
 
+from config.demo.register import made_up_sketch
 from core.models import User
-from projects.models import Contractor, Membership, Obreb
-from projects.services import setup
-from tests.samples import BOUNDARY
+from core.services import trust
+from formats.signatures.demo import DemoAuthority
+from materials.services import loans, scans
+from projects.importing import IMPORTERS
+from projects.models import Contractor, Membership, Obreb, OperatPeriod, ScopeRow
+from projects.services import imports, setup, signing
+from tests.samples import BOUNDARY, XADES
 from tests.world import upload
 from transforms.services import runs
 
@@ -27,6 +33,7 @@ SET_UP = ADMIN | {"manager"}
 FIRM = frozenset({"contractor", "colleague"})
 FIRMS = FIRM | {"rival"}
 COUNTY = frozenset({"staff", "geodeta", "manager"})
+STAFF = COUNTY - {"manager"}
 MEMBERS = COUNTY | FIRMS
 INSIDE = MEMBERS | ADMIN
 SIGNED_IN = INSIDE | {"outsider"}
@@ -105,6 +112,98 @@ ROUTES = {
         f"api:{part}-detail": Route(INSIDE - {"rival"}, SET_UP, part)
         for part in ("contractor", "member")
     },
+    **dict.fromkeys(["roots", "api:root-list"], Route(ADMIN, ADMIN)),
+    **dict.fromkeys(["root-remove", "api:root-detail"], Route(ADMIN, ADMIN, "root")),
+    # Scope
+    **dict.fromkeys(
+        ["scope", "api:scope", "api:scope-row-list", "api:period-list"], Route(INSIDE, COUNTY)
+    ),
+    **dict.fromkeys(
+        ["scope-assumptions", "scope-row-new", "period-new"],
+        Route(COUNTY, COUNTY, arguments={"table": 4}),
+    ),
+    **{f"{part}-edit": Route(COUNTY, COUNTY, part) for part in ("scope-row", "period")},
+    **{f"api:{part}-detail": Route(MEMBERS, COUNTY, part) for part in ("scope-row", "period")},
+    # Documents
+    **dict.fromkeys(["verify", "api:verification-list"], Route(SIGNED_IN, SIGNED_IN)),
+    **dict.fromkeys(["documents", "api:document-list"], Route(INSIDE, MEMBERS)),
+    "document-new": Route(STAFF | FIRMS, STAFF | FIRMS, arguments={"kind": "annex-4"}),
+    **dict.fromkeys(
+        [
+            "document",
+            "document-file",
+            "document-picture",
+            "signature-file",
+            "document-issue",
+            "document-delete",
+        ]
+        + [f"api:document-{name}" for name in ("detail", "file", "issue")],
+        Route(COUNTY | FIRM, FIRM, "document"),
+    ),
+    **dict.fromkeys(
+        ["document-redraft", "api:document-redraft"], Route(NOBODY, STAFF | FIRM, "document")
+    ),
+    **{
+        f"{prefix}document-{way}": Route(FIRM | {"geodeta"}, FIRM | {"geodeta"}, "document")
+        for prefix in ("", "api:")
+        for way in ("sign", "signed", "scan")
+    },
+    **dict.fromkeys(
+        ["signature-decide", "api:document-signature"], Route(COUNTY | FIRM, COUNTY, "document")
+    ),
+    # Inventory and analysis
+    "import-new": Route(STAFF, STAFF, arguments={"kind": "inventory"}),
+    "api:import-list": Route(NOBODY, STAFF | FIRMS),
+    **dict.fromkeys(
+        ["import", "api:import-detail", "api:import-apply"], Route({"staff"}, {"staff"}, "import")
+    ),
+    **dict.fromkeys(
+        ["materials", "estimate", "loans", "scans", "analysis"]
+        + [
+            f"api:{name}"
+            for name in (
+                "material-list",
+                "material-estimate",
+                "loan-list",
+                "scan-list",
+                "analysis-list",
+            )
+        ],
+        Route(INSIDE, STAFF),
+    ),
+    **dict.fromkeys(
+        [
+            "material-new",
+            "materials-edit",
+            "materials-lend",
+            "materials-return",
+            "scans-upload",
+            "scans-match",
+        ]
+        + [
+            f"api:{name}"
+            for name in ("material-edit", "material-lend", "material-take-back", "scan-match")
+        ],
+        Route(STAFF, STAFF),
+    ),
+    **dict.fromkeys(
+        ["material", "api:material-detail", "api:analysis-detail"],
+        Route(MEMBERS, STAFF, "material"),
+    ),
+    **{f"{part}-edit": Route(STAFF, STAFF, part) for part in ("material", "scan")},
+    **dict.fromkeys(
+        ["scan-file", "scan-page", "api:scan-detail", "api:scan-file"],
+        Route(MEMBERS, STAFF, "scan", {"page": 1}),
+    ),
+    "analysis-queue": Route(FIRMS | {"geodeta"}),
+    "analysis-entry": Route(MEMBERS, FIRMS | {"geodeta"}, "material"),
+    "analysis-print": Route(STAFF | FIRMS, STAFF | FIRMS),
+    **{
+        f"{prefix}analysis-{name}": Route(FIRMS, FIRMS)
+        for prefix in ("", "api:")
+        for name in ("worksheet", "verdict")
+    },
+    **dict.fromkeys(["analysis-review", "api:analysis-review"], Route({"geodeta"}, {"geodeta"})),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
     "transformation-new": Route(FIRMS, FIRMS),
@@ -112,14 +211,26 @@ ROUTES = {
         f"transformation-{name}": Route(FIRM, FIRM, "draft", {"role": "fit"})
         for name in ("edit", "start", "reread")
     },
-    **{f"transformation-{name}": Route(FIRM, FIRM, "run") for name in ("repeat", "exclude")},
+    **{
+        f"transformation-{name}": Route(FIRM, FIRM, "run")
+        for name in ("repeat", "exclude", "materials")
+    },
     **dict.fromkeys(
         [
             "transformation",
             *(f"transformation-{name}" for name in ("residuals", "points", "file", "input")),
             *(
                 f"api:transformation-{name}"
-                for name in ("detail", "start", "rerun", "residuals", "points", "file", "input")
+                for name in (
+                    "detail",
+                    "materials",
+                    "start",
+                    "rerun",
+                    "residuals",
+                    "points",
+                    "file",
+                    "input",
+                )
             ),
         ],
         Route(COUNTY | FIRM, FIRM, "run", {"what": "archive", "role": "fit"}),
@@ -135,7 +246,40 @@ def fill_world(world):
     )
     User.objects.update(last_name=HOSTILE, licence=HOSTILE)
     Obreb.objects.update(name=HOSTILE)
+    materials = world.materials(HOSTILE, "P.1804.2015.2", kind=HOSTILE, remarks=HOSTILE)
+    world.agree(materials, HOSTILE)
+    loans.lend(
+        user=world.staff,
+        project=world.project,
+        materials=materials,
+        contractor=world.firm,
+        lent_on=date(2026, 1, 5),
+    )
+    (scan,) = scans.add_scans(
+        user=world.staff,
+        project=world.project,
+        uploads=[upload("P.1804.2015.2.png", made_up_sketch("x"))],
+    )
+    document = world.issue("contractor", "annex-4", author=HOSTILE, licence=HOSTILE)
+    row = {"table": 3, "unit": world.unit, "values": {"area": "1", "software": HOSTILE}}
+    table = upload("tabela.csv", f"Identyfikator;{HOSTILE}\n{HOSTILE};x\n")
     return {
+        "root": trust.add_roots(user=world.admin, upload=upload("root.der", DemoAuthority().root))[
+            0
+        ],
+        "scope-row": ScopeRow.objects.create(project=world.project, **row),
+        "period": OperatPeriod.objects.create(
+            project=world.project, name=HOSTILE, count=5, first_year=2000
+        ),
+        "document": document,
+        "signature": signing.upload_signed(
+            user=world.contractor, document=document, upload=upload("x.xades", XADES)
+        ),
+        "import": imports.upload(
+            user=world.staff, project=world.project, importer=IMPORTERS["inventory"], file=table
+        ),
+        "material": materials.get(identifier="P.1804.2015.2"),
+        "scan": scan,
         "user": world.staff,
         "project": world.project,
         "unit": world.unit,
@@ -159,3 +303,16 @@ def grow_world(world, records):
         )
         Obreb.objects.create(project=world.project, unit=world.unit, number=f"010{i}", name="Obręb")
         runs.start(user=world.contractor, run=world.draft())
+        materials = world.materials(f"P.1804.2016.{i}", obreby=[world.obreb])
+        world.agree(materials)
+        loans.lend(
+            user=world.staff,
+            project=world.project,
+            materials=materials,
+            contractor=firm,
+            lent_on=date(2026, 1, 5),
+        )
+        scans.add_scans(
+            user=world.staff, project=world.project, uploads=[upload(f"P.1804.2016.{i}.txt", "x")]
+        )
+        world.document("contractor", "annex-4", materials=[materials.get().pk])

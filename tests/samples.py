@@ -31,3 +31,6 @@ def pdf_text(pdf):
         ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
     ).stdout
     return " ".join(text.decode().split())
+
+
+XADES = '<?xml version="1.0"?><ds:Signature xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><ds:SignedInfo/></ds:Signature>'

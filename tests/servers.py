@@ -117,6 +117,8 @@ class Server:
 
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
-    with environment(tmp_path_factory.mktemp("demo")) as variables:
-        with Server("demo", variables | {"PSIP_JOB_SILENCE": "8"}) as server:
-            yield server
+    with (
+        environment(tmp_path_factory.mktemp("demo")) as variables,
+        Server("demo", variables | {"PSIP_JOB_SILENCE": "8"}) as server,
+    ):
+        yield server

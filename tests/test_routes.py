@@ -51,6 +51,7 @@ def address(name, parameters, world, records):
     known = {
         "project_id": world.project.pk,
         "pk": route.record and records[route.record].pk,
+        "signature": records["signature"].pk,
         **route.arguments,
     }
     return reverse(name, kwargs={parameter: known[parameter] for parameter in parameters})

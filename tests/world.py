@@ -10,9 +10,15 @@ from rest_framework.authtoken.models import Token
 from rest_framework.test import APIClient
 
 from config.demo.network import made_up_network
+from core.forms import validated
 from core.models import Job, User
 from core.services import jobs
-from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
+from materials.models import Material
+from materials.services import analysis, inventory
+from projects.access import Access
+from projects.kinds import KINDS
+from projects.models import CadastralUnit, Contractor, Document, Membership, Obreb, Project
+from projects.services import documents, revisions
 from transforms.services import runs
 
 PROJECT = {
@@ -91,11 +97,55 @@ class World:
         work()
         return type(run).objects.get(pk=run.pk)
 
+    def materials(self, *identifiers, **values):
+        added = [
+            inventory.add_material(
+                user=self.staff, project=self.project, values={"identifier": name, **values}
+            )
+            for name in identifiers
+        ]
+        return Material.objects.filter(pk__in=[material.pk for material in added])
+
+    def analyse(self, materials, reason="", role="contractor"):
+        verdict, seen = "partly" if reason else "usable", revisions.current(self.project)
+        analysis.analyse(
+            user=self.users[role],
+            project=self.project,
+            materials=materials,
+            verdict=verdict,
+            justification=reason,
+            seen=seen,
+        )
+
+    def agree(self, materials, reason=""):
+        self.analyse(materials, reason)
+        seen = revisions.current(self.project)
+        analysis.review(
+            user=self.geodeta,
+            project=self.project,
+            contractor=self.firm,
+            materials=materials,
+            agree=True,
+            seen=seen,
+        )
+
+    def document(self, role, key, **parameters):
+        user, kind = self.users[role], KINDS[key]
+        request = validated(kind.form(parameters, access=Access.of(user, self.project))).request()
+        return documents.make_draft(user=user, project=self.project, kind=kind, request=request)
+
+    def issue(self, role, key, **parameters):
+        document = documents.issue(
+            user=self.users[role], document=self.document(role, key, **parameters)
+        )
+        work()
+        return Document.objects.get(pk=document.pk)
+
 
 def build_world():
     project = Project.objects.create(**PROJECT)
     users = {
-        name: User.objects.create_user(name, first_name=name.title())
+        name: User.objects.create_user(name, first_name=name.title(), last_name="Testowy")
         for name in (*MEMBERS, "outsider")
     }
     users["admin"] = User.objects.create_superuser("admin")

@@ -116,3 +116,15 @@ class ExclusionForm(ProjectScoped, forms.Form):
     def exclusions(self) -> dict[str, str]:
         numbers = (number.strip() for number in self.cleaned_data["numbers"].split(";"))
         return {number: self.cleaned_data["reason"] for number in numbers if number}
+
+
+class MaterialsForm(ProjectScoped, forms.Form):
+    names = forms.CharField(
+        label=_("Materials"),
+        required=False,
+        max_length=20_000,
+        widget=forms.Textarea({"rows": 5}),
+        help_text=_(
+            "The operaty that the points come from: identifiers or KERG numbers, one a line."
+        ),
+    )

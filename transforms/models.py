@@ -15,6 +15,7 @@ from formats.messages import Refusal, msg
 from formats.points.model import HEIGHT_RANGE
 from formats.text import ENCODINGS
 from projects.models.access import WorkQuerySet, memberships_of
+from projects.models.documents import optional_file
 from transforms.annex5.checks import Check
 
 LOCAL = "local"
@@ -52,10 +53,6 @@ class TransformationQuerySet(WorkQuerySet["Transformation"]):
 
     def with_status(self, status: str) -> Self:
         return self.filter(_STATUS_CONDITIONS[status])
-
-
-def _file() -> Any:
-    return models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
 
 
 class Transformation(models.Model):
@@ -102,16 +99,23 @@ class Transformation(models.Model):
     started_at = models.DateTimeField(_("started"), null=True, blank=True)
     #: The names of project, county and firm, and the county's outline, as they were at the start.
     particulars = models.JSONField(default=dict, blank=True)
-    outline = _file()
+    outline = optional_file()
 
     passed = models.BooleanField(_("checks passed"), null=True, blank=True)
     summary = models.JSONField(null=True, blank=True)
-    archive = _file()
-    report = _file()
-    result = _file()
+    archive = optional_file()
+    report = optional_file()
+    result = optional_file()
     #: The combined listing, for browsing, and what the map draws.
-    listing = _file()
-    scene = _file()
+    listing = optional_file()
+    scene = optional_file()
+    #: The report's content, from which a document is issued.
+    report_data = optional_file()
+
+    #: The operaty whose points these are. A note about the run, so it can be set at any time.
+    materials = models.ManyToManyField(
+        "materials.Material", related_name="transformations", blank=True
+    )
 
     objects = TransformationQuerySet.as_manager()
 

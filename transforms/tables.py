@@ -5,7 +5,7 @@ import django_tables2 as tables
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import MomentColumn, NumberColumn, SearchFilter, TextColumn
+from core.tables import MomentColumn, NumberColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge
 from transforms.models import Residual, Status, Transformation, TransformationQuerySet
 
@@ -14,7 +14,7 @@ class TransformationFilter(SearchFilter):
     search_fields = ["title", "contractor__name"]
 
     status = django_filters.ChoiceFilter(
-        label=_("Result"), choices=Status.choices, method="by_status", empty_label=_("All")
+        label=_("Result"), choices=Status.choices, method="by_status"
     )
 
     def by_status(self, queryset: TransformationQuerySet, name: str, value: str) -> QuerySet[Any]:
@@ -24,7 +24,7 @@ class TransformationFilter(SearchFilter):
 class TransformationTable(tables.Table):
     id = tables.Column(_("No."))
     title = TextColumn(_("Name"), "title", linkify=True)
-    status = tables.Column(_("Result"), order_by=("passed", "job__state"))
+    status = StatusColumn(_("Result"), order_by=("passed", "job__state"))
     source = tables.Column(
         _("Systems"), order_by=("source", "target"), attrs={"td": {"class": "nowrap"}}
     )
@@ -38,19 +38,11 @@ class TransformationTable(tables.Table):
     def render_source(self, record: Transformation) -> str:
         return f"{record.get_source_display()} → {record.get_target_display()}"
 
-    def render_status(self, record: Transformation) -> str:
-        return badge(record.status.label, record.tone)
-
-    def value_status(self, record: Transformation) -> str:
-        return str(record.status.label)
-
 
 class ResidualFilter(SearchFilter):
     search_fields = ["number"]
 
-    kind = django_filters.ChoiceFilter(
-        label=_("Kind"), choices=Residual.Kind.choices, empty_label=_("All")
-    )
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=Residual.Kind.choices)
 
 
 def _metres(label: Any) -> NumberColumn:

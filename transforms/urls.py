@@ -7,6 +7,7 @@ urlpatterns = [
     path("new/", editing.Create.as_view(), name="transformation-new"),
     path("<id:pk>/", results.Detail.as_view(), name="transformation"),
     path("<id:pk>/edit/", editing.Edit.as_view(), name="transformation-edit"),
+    path("<id:pk>/materials/", editing.LinkMaterials.as_view(), name="transformation-materials"),
     path("<id:pk>/start/", editing.Start.as_view(), name="transformation-start"),
     path("<id:pk>/repeat/", editing.Repeat.as_view(), name="transformation-repeat"),
     path("<id:pk>/exclude/", editing.Exclude.as_view(), name="transformation-exclude"),

@@ -82,7 +82,7 @@ def _account(role: str, name: str) -> dict[str, object]:
         "username": role,
         "first_name": name,
         "last_name": "(demo)",
-        "licence": "nr 00000 (zmyślony)" if role in ("geodeta", "contractor") else "",
+        "licence": "00000 (zmyślony)" if role in ("geodeta", "contractor") else "",
         "can_create_projects": role == "manager",
         "is_superuser": role == "admin",
     }

@@ -4,6 +4,7 @@ from config.demo.network import BLUNDER, made_up_network
 from config.demo.project import Demo
 from core.actors import acting_as
 from core.services import jobs
+from materials.models import Material
 from transforms.models import Transformation
 from transforms.services import runs
 
@@ -24,6 +25,7 @@ def load(demo: Demo) -> Transformation:
         first = runs.create_and_start(
             user=user, project=demo.project, values=values, uploads=uploads
         )
+        runs.link_materials(user=user, run=first, names=[str(Material.objects.earliest("pk"))])
         jobs.run(first.job_id or 0)
         reason = "Odchyłka ok. 0,5 m; punkt sieci wojskowej (przykład zmyślony)."
         second = runs.rerun(user=user, run=first, exclude={BLUNDER: reason})

@@ -1,7 +1,5 @@
 """`me/` for one's own account, and `users/` for administrators."""
 
-from typing import Any
-
 from django.db.models import QuerySet
 from django.urls import path
 from drf_spectacular.utils import extend_schema, inline_serializer
@@ -11,7 +9,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
-from core.api.base import ApiView, LinkSerializer
+from core.api.base import AdministrationApi, ApiView, LinkSerializer
+from core.api.trust import Roots
 from core.models import User
 from core.services import accounts
 from core.tables import AccountFilter
@@ -57,15 +56,11 @@ class Me(ApiView):
         return Response(status=204)
 
 
-class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
+class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, AdministrationApi):
     """For administrators."""
 
     queryset = User.objects.none()
     serializer_class, filterset_class = AccountSerializer, AccountFilter
-
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
-        accounts.require_administrator(self.user)
 
     def get_queryset(self) -> QuerySet[User]:
         return User.objects.order_by("username")
@@ -90,6 +85,7 @@ class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
 
 router = SimpleRouter(use_regex_path=False)
 router.register("users", Accounts, "user")
+router.register("trusted-roots", Roots, "root")
 
 urlpatterns = [
     path("me/", Me.as_view({"get": "retrieve", "patch": "partial_update"}), name="me"),

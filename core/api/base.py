@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.models import Job, User
+from core.services.accounts import require_administrator
 from core.templatetags.psip import said
 
 #: For a view that answers with a file.
@@ -49,6 +50,12 @@ class ApiView(viewsets.GenericViewSet[Any]):
         return self.get_paginated_response(page.data)
 
 
+class AdministrationApi(ApiView):
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        require_administrator(self.user)
+
+
 class FiniteField(serializers.FloatField):
     def to_internal_value(self, data: Any) -> float:
         value = super().to_internal_value(data)
@@ -72,6 +79,10 @@ class JobSerializer(serializers.ModelSerializer[Job]):
     class Meta:
         model = Job
         fields = ("state", "progress", "step", "errors", "attempts", "created_at", "finished_at")
+
+
+class FileSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField(allow_empty_file=True)
 
 
 class LinkSerializer(serializers.Serializer[Any]):

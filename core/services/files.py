@@ -1,6 +1,7 @@
 """Files are stored by SHA-256, never changed, and checked whenever they are read."""
 
 import hashlib
+import json
 import logging
 import re
 from pathlib import Path
@@ -68,14 +69,32 @@ def read_stored(stored: StoredFile) -> bytes:
         return file.read()
 
 
+def store_json(data: object) -> StoredFile:
+    return store(json_bytes(data))
+
+
+def json_bytes(data: object) -> bytes:
+    """Equal data gives equal bytes, and so an equal checksum."""
+    return json.dumps(data, ensure_ascii=False, sort_keys=True, separators=(",", ":")).encode()
+
+
 def store_upload(upload: "File[Any]", limit: int) -> tuple[str, StoredFile]:
     """Store an uploaded file of at most `limit` bytes, and return its name with it."""
+    return _name_within(upload, limit), store(upload)
+
+
+def read_upload(upload: "File[Any]", limit: int) -> tuple[str, bytes]:
+    """The same for a file that is not to be kept."""
+    return _name_within(upload, limit), b"".join(upload.chunks())
+
+
+def _name_within(upload: "File[Any]", limit: int) -> str:
     name = clean_name(upload.name or "")
     if upload.size > limit:
         raise Refusal(
             located(msg("the file is over the limit of %(mb)s MB.", mb=limit / 1e6), name)
         )
-    return name, store(upload)
+    return name
 
 
 def clean_name(name: str) -> str:

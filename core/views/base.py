@@ -9,17 +9,18 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views import View
 from django.views.generic import FormView, TemplateView
 from django.views.generic.base import ContextMixin
+from django_htmx.http import HttpResponseClientRefresh
 from django_stubs_ext import StrOrPromise
 from django_tables2 import RequestConfig, Table
 
-from core.models import User
+from core.models import Job, User
 from core.tables import SearchFilter
 from core.views.downloads import attachment
 from formats.exports import to_csv, to_xlsx
@@ -40,6 +41,15 @@ class Page(ContextMixin, View):
 
     def get_title(self) -> StrOrPromise:
         return self.title
+
+
+def poll(request: HttpRequest, job: Job | None) -> HttpResponse | None:
+    """The answer to the progress bar, which asks its own page; None for any other request."""
+    if not getattr(request, "htmx", False):
+        return None
+    if job and job.pending:
+        return render(request, "core/parts/progress.html", {"job": job})
+    return HttpResponseClientRefresh()
 
 
 class ServiceForm(Page, FormView[Any]):
@@ -116,7 +126,7 @@ class Action(Page):
             if self.done:
                 messages.success(request, self.done)
             return redirect(destination or self.back())
-        for text in errors:
+        for text in errors[:20]:
             messages.error(request, text)
         return redirect(self.back())
 

@@ -2,10 +2,11 @@
 
 import io
 
-from django.http import FileResponse, Http404
+from django.http import FileResponse, Http404, HttpResponse
 
 from core.models import StoredFile
 from core.services.files import clean_name, open_stored
+from formats.images import page_as_jpeg
 
 # Whatever a user uploaded, the browser gets a download and never a page that could run.
 _SAFE_TYPES = {
@@ -23,4 +24,12 @@ def attachment(content: StoredFile | bytes | None, name: str) -> FileResponse:
     kind = _SAFE_TYPES.get(name.rpartition(".")[2].lower(), "application/octet-stream")
     response = FileResponse(file, as_attachment=True, filename=clean_name(name), content_type=kind)
     response["Content-Security-Policy"] = "default-src 'none'; sandbox"
+    return response
+
+
+def picture(content: StoredFile, page: int) -> HttpResponse:
+    """A page of a scan, drawn anew."""
+    with open_stored(content) as file:
+        response = HttpResponse(page_as_jpeg(file, page), "image/jpeg")
+    response["Cache-Control"] = "private, max-age=3600"
     return response

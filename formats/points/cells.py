@@ -16,6 +16,7 @@ _COORDINATE_LIKE = re.compile(
     re.IGNORECASE,
 )
 _FULL_COORDINATE = re.compile(r"(?<![\w./])(?:\d{4,7}[.,]\d+(?![\d/]|\.\d)|[3-8]\d{6}(?![\w/]))")
+_OBREB = re.compile(r"\d{6}_\d(?:\.\d{4})?")
 _DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
 _WORD = re.compile(r"[^\W\d_]{2,}[.:,]?")
 _DMS = r"""(\d{2})(?:\s*°\s*|\s+)(\d{1,2})(?:\s*['′]\s*|\s+)(\d{1,2}(?:[.,]\d+)?)(?:"|″|'')?[NE]?"""
@@ -75,6 +76,10 @@ def is_prose(line: str) -> bool:
         return False
     if not any(c.isalnum() for c in line):
         return True
+    if _OBREB.fullmatch(tokens[0]) or (
+        len(tokens) > 2 and tokens == [str(n + 1) for n in range(len(tokens))]
+    ):
+        return True  # An obręb's identifier, or the row that numbers the columns.
     if not any(c.isalpha() for c in line):
         return len(tokens) <= 2 and bool(_DATE.fullmatch(tokens[0]))
     for position, token in enumerate(tokens):

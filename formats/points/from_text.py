@@ -57,7 +57,11 @@ class _TextReader:
         while start < len(self.text):
             end = self.text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(self.text)
             text = self.text[start:end]
-            block = parse_block(text, self.separator, heights=heights) if plain else None
+            block = (
+                parse_block(text, self.separator, self.layout.width, heights=heights)
+                if plain
+                else None
+            )
             if block and self.layout.h_named and any(block.rest):
                 block = None
             if block:
@@ -138,7 +142,7 @@ class _TextReader:
         if self.options.angular:
             text = cells.decimal_degrees(text)
         separator = self.separator
-        if separator == ", " and len(cells.split(text, separator)) < 3:
+        if separator == ", " and text.count(separator) < 2:
             separator = ","
         if separator != cells.SPACES and separator not in text:
             separator = cells.SPACES  # A line typed in among exported ones.

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from statistics import multimode
 
 from formats.messages import Message, msg
 from formats.numbers import parse_decimal
 from formats.points.cells import Quoted
+from formats.points.model import MAX_LINE_LENGTH
 from formats.text import fold
 
 _HEADINGS = {
@@ -36,10 +38,16 @@ class Layout:
     #: Columns that describe the old coordinates and would mislead beside new ones.
     dropped: tuple[int, ...] = ()
     notes: tuple[Message, ...] = ()
+    #: The number of cells that most lines have.
+    width: int = field(default=MAX_LINE_LENGTH, compare=False)
 
 
 def detect_layout(header: list[str], sample: list[list[str]], *, angular: bool) -> Layout:
     """Find the columns from the header if it names them, otherwise from the first rows."""
+    return replace(_columns(header, sample, angular), width=min(multimode(map(len, sample))))
+
+
+def _columns(header: list[str], sample: list[list[str]], angular: bool) -> Layout:
     layout = _from_header(header, sample[0], angular)
     if layout is None:
         if _most(sample, _is_ewmapa):

@@ -25,8 +25,8 @@ class Block(NamedTuple):
     rest: list[str]
 
 
-def parse_block(text: str, separator: str, *, heights: bool) -> Block | None:
-    """Parse whole lines of `nr X Y [H] [code]` that all have the same number of cells."""
+def parse_block(text: str, separator: str, width: int, *, heights: bool) -> Block | None:
+    """Parse whole lines of `nr X Y [H] [code]` that all have `width` cells."""
     if not text.isascii() or separator == ", ":
         return None
     if separator != SPACES:
@@ -38,7 +38,7 @@ def parse_block(text: str, separator: str, *, heights: bool) -> Block | None:
         return None
     count = text.count("\n")
     tokens = text.replace("\n", f" {_END} ").split()
-    step = tokens.index(_END) + 1
+    step = width + 1
     if not 4 <= step <= 6 or len(tokens) != count * step or set(tokens[step - 1 :: step]) != {_END}:
         return None
     numbers, *columns = (tokens[i::step] for i in range(step - 1))
@@ -47,11 +47,13 @@ def parse_block(text: str, separator: str, *, heights: bool) -> Block | None:
         return None
     if np.abs(y).min() < 10_000:  # Small figures may be misplaced columns.
         return None
+    if columns and not heights:  # Such figures may be misplaced coordinates.
+        return None
     h = np.full(count, np.nan)
-    if columns and heights and not all(cell[0].isalpha() for cell in columns[0]):
+    if columns and not all(cell[0].isalpha() for cell in columns[0]):
         cells = columns.pop(0)
         values = _figures(cells)
-        if values is None or any(cell[0] == "0" and cell[1:].isdigit() for cell in cells):
+        if values is None or any(cell[0] in "0.," and cell[1:].isdigit() for cell in cells):
             return None
         if values.min() < HEIGHT_RANGE[0] or values.max() > HEIGHT_RANGE[1]:
             return None

@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from formats.messages import Message, excerpt, msg
@@ -15,6 +16,9 @@ _NOT_A_NUMBER = re.compile(r"[-+]?(nan|inf|infinity)|#\S+[!?A]", re.IGNORECASE)
 _CODE_WITH_ZEROS = re.compile(r"0\d+")
 _COORDINATE = re.compile(r"-?\d{5,7}[.,]\d+")
 _SPACED_GROUPS = re.compile(r"-?\d{1,3} \d{3}[ .,]")
+_DECIMALS = re.compile(r"\d{1,4}")
+#: Two figures this close to X and Y, in metres, are coordinates in the same system.
+_NEARBY = 300_000
 _COMMA_TWICE = re.compile(r"-?\d{3,7} \d{1,4} -?\d{3,7} \d{1,4}")
 
 
@@ -42,7 +46,8 @@ def parse_row(cells: list[str], layout: Layout, *, heights: bool) -> Point | Mes
         return _not_a_number("X", cells[layout.x])
     if y is None:
         return _not_a_number("Y", cells[layout.y])
-    if fault := _misplaced(cells, layout, number, y) or _bad_number(number):
+    fault = _misplaced(cells, layout, number, y) or _bad_number(number)
+    if fault := fault or _run_on(cells, layout, x, y):
         return fault
     used = {number_at, layout.x, layout.y, *layout.dropped}
     h = math.nan
@@ -91,6 +96,41 @@ def _misplaced(cells: list[str], layout: Layout, number: str, y: float) -> Messa
     return None
 
 
+def _run_on(cells: list[str], layout: Layout, x: float, y: float) -> Message | None:
+    """What follows the coordinates may be a part of them, or another point."""
+    last = max(layout.x, layout.y)
+    after = cells[last + 1 :]
+    if not after:
+        return None
+    whole = cells[last].rstrip(".,").lstrip("-").isdigit()
+    if whole and (
+        (after[0][:1] in ".," and after[0][1:].isdigit())
+        or (len(cells) > layout.width and _DECIMALS.fullmatch(after[0]))
+    ):
+        return msg(
+            "“%(text)s” looks like one coordinate with a separator for its decimal mark. "
+            "If these are two figures, write the coordinate with its decimals.",
+            text=f"{cells[last]} {after[0]}",
+        )
+    figures = [parse_decimal(cell) or math.inf for cell in after]
+    for first, second in pairwise(figures):
+        if min(abs(first), abs(second)) > HEIGHT_RANGE[1] and abs(first - x) < _NEARBY > abs(
+            second - y
+        ):
+            return msg("the line holds a second point. Each needs a line of its own.")
+    if (
+        x.is_integer()
+        and abs(y) > 10_000 < abs(figures[0]) < math.inf
+        and cells[layout.x].isdigit()
+        and layout.x == 1
+    ):
+        return msg(
+            "there is a column too many before the coordinates. Put a number that has a space "
+            "in quotes, or add a header (Lp nr X Y)."
+        )
+    return None
+
+
 def _height(cell: str, *, named: bool) -> float | Message | None:
     """The height, NaN where the cell says there is none, or None where it is a code."""
     if cell in _NO_HEIGHT:
@@ -102,8 +142,8 @@ def _height(cell: str, *, named: bool) -> float | Message | None:
         return _not_a_number("H", cell) if named or _NOT_A_NUMBER.fullmatch(cell) else None
     if not HEIGHT_RANGE[0] <= value <= HEIGHT_RANGE[1]:
         return msg(
-            "%(text)s after the coordinates cannot be a height in Poland. If it is a code, read the "
-            "file without heights; if the line has an extra column, add a header (nr X Y).",
+            "%(text)s after the coordinates cannot be a height in Poland. "
+            "If it is a code, read the file without heights.",
             text=cell,
         )
     return value

@@ -3,10 +3,11 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from projects.api import members, project, setup
+from projects.api import documents, imports, members, project, scope, setup
 
 top = SimpleRouter(use_regex_path=False)
 top.register("projects", project.Projects, "project")
+top.register("verify", documents.Verification, "verification")
 
 inside = SimpleRouter(use_regex_path=False)
 inside.register("units", setup.Units, "unit")
@@ -14,5 +15,15 @@ inside.register("obreby", setup.Obreby, "obreb")
 inside.register("contractors", setup.Contractors, "contractor")
 inside.register("members", members.Members, "member")
 inside.register("history", project.History, "activity")
+inside.register("scope-rows", scope.ScopeRows, "scope-row")
+inside.register("periods", scope.Periods, "period")
+inside.register("documents", documents.Documents, "document")
+inside.register("imports", imports.Imports, "import")
 
-urlpatterns = [*top.urls, path("projects/<id:project_id>/", include(inside.urls))]
+scope_view = scope.Scope.as_view({"get": "retrieve", "patch": "partial_update"})
+
+urlpatterns = [
+    *top.urls,
+    path("projects/<id:project_id>/", include(inside.urls)),
+    path("projects/<id:project_id>/scope/", scope_view, name="scope"),
+]

@@ -1,10 +1,13 @@
 """The base of every API view inside a project."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any, ClassVar
 
 from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
+from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.reverse import reverse
 
@@ -40,10 +43,15 @@ class ProjectApi(ApiView):
     def visible(self, model: Any) -> Any:
         if getattr(self, "swagger_fake_view", False):
             return model.objects.none()
-        return model.objects.visible_to(self.user).filter(project=self.project)
+        return self.access.visible(model)
 
     def get_queryset(self) -> Any:
         return self.visible(self.model)
+
+    def selected(self, values: dict[str, Any]) -> Any:
+        """Takes `SelectionSerializer`'s `ids` and `all` out of the values."""
+        ids, rows = values.pop("ids", []), self.filter_queryset(self.get_queryset())
+        return rows if values.pop("all") else rows.filter(pk__in=ids)
 
 
 class ReadableApi(mixins.ListModelMixin, mixins.RetrieveModelMixin, ProjectApi):
@@ -73,3 +81,33 @@ class ProjectSerializer(serializers.ModelSerializer[Any]):
     def link(self, name: str, record: Any, *more: object) -> str:
         arguments = [record.project_id, record.pk, *more]
         return reverse(f"api:{name}", arguments, request=self.context["request"])
+
+
+class SelectionSerializer(serializers.Serializer[Any]):
+    """The records of a bulk action: those in `ids`, or with `all` those that the query's filter matches."""
+
+    ids = serializers.ListField(
+        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        required=False,
+        max_length=20_000,
+    )
+    all = serializers.BooleanField(default=False)
+    seen = serializers.IntegerField(
+        min_value=0, help_text="The highest `revision` among the records as you read them."
+    )
+
+
+class ChangedSerializer(serializers.Serializer[Any]):
+    changed = serializers.IntegerField()
+
+
+def bulk_action(serializer: Any, **options: Any) -> Callable[[Any], Any]:
+    """A POST on a list, which answers how many records changed."""
+
+    def decorate(method: Any) -> Any:
+        documented = extend_schema(
+            request=serializer, responses=ChangedSerializer, filters=serializer is not None
+        )
+        return documented(action(["post"], detail=False, **options)(method))
+
+    return decorate

@@ -11,7 +11,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.base import ApiView, FiniteField, returns_file
+from core.api.base import ApiView, FileSerializer, FiniteField, returns_file
 from core.views.downloads import attachment
 from projects import history, registry, tables
 from projects.access import Access, require
@@ -28,10 +28,6 @@ class ProjectDetailsSerializer(serializers.ModelSerializer[Project]):
         model = Project
         fields = ("id", *setup.PROJECT_FIELDS, "boundary_name")
         read_only_fields = ("boundary_name",)
-
-
-class FileSerializer(serializers.Serializer[Any]):
-    file = serializers.FileField()
 
 
 class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
@@ -61,8 +57,7 @@ class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
         """The figures of the status page, a key for each panel."""
         access = Access.of(self.user, self.get_object())
         figures = {panel.key: figures for panel, figures in registry.status(access)}
-        role = access.membership.role if access.membership else None
-        return Response({"project": access.project.pk, "role": role, **figures})
+        return Response({"project": access.project.pk, "role": access.role, **figures})
 
     @returns_file
     @action(["get"], detail=True)

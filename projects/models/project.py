@@ -1,17 +1,35 @@
 """A project and the land that it covers."""
 
+from decimal import Decimal
+from typing import Any
+
 from auditlog.registry import auditlog
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from projects.models.access import SetUpQuerySet
+
+#: In the order of their TERYT codes: 02, 04, … 32.
+_VOIVODESHIPS = (
+    *("dolnośląskie", "kujawsko-pomorskie", "lubelskie", "lubuskie", "łódzkie", "małopolskie"),
+    *("mazowieckie", "opolskie", "podkarpackie", "podlaskie", "pomorskie", "śląskie"),
+    *("świętokrzyskie", "warmińsko-mazurskie", "wielkopolskie", "zachodniopomorskie"),
+)
 
 
 class ProjectQuerySet(SetUpQuerySet["Project"]):
     project_path = "pk"
+
+
+def _ratio(label: StrOrPromise, default: str) -> Any:
+    validators = [MinValueValidator(0), MaxValueValidator(100)]
+    return models.DecimalField(
+        label, max_digits=5, decimal_places=2, default=Decimal(default), validators=validators
+    )
 
 
 class Project(models.Model):
@@ -37,6 +55,13 @@ class Project(models.Model):
     mean_height = models.FloatField(
         _("mean height [m]"), validators=[MinValueValidator(-10), MaxValueValidator(2500)]
     )
+    it_system = models.CharField(
+        _("county's system for BDOT500 and GESUT"), max_length=100, blank=True
+    )
+    sketches_per_operat = _ratio(_("sketches per operat"), "1.5")
+    percent_bdot500 = _ratio(_("operaty for BDOT500 only [per cent]"), "45")
+    percent_gesut = _ratio(_("operaty for GESUT only [per cent]"), "35")
+    percent_both = _ratio(_("operaty for both [per cent]"), "20")
     boundary_name = models.CharField(_("county boundary"), max_length=200, blank=True)
     boundary_file = models.ForeignKey(
         "core.StoredFile", models.PROTECT, null=True, blank=True, related_name="+"
@@ -59,10 +84,16 @@ class Project(models.Model):
         return reverse("project", args=[self.pk])
 
     def clean(self) -> None:
+        if self.percent_bdot500 + self.percent_gesut + self.percent_both != 100:
+            raise ValidationError(_("The three shares must add up to 100."))
         if self.pk and self.units.exclude(teryt__startswith=self.teryt).exists():
             raise ValidationError(
                 {"teryt": _("The project's cadastral units belong to another county.")}
             )
+
+    @property
+    def voivodeship(self) -> str:
+        return _VOIVODESHIPS[int(self.teryt[:2]) // 2 - 1]
 
     @property
     def system_1965(self) -> str:

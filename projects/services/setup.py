@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import asdict
+from statistics import fmean
 from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -14,7 +15,7 @@ from core.models import StoredFile, User
 from core.services import files, records
 from formats import boundary
 from formats.boundary import Boundary
-from formats.messages import Problems, excerpt, msg
+from formats.messages import Problems, Refusal, excerpt, located, msg
 from projects.access import require
 from projects.models import CadastralUnit, Membership, Obreb, Project
 from projects.roles import Right, Role
@@ -62,7 +63,13 @@ def set_boundary(*, user: User, project: Project, upload: "File[Any] | None") ->
         name, original = files.store_upload(upload, boundary.MAX_BYTES)
         systems = [project.system_2000, project.system_1965, "1992"]
         read = boundary.read_boundary(files.read_stored(original), name, systems)
-        outline = files.store(json.dumps(asdict(read)).encode())
+        east = [vertex[1] for ring in read.rings for vertex in ring]
+        if read.system == boundary.GEOGRAPHIC and abs(fmean(east) - 3 * project.zone_2000) > 2.5:
+            cause = msg(
+                "the outline lies outside the project's zone %(zone)s.", zone=project.system_2000
+            )
+            raise Refusal(located(cause, name))
+        outline = files.store_json(asdict(read))
         values = {"boundary_name": name, "boundary_file": original, "outline": outline}
     return update_project(user=user, project=project, values=values)
 

@@ -3,15 +3,19 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from core.views.base import Page, ServiceForm, TablePage
 from projects import registry
 from projects.access import Access
 from projects.models import Project
 from projects.roles import Right
+from projects.selection import select, whole_number
+from projects.services import revisions
 
 
 class ProjectPage(Page):
@@ -33,13 +37,13 @@ class ProjectPage(Page):
         return Access.of(self.user, self.project)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        access = self.access
+        access = request.access = self.access  # type: ignore[attr-defined]
         if self.rights:
             access.require(*self.rights)
         return super().dispatch(request, *args, **kwargs)
 
     def visible(self, model: Any) -> Any:
-        return model.objects.visible_to(self.user).filter(project=self.project)
+        return self.access.visible(model)
 
     def find(self, model: Any) -> Any:
         """The record that the address names."""
@@ -75,10 +79,61 @@ class ProjectTablePage(ProjectPage, TablePage):
     #: Who sees the table's `edit` column, if it has one.
     edit_right: ClassVar[Right | None] = None
 
-    def get_filter(self) -> Any:
-        self.request.access = self.access  # type: ignore[attr-defined]
-        return super().get_filter()
+    def bulk_actions(self) -> list[tuple[Any, str]]:
+        """Labels and addresses of the `BulkFormPage`s that this user may use."""
+        return []
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        self.seen = revisions.current(self.project) if self.bulk_actions() else 0
+        return super().get(request, *args, **kwargs)
 
     def get_table(self, rows: Any) -> Any:
-        hidden = self.edit_right and not self.may(self.edit_right)
-        return self.table_class(rows, exclude=("edit", "select") if hidden else ())
+        hidden = [] if self.bulk_actions() else ["select"]
+        if self.edit_right and not self.may(self.edit_right):
+            hidden.append("edit")
+        return self.table_class(rows, exclude=hidden)
+
+
+class BulkFormPage(ProjectFormPage):
+    """Acts on the rows ticked in a table, or on all that its filter matches.
+
+    The selection travels in the address: `pick` for each row or `all`, the filter's own
+    parameters, and `seen`, the revision at which the table was drawn.
+    """
+
+    template_name = "projects/bulk.html"
+    filter_class: ClassVar[Any]
+
+    done = ""
+
+    def get_queryset(self) -> Any:
+        raise NotImplementedError
+
+    def apply(self, form: Any) -> int:
+        """Call the service, and return how many records changed."""
+        raise NotImplementedError
+
+    def perform(self, form: Any) -> str | None:
+        messages.success(
+            self.request, _("Done. Records changed: %(count)s.") % {"count": self.apply(form)}
+        )
+        return None
+
+    @cached_property
+    def selection(self) -> Any:
+        return select(self.filter_class, self.get_queryset(), self.request, self.request.GET)
+
+    @property
+    def seen(self) -> int:
+        return whole_number(self.request.GET.get("seen", ""))
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            size=self.selection.count(), first=self.selection[:8], **context
+        )
+
+    def back(self) -> str:
+        query = self.request.GET.copy()
+        for name in ("pick", "all", "seen"):
+            query.pop(name, None)
+        return f"{super().back()}?{query.urlencode()}"

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from config.demo.network import made_up_network
 from formats.boundary import read_boundary
 from formats.messages import Refusal
 from tests.samples import BOUNDARY, RING
@@ -43,6 +44,7 @@ def test_the_real_county(shared):
         (json.dumps({"type": "Polygon", "coordinates": [[v[::-1] for v in RING]]}), "swapped"),
         (BOUNDARY.replace("50.2", "NaN"), "not in Poland"),
         ("\n".join([*CORNERS, "5 553000 8430000"]), "line 5: the vertex"),
+        (made_up_network(20_000).points, "crosses itself"),
         ("\n".join(CORNERS[:2]), "at least three"),
         ("\n".join(CORNERS[i] for i in (0, 2, 1, 3)), "crosses itself"),
     ],

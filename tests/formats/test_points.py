@@ -80,6 +80,7 @@ FORMS = {
     "header": "Nr punktu X [m] Y [m]\n" + "-" * 30 + "\n" + SPACED,
     "header on each page": "Nr X Y\n" + SPACED.replace("15-1", "\fNr X Y\n15-1"),
     "header with an ordinal": "Lp.;Nr;X;Y\n" + lines("1;{};{};{}"),
+    "numbered columns": "180404_2.0006\nLp;Nr;X;Y\n1;2;3;4\n" + lines("1;{};{};{}"),
     "header with Y first": "nr;Y;X\n" + lines("{0};{2};{1}"),
     "header with the number last": "X,Y,nr\n" + lines("{1},{2},{0}"),
     "Excel's separator line": "sep=;\n" + lines("{};{};{}"),
@@ -144,6 +145,16 @@ def test_a_numeric_code_is_no_height_when_the_header_or_the_user_says_so():
         assert (math.isnan(points.h[0]), points.rest) == (True, ["5210"])
 
 
+def test_reading_without_heights_hides_no_second_point():
+    assert "line 5: the line holds a second" in refusal(
+        SPACED + SPACED.replace("\n", " ", 1), ignore_heights=True
+    )
+
+
+def test_whole_metres_with_whole_heights_are_no_slip():
+    assert read("1;5415800,5;4752185;210\n2;5415800;4752185,5;211,5\n").h.tolist() == [210, 211.5]
+
+
 def test_geonet_columns_after_a_height():
     points = read("1 5415800.00 4752185.47 210.50 -3.573 -1.711467 1\n")
     assert (points.h[0], points.rest) == (210.5, [""])
@@ -172,7 +183,14 @@ BAD_LINES = {
     "5415800.00 4752185.47 210.5": "no number",
     "5 5,42E+06 4,75E+06": "cut its digits",
     "5 5 415 800.00 4 752 185.47": "group the digits",
-    "1 5 5415800.00 4752185.47": "cannot be a height",
+    "1 5 5415800.00 4752185.47": "a column too many",
+    "PP 1001 5415800.00 4752185.47": "a column too many",
+    "5 5415800.00 4752185.47 5210": "cannot be a height",
+    "5 5415800.00 4752185 47": "one coordinate with a separator",
+    "5 5415800.00 4752185. 47": "one coordinate with a separator",
+    "5 5415800.00 4752185 .47": "one coordinate with a separator",
+    "5 5415800.00 4752185.47 6 5413531.36 4759700.43": "a second point",
+    "5 5415800.00 4752185.476 5413531.36 4759700.43": "a second point",
 }
 
 
@@ -326,7 +344,7 @@ cells = st.sampled_from(
 )
 def test_the_quick_path_agrees_with_the_careful_one(rows, separator, heights):
     texts = [separator.join([*row[:3], *row[3]]) for row in rows]
-    block = parse_block("\n".join(texts) + "\n", separator, heights=heights)
+    block = parse_block("\n".join(texts) + "\n", separator, 3 + len(rows[0][3]), heights=heights)
     if block is not None:
         careful = [parse_row(split(text, separator), Layout(), heights=heights) for text in texts]
         np.testing.assert_equal(list(zip(*block, strict=True)), [tuple(point) for point in careful])

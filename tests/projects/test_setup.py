@@ -47,6 +47,8 @@ def test_a_bad_boundary_leaves_the_good_one(world):
         "zly.json, line 1"
         in manager.post(world.page("boundary/"), {"file": upload("zly.json", "{x")}).text
     )
+    far = upload("szczecin.json", BOUNDARY.replace("22.4", "14.4").replace("23.0", "15.0"))
+    assert "outside the project" in manager.post(world.page("boundary/"), {"file": far}).text
     assert world.api("staff").get(world.route("boundary/")).getvalue().decode() == BOUNDARY
     assert 'class="outline"' in manager.get(world.page()).text
 

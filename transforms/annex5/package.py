@@ -4,11 +4,11 @@ import json
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from core.pdf import report_to_pdf
+from core.pdf.forms import report_to_pdf
 from core.version import PROGRAM
 from formats.messages import Message
 from formats.points import write_points
-from formats.report import listing_to_docx, to_docx, to_text
+from formats.report import Report, listing_to_docx, to_docx, to_text
 from transforms.annex5.compute import Outcome
 from transforms.annex5.listings import Listings, in_ascii
 from transforms.annex5.report import build_report
@@ -29,8 +29,8 @@ def write_package(
     scene: Scene,
     folder: Path,
     progress: Callable[[float], None] = lambda share: None,
-) -> None:
-    """Fill an empty folder. `progress` hears the share of the work that is done."""
+) -> Report:
+    """Fill an empty folder, and return the report. `progress` hears the share of the work that is done."""
     listings, roles = Listings(outcome), outcome.roles
     source, target = _short_name(outcome.task.source), _short_name(outcome.task.target)
     (folder / BASE).mkdir()
@@ -56,7 +56,7 @@ def write_package(
     report = build_report(outcome, particulars, scene)
     _write((folder / REPORT).with_suffix(".txt"), [to_text(report)])
     (folder / REPORT).with_suffix(".docx").write_bytes(to_docx(report))
-    (folder / REPORT).write_bytes(report_to_pdf(report))
+    (folder / REPORT).write_bytes(report_to_pdf(report.to_json()))
     progress(7 / 8)
 
     final = outcome.final
@@ -65,6 +65,7 @@ def write_package(
     summary["warnings"] = [Message.from_json(warning).text() for warning in summary["warnings"]]
     text = json.dumps({**summary, "program": PROGRAM}, ensure_ascii=False, indent=2)
     _write(folder / SUMMARY, [text, "\n"], "\n")
+    return report
 
 
 def _short_name(system: System) -> str:

@@ -28,7 +28,7 @@ class Transformations(ReadableApi):
     write_rights = (Right.TRANSFORM,)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("job").prefetch_related("inputs")
+        return super().get_queryset().select_related("job").prefetch_related("inputs", "materials")
 
     @extend_schema(
         request={"multipart/form-data": serializers.NewTransformationSerializer},
@@ -69,6 +69,16 @@ class Transformations(ReadableApi):
         """A new run from this one's stored input, perhaps without some fit points."""
         run, values = self.get_object(), self.valid(serializers.RerunSerializer)
         return self.shown(runs.rerun(user=self.user, run=run, **values), 201)
+
+    @extend_schema(request=serializers.MaterialNamesSerializer)
+    @action(["put"], detail=True)
+    def materials(self, request: Request, **kwargs: Any) -> Response:
+        """Say which materials the points come from."""
+        run = self.get_object()
+        runs.link_materials(
+            user=self.user, run=run, **self.valid(serializers.MaterialNamesSerializer)
+        )
+        return self.shown(run)
 
     @returns_file
     @action(["get"], detail=True, url_path="files/<slug:what>")

@@ -52,7 +52,7 @@ class TransformationSerializer(ProjectSerializer):
         model = Transformation
         fields = (
             *("id", *SETTINGS, "persons", "exclusions", "contractor", "parent", "started_at"),
-            *("status", "passed", "inputs", "preview", "job", "summary", "files"),
+            *("materials", "status", "passed", "inputs", "preview", "job", "summary", "files"),
         )
 
     def get_summary(self, run: Transformation) -> dict[str, Any] | None:
@@ -97,6 +97,14 @@ class NewTransformationSerializer(DraftSerializer):
 
     class Meta(DraftSerializer.Meta):
         fields = (*DraftSerializer.Meta.fields, "draft")
+
+
+class MaterialNamesSerializer(serializers.Serializer[Any]):
+    names = serializers.ListField(
+        child=serializers.CharField(max_length=100),
+        max_length=1000,
+        help_text="Identifiers or KERG numbers.",
+    )
 
 
 class RerunSerializer(serializers.Serializer[Any]):

@@ -1,6 +1,5 @@
 """The worker's part: compute a started run and store its documentation."""
 
-import json
 import zipfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,7 +38,7 @@ def compute_run(attempt: Attempt) -> None:
     scene = build_scene(outcome, particulars.boundary)
     folder = attempt.scratch / "package"
     folder.mkdir()
-    package.write_package(
+    report = package.write_package(
         outcome, particulars, scene, folder, lambda done: attempt.report(40 + 45 * done)
     )
 
@@ -51,7 +50,8 @@ def compute_run(attempt: Attempt) -> None:
         "report": files.store(folder / package.REPORT),
         "result": files.store(folder / package.RESULT),
         "listing": files.store(next(folder.glob(f"{package.USABLE}/Xy*.txt"))),
-        "scene": files.store(json.dumps(scene.to_json()).encode()),
+        "scene": files.store_json(scene.to_json()),
+        "report_data": files.store_json(report.to_json()),
     }
     with attempt.finishing():
         records.save(records.locked(run), result)

@@ -13,6 +13,7 @@ from core.models import StoredFile, User
 from core.services import files, jobs, records
 from formats.messages import Message, Refusal, listing, msg
 from formats.points import MAX_BYTES
+from materials.services.inventory import find_materials
 from projects.access import require, require_own
 from projects.models import Project
 from projects.roles import Right
@@ -129,7 +130,15 @@ def rerun(
     for file in run.inputs.all():
         file.pk, file.run = None, again
         file.save(force_insert=True)
+    again.materials.set(run.materials.all())
     return again
+
+
+@transaction.atomic
+def link_materials(*, user: User, run: Transformation, names: list[str]) -> None:
+    """Say which materials the points come from, by identifier or KERG number."""
+    _require_own(user, run)
+    run.materials.set(find_materials(run.project, names))
 
 
 def _require_own(user: User, run: Transformation) -> None:

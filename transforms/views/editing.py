@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
+from core.forms import validated
 from core.views.base import Action
 from projects.roles import Right
 from projects.views.base import ProjectFormPage
@@ -56,9 +56,7 @@ class RunAction(RunPage, Action):
 class Reread(RunAction):
     def perform(self) -> None:
         role = self.input_file().role
-        form = forms.ReadOptionsForm(self.request.POST, prefix=role)
-        if not form.is_valid():
-            raise ValidationError(form.errors.as_data())
+        form = validated(forms.ReadOptionsForm(self.request.POST, prefix=role))
         runs.set_read_options(user=self.user, run=self.run, role=role, options=form.cleaned_data)
 
 
@@ -84,3 +82,16 @@ class Exclude(RunPage, ProjectFormPage):
         return runs.rerun(
             user=self.user, run=self.run, exclude=form.exclusions()
         ).get_absolute_url()
+
+
+class LinkMaterials(RunPage, ProjectFormPage):
+    rights = (Right.TRANSFORM,)
+    form_class = forms.MaterialsForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"names": "\n".join(map(str, self.run.materials.all()))}
+
+    def perform(self, form: forms.MaterialsForm) -> None:
+        runs.link_materials(
+            user=self.user, run=self.run, names=form.cleaned_data["names"].splitlines()
+        )

@@ -8,10 +8,9 @@ from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import TemplateView
-from django_htmx.http import HttpResponseClientRefresh
 from django_stubs_ext import StrOrPromise
 
-from core.views.base import PAGE_SIZE
+from core.views.base import PAGE_SIZE, poll
 from core.views.downloads import attachment
 from projects.roles import Right
 from projects.views.base import ProjectTablePage
@@ -48,10 +47,8 @@ class Detail(RunPage):
 
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         run = self.run
-        if getattr(request, "htmx", False):
-            if run.status != Status.WORKING:
-                return HttpResponseClientRefresh()
-            return render(request, "core/parts/progress.html", {"job": run.job})
+        if answer := poll(request, run.job):
+            return answer
         inputs = list(run.inputs.all())
         context: dict[str, Any] = {"inputs": inputs}
         if run.status == Status.DRAFT:

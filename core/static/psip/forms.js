@@ -13,3 +13,22 @@ document.addEventListener("submit", (event) => {
 window.addEventListener("pageshow", () => {
   for (const form of document.forms) form.ariaBusy = null;
 });
+
+// The box in a table's header ticks the page; bulk buttons wait for a selection; and a button that
+// acts on a preview is switched off once the form behind that preview is changed.
+function refreshBulk() {
+  const bulk = document.getElementById("bulk");
+  if (!bulk) return;
+  const chosen = [...bulk.elements].some((box) => box.checked);
+  for (const button of bulk.querySelectorAll("button")) button.disabled = !chosen;
+}
+document.addEventListener("change", ({ target }) => {
+  if ("pickAll" in target.dataset) {
+    for (const box of document.querySelectorAll("[name=pick]")) box.checked = target.checked;
+  }
+  for (const button of document.querySelectorAll("[data-unless-changed]")) {
+    button.disabled ||= button.dataset.unlessChanged === target.form?.id;
+  }
+  refreshBulk();
+});
+window.addEventListener("pageshow", refreshBulk);

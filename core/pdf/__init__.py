@@ -1,0 +1,1 @@
+"""PDF/A from templates. Official forms are Polish, whatever the user's language."""

@@ -1,0 +1,36 @@
+"""The administrator's list of trusted certificates."""
+
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+
+from core.models import TrustedRoot, User
+from core.services.accounts import require_administrator
+from core.services.files import read_upload
+from formats.signatures import read_certificates
+
+MAX_BYTES = 5_000_000
+
+
+@transaction.atomic
+def add_roots(*, user: User, upload: "File[Any]") -> list[TrustedRoot]:
+    require_administrator(user)
+    name, data = read_upload(upload, MAX_BYTES)
+    return [
+        TrustedRoot.objects.get_or_create(
+            sha256=found.sha256,
+            defaults={"der": found.der, "subject": found.subject, "expires": found.expires},
+        )[0]
+        for found in read_certificates(data, name)
+    ]
+
+
+def remove_root(*, user: User, root: TrustedRoot) -> None:
+    """Signatures that were accepted under it stay accepted."""
+    require_administrator(user)
+    root.delete()
+
+
+def trusted_roots() -> list[bytes]:
+    return [bytes(der) for der in TrustedRoot.objects.values_list("der", flat=True)]

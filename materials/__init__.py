@@ -1,0 +1,1 @@
+"""The inventory of operaty (Annex 2) and their usability analysis (Annex 4)."""

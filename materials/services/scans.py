@@ -1,0 +1,80 @@
+"""Scans: uploaded in bulk and matched to materials by their names. None is ever turned away for its name."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+
+from core.models import User
+from core.services import files, records
+from formats.images import count_pages
+from formats.messages import Refusal, located, msg
+from materials.lookup import FileNames
+from materials.models import Material, Scan
+from projects.access import require
+from projects.models import Project
+from projects.roles import Right
+from projects.services import revisions
+
+MAX_BYTES = 500_000_000
+
+
+def add_scans(
+    *,
+    user: User,
+    project: Project,
+    uploads: "Sequence[File[Any]]",
+    material: Material | None = None,
+) -> list[Scan]:
+    """For `material`, or for whichever each name matches. A file sent twice is kept once."""
+    require(user, project, Right.KEEP_INVENTORY)
+    stored = []
+    for upload in uploads:
+        name, file = files.store_upload(upload, MAX_BYTES)
+        if not file.size:
+            raise Refusal(located(msg("the file is empty."), name))
+        stored.append((name, file, count_pages(upload.open())))
+    names = _file_names(project)
+    with transaction.atomic():
+        revisions.begin(project)
+        scans = []
+        for name, file, pages in stored:
+            scan = Scan.objects.filter(project=project, name=name, file=file).first()
+            scan = scan or Scan(project=project, name=name, file=file, pages=pages)
+            scan.material_id = (
+                material.pk if material else scan.material_id or names.material_id(name)
+            )
+            scans.append(records.save(scan))
+    return scans
+
+
+@transaction.atomic
+def match_again(*, user: User, project: Project) -> int:
+    """For scans that arrived before their materials. Returns how many found one."""
+    require(user, project, Right.KEEP_INVENTORY)
+    revisions.begin(project)
+    names, matched = _file_names(project), 0
+    for scan in Scan.objects.filter(project=project, material=None):
+        if material_id := names.material_id(scan.name):
+            records.save(scan, {"material_id": material_id})
+            matched += 1
+    return matched
+
+
+@transaction.atomic
+def assign(*, user: User, scan: Scan, material: Material | None) -> Scan:
+    require(user, scan.project, Right.KEEP_INVENTORY)
+    return records.save(records.locked(scan), {"material": material})
+
+
+@transaction.atomic
+def delete_scan(*, user: User, scan: Scan) -> None:
+    require(user, scan.project, Right.KEEP_INVENTORY)
+    scan.delete()
+
+
+def _file_names(project: Project) -> FileNames:
+    return FileNames(
+        Material.objects.filter(project=project).values_list("pk", "identifier", "kerg")
+    )

@@ -1,0 +1,175 @@
+"""The inventory, and one material."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+from django.views.generic import TemplateView
+from django_stubs_ext import StrOrPromise
+
+from materials import forms, queries, tables
+from materials.estimate import beside_inventory
+from materials.models import Analysis, Loan, Material
+from materials.services import inventory, loans
+from projects.history import history_of
+from projects.roles import Right
+from projects.services import revisions
+from projects.views.base import BulkFormPage, ProjectFormPage, ProjectPage, ProjectTablePage
+
+
+class InventoryPage(ProjectPage):
+    section = "materials"
+
+
+class MaterialList(InventoryPage, ProjectTablePage):
+    title = _("Inventory")
+    template_name = "materials/list.html"
+    table_class, filter_class, export_name = (
+        tables.MaterialTable,
+        tables.MaterialFilter,
+        "materialy",
+    )
+    empty = _("The inventory is empty. The county's staff import it from their own register.")
+
+    def get_queryset(self) -> QuerySet[Material]:
+        return queries.inventory(self.access)
+
+    def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
+        actions = (
+            (_("Edit"), "materials-edit"),
+            (_("Lend"), "materials-lend"),
+            (_("Take back"), "materials-return"),
+        )
+        return [
+            (label, self.url(name)) for label, name in actions if self.may(Right.KEEP_INVENTORY)
+        ]
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        if not self.may(Right.KEEP_INVENTORY):
+            return []
+        return [
+            (_("Import a table"), self.url("import-new", "inventory")),
+            (_("Add a material"), self.url("material-new")),
+        ]
+
+
+class Estimate(InventoryPage, TemplateView):
+    title = _("Inventory")
+    template_name = "materials/estimate.html"
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(**beside_inventory(self.access))
+
+
+class LoanList(InventoryPage, ProjectTablePage):
+    title = _("Inventory")
+    template_name = "materials/list.html"
+    table_class, filter_class, export_name = tables.LoanTable, tables.LoanFilter, "wypozyczenia"
+    empty = _(
+        "Nothing has been lent. The county's staff select materials in the inventory and lend them."
+    )
+
+    def get_queryset(self) -> QuerySet[Loan]:
+        return self.visible(Loan).select_related("material", "contractor")
+
+
+class MaterialDetail(InventoryPage, TemplateView):
+    template_name = "materials/material.html"
+
+    @cached_property
+    def material(self) -> Material:
+        return self.find(Material)
+
+    def get_title(self) -> str:
+        return str(self.material)
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        material = self.material
+        runs: Any = material.transformations  # type: ignore[attr-defined,unused-ignore]
+        return super().get_context_data(
+            material=material,
+            scans=list(material.scans.all()),
+            lent=material.loans.filter(returned_on=None).exists(),
+            loans=self.visible(Loan).filter(material=material).select_related("contractor"),
+            analyses=self.visible(Analysis).filter(material=material).select_related("contractor"),
+            runs=runs.visible_to(self.user).select_related("job"),
+            history=history_of(self.access, material),
+        )
+
+
+class MaterialEdit(InventoryPage, ProjectFormPage):
+    rights = (Right.KEEP_INVENTORY,)
+    form_class = forms.MaterialForm
+
+    @property
+    def deletable(self) -> bool:
+        return "pk" in self.kwargs
+
+    def get_title(self) -> StrOrPromise:
+        return str(self.find(Material)) if self.deletable else _("Add a material")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        initial = {"seen": revisions.current(self.project)}
+        instance = self.find(Material) if self.deletable else None
+        return {**super().get_form_kwargs(), "initial": initial, "instance": instance}
+
+    def perform(self, form: forms.MaterialForm) -> str:
+        if not self.deletable:
+            return inventory.add_material(
+                user=self.user, project=self.project, values=form.values()
+            ).get_absolute_url()
+        inventory.change_materials(
+            user=self.user,
+            project=self.project,
+            materials=self.visible(Material).filter(pk=form.instance.pk),
+            values=form.values(),
+            seen=form.cleaned_data["seen"],
+        )
+        return form.instance.get_absolute_url()
+
+    def delete_record(self) -> None:
+        inventory.delete_material(user=self.user, material=self.find(Material))
+
+
+class InventoryBulk(InventoryPage, BulkFormPage):
+    rights = (Right.KEEP_INVENTORY,)
+    filter_class = tables.MaterialFilter
+
+    def get_queryset(self) -> QuerySet[Material]:
+        return queries.inventory(self.access)
+
+
+class BulkEdit(InventoryBulk):
+    title = _("Edit materials")
+    lead = _("A field left empty stays as it is in each material.")
+    form_class = forms.BulkEditForm
+
+    def apply(self, form: forms.BulkEditForm) -> int:
+        return inventory.change_materials(
+            user=self.user,
+            project=self.project,
+            materials=self.selection,
+            values=form.values(),
+            seen=self.seen,
+        )
+
+
+class Lend(InventoryBulk):
+    title = submit = _("Lend")
+    form_class = forms.LendForm
+
+    def apply(self, form: forms.LendForm) -> int:
+        return loans.lend(
+            user=self.user, project=self.project, materials=self.selection, **form.cleaned_data
+        )
+
+
+class TakeBack(InventoryBulk):
+    title = submit = _("Take back")
+    form_class = forms.ReturnForm
+
+    def apply(self, form: forms.ReturnForm) -> int:
+        return loans.take_back(
+            user=self.user, project=self.project, materials=self.selection, **form.cleaned_data
+        )

@@ -1,0 +1,87 @@
+"""The kinds of document. Each app declares its own in its `documents`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar
+
+from django import forms
+from django_stubs_ext import StrOrPromise
+
+from core.pdf.forms import Stamp, render_pdf
+from formats.messages import Message
+from projects.access import Access
+from projects.forms import ProjectScoped
+from projects.models import Document, Project
+from projects.roles import Right
+
+
+@dataclass(frozen=True)
+class Request:
+    """Which document is wanted."""
+
+    subject: str = "project"
+    #: As JSON, for `Kind.collect`.
+    parameters: dict[str, Any] | None = None
+    contractor_id: int | None = None
+
+
+@dataclass(frozen=True)
+class Content:
+    title: str
+    #: All that the document prints, as JSON.
+    data: dict[str, Any]
+    #: Why it cannot be issued yet, if so. A draft can always be made.
+    obstacle: Message | None = None
+
+
+class RequestForm(ProjectScoped, forms.Form):
+    """Asks what a kind needs to know. Pages and the API both validate with it."""
+
+    def request(self) -> Request:
+        return Request()
+
+
+class Kind:
+    key: ClassVar[str]
+    label: ClassVar[StrOrPromise]
+    #: Numbers run 1804/PREFIX/1, 2, … within a project.
+    prefix: ClassVar[str]
+    #: Who may issue it, and who else may make a draft.
+    right: ClassVar[Right]
+    draft_rights: ClassVar[tuple[Right, ...]] = ()
+    signers: ClassVar[tuple[str, ...]]
+    form: ClassVar[type[RequestForm]] = RequestForm
+    template: ClassVar[str]
+    #: It holds personal data, so its page shows no picture of it.
+    personal: ClassVar[bool] = False
+
+    def collect(
+        self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
+    ) -> Content:
+        raise NotImplementedError
+
+    def render(
+        self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
+    ) -> bytes:
+        """From `data` alone, so that the PDF can always be made again."""
+        return render_pdf(self.template, data, stamp)
+
+    def may_open(self, access: Access) -> bool:
+        """Whether a member who sees that the document exists may also read it."""
+        return True
+
+    def on_open(self, access: Access, document: Document) -> None:
+        """Called whenever its content is served."""
+
+
+KINDS: dict[str, Kind] = {}
+
+
+def register(kind: type[Kind]) -> type[Kind]:
+    KINDS[kind.key] = kind()
+    return kind
+
+
+def kind_choices() -> list[tuple[str, StrOrPromise]]:
+    return [(key, KINDS[key].label) for key in sorted(KINDS)]

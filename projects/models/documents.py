@@ -1,0 +1,164 @@
+"""Documents and their signatures."""
+
+from typing import TYPE_CHECKING, Any, Self
+
+from auditlog.registry import auditlog
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from core.models import Job, StoredFile, User
+from projects.models.access import WorkQuerySet
+from projects.roles import Right, Role
+
+if TYPE_CHECKING:
+    from projects.access import Access
+
+#: Signs by hand; whoever may issue the document uploads the scan.
+DECLARANT = "declarant"
+SIGNERS = [*Role.choices, (DECLARANT, _("Declarant"))]
+
+
+def optional_file() -> Any:
+    return models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
+
+
+class DocumentQuerySet(WorkQuerySet["Document"]):
+    def awaiting(self, access: "Access") -> Self:
+        """Those that wait for this user's signature or decision."""
+        turns = [access.role, DECLARANT] if access.contractor else [access.role]
+        undecided = Signature.objects.filter(
+            project=access.project, state=Signature.State.UNDECIDED
+        )
+        mine = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
+        if Right.JUDGE_SIGNATURES in access.rights:
+            mine |= Q(pk__in=undecided.exclude(user=access.user).values("document"))
+        return self.filter(mine, state=Document.State.ISSUED)
+
+
+class Document(models.Model):
+    """A draft, then issued, then signed. Once it has a number its data never changes."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        ISSUING = "issuing", _("Being issued")
+        ISSUED = "issued", _("Awaiting signatures")
+        SIGNED = "signed", _("Signed")
+        SUPERSEDED = "superseded", _("Superseded")
+
+    project = models.ForeignKey("Project", models.PROTECT, related_name="+")
+    contractor = models.ForeignKey(
+        "Contractor", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    #: The key of its `projects.kinds.Kind`.
+    kind = models.CharField(max_length=30)
+    #: What it is about. A later document of the same kind, firm and subject supersedes it.
+    subject = models.CharField(max_length=100)
+    parameters = models.JSONField(default=dict, blank=True)
+    title = models.CharField(_("name"), max_length=300)
+    #: All that it prints, as JSON.
+    data = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+
+    state = models.CharField(_("state"), max_length=12, choices=State, default=State.DRAFT)
+    number = models.CharField(_("number"), max_length=40, blank=True)
+    issued_at = models.DateTimeField(null=True, blank=True)
+    supersedes = models.OneToOneField(
+        "self", models.PROTECT, null=True, blank=True, related_name="successor"
+    )
+    #: The roles that sign, in turn, and the one whose turn it is.
+    signers = models.JSONField(default=list)
+    next_signer = models.CharField(max_length=12, choices=SIGNERS, blank=True)
+
+    #: The PDF as issued, before any signature.
+    original = optional_file()
+    #: The draft's PDF, or the issued one with the electronic signatures accepted so far.
+    file = optional_file()
+
+    objects = DocumentQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("document")
+        ordering = ("-pk",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("project", "number"),
+                condition=~Q(number=""),
+                name="one_document_per_number",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.title}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("document", args=[self.project_id, self.pk])
+
+    @property
+    def status(self) -> "Document.State":
+        return self.State(self.state)
+
+    @property
+    def tone(self) -> str:
+        return {"issuing": "busy", "issued": "warn", "signed": "good"}.get(self.state, "idle")
+
+    @property
+    def file_name(self) -> str:
+        return f"{self.number.replace('/', '-') or f'projekt-{self.pk}'}.pdf"
+
+
+class Signature(models.Model):
+    """An attempt to sign. Its file is kept untouched, whatever becomes of it."""
+
+    class Method(models.TextChoices):
+        KEY = "pkcs12", _("Signed in PSIP with a key file")
+        UPLOAD = "upload", _("Signed elsewhere and uploaded")
+        XADES = "xades", _("XAdES file, not machine-verified")
+        SCAN = "scan", _("Scan of a hand-signed print, not machine-verified")
+
+    class State(models.TextChoices):
+        ACCEPTED = "accepted", _("Accepted")
+        UNDECIDED = "undecided", _("Awaiting a decision")
+        REJECTED = "rejected", _("Rejected")
+
+    project = models.ForeignKey("Project", models.PROTECT, related_name="+")
+    contractor = models.ForeignKey(
+        "Contractor", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    document = models.ForeignKey(Document, models.PROTECT, related_name="signatures")
+    role = models.CharField(_("role"), max_length=12, choices=SIGNERS)
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+    method = models.CharField(_("method"), max_length=10, choices=Method)
+    name = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    #: `formats.signatures.Examination.to_json`, with the finding `identity` added.
+    examination = models.JSONField(null=True, blank=True)
+    state = models.CharField(_("state"), max_length=10, choices=State)
+    decided_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    decided_at = models.DateTimeField(null=True, blank=True)
+    grounds = models.TextField(_("grounds"), max_length=1000, blank=True)
+
+    objects = WorkQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("signature")
+        ordering = ("pk",)
+
+    def __str__(self) -> str:
+        return str(self.document)
+
+    @property
+    def status(self) -> "Signature.State":
+        return self.State(self.state)
+
+    @property
+    def tone(self) -> str:
+        return {"accepted": "good", "undecided": "warn", "rejected": "bad"}[self.state]
+
+
+auditlog.register(Document, include_fields=["title", "state", "number"])
+auditlog.register(Signature, include_fields=["role", "method", "state", "grounds"])

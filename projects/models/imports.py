@@ -1,0 +1,45 @@
+"""Uploaded tables."""
+
+from typing import Self
+
+from django.db import models
+from django.urls import reverse
+
+from core.models import StoredFile, User
+from projects.models.access import SharedQuerySet
+
+
+class ImportQuerySet(SharedQuerySet["Import"]):
+    def visible_to(self, user: User) -> Self:
+        return super().visible_to(user).filter(created_by=user)
+
+
+class Import(models.Model):
+    """A file and how its uploader wants it read. Those applied also remember the column mapping."""
+
+    project = models.ForeignKey("Project", models.CASCADE, related_name="+")
+    #: The key of its `projects.importing.Importer`.
+    kind = models.CharField(max_length=30)
+    name = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    #: `sheet`, `header_line`, `encoding` and `date_order`, where the user has chosen them.
+    options = models.JSONField(default=dict, blank=True)
+    #: `{field: column}`, or null while it is left to be guessed.
+    columns = models.JSONField(null=True, blank=True)
+    #: `{heading's key: field or ""}` as applied.
+    meanings = models.JSONField(default=dict, blank=True)
+    applied_at = models.DateTimeField(null=True, blank=True)
+    #: How many records were `added`, `changed` and `unchanged`.
+    counts = models.JSONField(null=True, blank=True)
+
+    objects = ImportQuerySet.as_manager()
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("import", args=[self.project_id, self.pk])

@@ -1,0 +1,162 @@
+"""A document's way from draft to issue."""
+
+import hashlib
+import json
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+
+from core.models import User
+from core.pdf.forms import Stamp
+from core.services import files, jobs, records
+from formats.messages import Refusal, msg
+from formats.signatures import add_signature_fields
+from projects.access import Access, require, require_own
+from projects.kinds import KINDS, Content, Kind, Request
+from projects.models import Counter, Document, Project
+
+JOB = "document"
+State = Document.State
+
+
+def may_draft(access: Access, kind: Kind) -> bool:
+    return not access.rights.isdisjoint({kind.right, *kind.draft_rights})
+
+
+def may_issue(access: Access, document: Document) -> bool:
+    own = access.contractor is None or access.contractor.pk == document.contractor_id
+    return own and KINDS[document.kind].right in access.rights
+
+
+@transaction.atomic
+def make_draft(*, user: User, project: Project, kind: Kind, request: Request) -> Document:
+    """A draft from today's data. It replaces the earlier draft of the same subject."""
+    access = require(user, project, kind.right, *kind.draft_rights)
+    if access.contractor:
+        require_own(user, project, kind.right, request.contractor_id)
+    records.locked(project)
+    identity = {
+        "project": project,
+        "kind": kind.key,
+        "subject": request.subject,
+        "contractor_id": request.contractor_id,
+    }
+    draft = Document.objects.select_for_update().filter(state=State.DRAFT, **identity).first()
+    content = kind.collect(project, request.contractor_id, request.parameters or {})
+    values = {
+        "parameters": request.parameters or {},
+        "title": content.title[:300],
+        "data": files.store_json(content.data),
+        "signers": list(kind.signers),
+        "file": None,
+        "job": jobs.enqueue(kind=JOB, user=user),
+    }
+    return records.save(draft or Document(created_by=user, **identity), values)
+
+
+def redraft(*, user: User, document: Document) -> Document:
+    """Bring a draft up to date, or begin a new version of an issued document."""
+    request = Request(document.subject, document.parameters, document.contractor_id)
+    return make_draft(
+        user=user, project=document.project, kind=KINDS[document.kind], request=request
+    )
+
+
+@transaction.atomic
+def delete_draft(*, user: User, document: Document) -> None:
+    if document.created_by != user:
+        _require_issuer(user, document)
+    document = records.locked(document)
+    if document.state != State.DRAFT:
+        raise Refusal(msg("An issued document is never deleted. A new version supersedes it."))
+    document.delete()
+
+
+def present_content(document: Document) -> tuple[Content, bool]:
+    """What the document would say today, and whether that differs from what it says."""
+    content = KINDS[document.kind].collect(
+        document.project, document.contractor_id, document.parameters
+    )
+    return content, hashlib.sha256(files.json_bytes(content.data)).hexdigest() != document.data_id
+
+
+@transaction.atomic
+def issue(*, user: User, document: Document) -> Document:
+    """Number the draft and have it printed. If printing fails the number stays with the document,
+    and issuing again prints again, so the numbers have no gaps."""
+    _require_issuer(user, document)
+    records.locked(document.project)
+    document = records.locked(document)
+    if document.state == State.ISSUING and not document.job.pending:
+        return records.save(document, {"job": jobs.enqueue(kind=JOB, user=user)})
+    if document.state != State.DRAFT:
+        return document
+    content, outdated = present_content(document)
+    if outdated:
+        raise Refusal(
+            msg("The data has changed since this draft. Bring it up to date and read it again.")
+        )
+    if content.obstacle:
+        raise Refusal(content.obstacle)
+    kind = KINDS[document.kind]
+    earlier = Document.objects.filter(
+        project=document.project,
+        kind=kind.key,
+        subject=document.subject,
+        contractor=document.contractor,
+    )
+    replaced = earlier.exclude(number="").filter(successor=None).first()
+    if replaced and replaced.state == State.ISSUING:
+        raise Refusal(msg("Finish issuing %(number)s first.", number=replaced.number))
+    count = Counter.step(document.project_id, f"document {kind.prefix}")
+    values = {
+        "state": State.ISSUING,
+        "number": f"{document.project.teryt}/{kind.prefix}/{count}",
+        "issued_at": timezone.now(),
+        "supersedes": replaced,
+        "file": None,
+        "job": jobs.enqueue(kind=JOB, user=user),
+    }
+    return records.save(document, values)
+
+
+def print_document(attempt: jobs.Attempt) -> None:
+    """The worker's part. A job that another has replaced meanwhile ends without a result."""
+    wanted = Document.objects.filter(job=attempt.job)
+    document = wanted.first()
+    stored = None
+    if document:
+        attempt.report(3, msg("Making the PDF"))
+        data = json.loads(files.read_stored(document.data))
+        pdf = KINDS[document.kind].render(
+            data, _stamp(document), attempt.scratch, lambda done: attempt.report(5 + 90 * done)
+        )
+        if document.number:
+            pdf = add_signature_fields(pdf, [field_name(i) for i in range(len(document.signers))])
+        stored = files.store(pdf)
+    with attempt.finishing():
+        if document := wanted.select_for_update().first():
+            values = {"original": stored, "state": State.ISSUED, "next_signer": document.signers[0]}
+            records.save(document, {"file": stored, **(values if document.number else {})})
+            if document.supersedes:
+                records.save(
+                    records.locked(document.supersedes),
+                    {"state": State.SUPERSEDED, "next_signer": ""},
+                )
+
+
+def field_name(position: int) -> str:
+    return f"Podpis{position + 1}"
+
+
+def _stamp(document: Document) -> Stamp:
+    if not document.issued_at:
+        return Stamp()
+    replaces = document.supersedes.number if document.supersedes else ""
+    return Stamp(document.number, f"{timezone.localdate(document.issued_at):%d.%m.%Y}", replaces)
+
+
+def _require_issuer(user: User, document: Document) -> None:
+    if not may_issue(Access.of(user, document.project), document):
+        raise PermissionDenied

@@ -1,0 +1,172 @@
+"""Documents: the list, drafting, issuing and downloading."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.forms import FileForm
+from core.services.files import read_upload
+from core.views.base import Action, ServiceForm, poll
+from core.views.downloads import picture
+from projects import tables
+from projects.downloads import document_file, opened
+from projects.kinds import KINDS, Kind, RequestForm
+from projects.models import Document, Signature
+from projects.services import documents, signing
+from projects.verification import verify
+from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
+
+
+class DocumentList(ProjectTablePage):
+    title = _("Documents")
+    lead = _("An issued document never changes. A new version supersedes it.")
+    section = "documents"
+    table_class, filter_class, export_name = (
+        tables.DocumentTable,
+        tables.DocumentFilter,
+        "dokumenty",
+    )
+    empty = _(
+        "There are no documents yet. Each is drafted on the page of the work that it records."
+    )
+
+    def get_queryset(self) -> QuerySet[Document]:
+        return self.visible(Document).select_related("contractor")
+
+
+class Draft(ProjectFormPage):
+    """Asks what the kind needs. A button elsewhere can post its answers straight here."""
+
+    section = "documents"
+    lead = _("You will see a draft first. Nothing is numbered until you issue it.")
+    submit, done = _("Make a draft"), ""
+
+    @cached_property
+    def kind(self) -> Kind:
+        if self.kwargs["kind"] not in KINDS:
+            raise Http404
+        kind = KINDS[self.kwargs["kind"]]
+        self.access.require(kind.right, *kind.draft_rights)
+        return kind
+
+    def get_title(self) -> StrOrPromise:
+        return self.kind.label
+
+    def get_form_class(self) -> type[RequestForm]:
+        return self.kind.form
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
+    def perform(self, form: RequestForm) -> str:
+        draft = documents.make_draft(
+            user=self.user, project=self.project, kind=self.kind, request=form.request()
+        )
+        return draft.get_absolute_url()
+
+
+class DocumentPage(ProjectPage):
+    section = "documents"
+
+    @cached_property
+    def document(self) -> Document:
+        return self.find(Document)
+
+    def get_title(self) -> str:
+        return self.document.title
+
+    def back(self) -> str:
+        return self.document.get_absolute_url()
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            document=self.document, kind=KINDS[self.document.kind], **context
+        )
+
+
+class Detail(DocumentPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        document, access = self.document, self.access
+        if answer := poll(request, document.job):
+            return answer
+        kind = KINDS[document.kind]
+        content, outdated = None, False
+        if document.state != Document.State.SUPERSEDED and not document.job.pending:
+            content, outdated = documents.present_content(document)
+        attempts = list(document.signatures.select_related("user", "decided_by"))
+        undecided = any(attempt.state == Signature.State.UNDECIDED for attempt in attempts)
+        context = self.get_context_data(
+            attempts=attempts[::-1],
+            turns=_turns(document, attempts),
+            outdated=outdated,
+            obstacle=content.obstacle if content else None,
+            successor=Document.objects.filter(supersedes=document).first(),
+            may_draft=documents.may_draft(access, kind),
+            may_issue=documents.may_issue(access, document),
+            my_turn=signing.may_sign(access, document) and not undecided,
+            may_open=kind.may_open(access),
+        )
+        return render(request, "projects/documents/detail.html", context)
+
+
+def _turns(document: Document, attempts: list[Signature]) -> list[tuple[str, Signature | None]]:
+    accepted = iter([attempt for attempt in attempts if attempt.state == Signature.State.ACCEPTED])
+    return [
+        (Signature(role=role).get_role_display(), next(accepted, None)) for role in document.signers
+    ]
+
+
+class Redraft(DocumentPage, Action):
+    def perform(self) -> str:
+        return documents.redraft(user=self.user, document=self.document).get_absolute_url()
+
+
+class Issue(DocumentPage, Action):
+    def perform(self) -> None:
+        documents.issue(user=self.user, document=self.document)
+
+
+class Delete(DocumentPage, Action):
+    done = _("Deleted.")
+
+    def perform(self) -> str:
+        documents.delete_draft(user=self.user, document=self.document)
+        return self.url("documents")
+
+
+class Download(DocumentPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
+        return document_file(self.access, self.document, kwargs.get("signature"))
+
+
+class FirstPage(DocumentPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if self.document.file is None:
+            raise Http404
+        opened(self.access, self.document)
+        return picture(self.document.file, 1)
+
+
+class Verify(ServiceForm):
+    title = _("Check a PDF")
+    lead = _(
+        "Drop a file here to learn whether it is an issued document, and whether it is current. It is not stored."
+    )
+    template_name = "projects/documents/verify.html"
+    form_class = FileForm
+    submit = _("Check the file")
+
+    def back(self) -> str:
+        return reverse("home")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        name, data = read_upload(form.cleaned_data["file"], signing.MAX_BYTES)
+        return self.render_to_response(
+            self.get_context_data(name=name, verdict=verify(self.user, data))
+        )

@@ -1,0 +1,153 @@
+"""Uploading a table, seeing how it was understood, and importing it."""
+
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.forms import FileForm, validated
+from core.views.base import Action, ServiceForm
+from formats.dates import DAY_FIRST, MONTH_FIRST
+from formats.text import ENCODINGS
+from formats.workbooks import cell_text
+from projects.importing import IMPORTERS, Importer, Sheet
+from projects.models import Import
+from projects.services import imports
+from projects.views.base import ProjectPage
+
+_AUTOMATIC = [("", _("recognise"))]
+
+
+class OptionsForm(forms.Form):
+    sheet = forms.CharField(label=_("Sheet"), required=False, max_length=100, widget=forms.Select)
+    header_line = forms.IntegerField(
+        label=_("Header's row"), required=False, min_value=0, max_value=1000
+    )
+    encoding = forms.ChoiceField(
+        label=_("encoding"),
+        required=False,
+        choices=[*_AUTOMATIC, *((name, name.upper()) for name in ENCODINGS)],
+    )
+    date_order = forms.ChoiceField(
+        label=_("03/04/2015 means"),
+        required=False,
+        choices=[*_AUTOMATIC, (DAY_FIRST, _("3 April")), (MONTH_FIRST, _("4 March"))],
+    )
+
+
+class MappingForm(forms.Form):
+    def __init__(
+        self, *args: Any, importer: Importer, sheet: Sheet | None = None, **kwargs: Any
+    ) -> None:
+        super().__init__(*args, initial=sheet.columns if sheet else None, prefix="column", **kwargs)
+        choices: list[tuple[Any, Any]] = [("", _("(not in the file)"))]
+        if sheet:
+            first = sheet.table.rows[0].cells if sheet.table.rows else sheet.table.headings
+            choices += [
+                (i, f"{i + 1}. {text or cell_text(first[i])[:30]}")
+                for i, text in enumerate(sheet.table.headings)
+            ]
+        for name, column in importer.columns.items():
+            widget = forms.Select(choices=choices)
+            self.fields[name] = forms.IntegerField(
+                label=column.label, required=False, min_value=0, widget=widget
+            )
+
+
+class ImportPage(ProjectPage):
+    @cached_property
+    def batch(self) -> Import:
+        return self.find(Import)
+
+    @cached_property
+    def importer(self) -> Importer:
+        key = self.kwargs.get("kind") or self.batch.kind
+        if key not in IMPORTERS:
+            raise Http404
+        self.access.require(IMPORTERS[key].right)
+        return IMPORTERS[key]
+
+    @property
+    def section(self) -> str:  # type: ignore[override]
+        return self.importer.section
+
+    def get_title(self) -> StrOrPromise:
+        return self.importer.title
+
+
+class Upload(ImportPage, ServiceForm):
+    form_class = FileForm
+    submit, done = _("Read the file"), ""
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        self.lead = self.importer.lead
+        return super().get_form_kwargs()
+
+    def perform(self, form: FileForm) -> str:
+        file = form.cleaned_data["file"]
+        return imports.upload(
+            user=self.user, project=self.project, importer=self.importer, file=file
+        ).get_absolute_url()
+
+
+class Preview(ImportPage, Action):
+    """Posting the form either reads the file again, or imports it as the form says."""
+
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if self.batch.applied_at:
+            return redirect(self.url(self.section))
+        preview = imports.preview(user=self.user, batch=self.batch)
+        sheet = preview.sheet
+        options = OptionsForm(initial=self.batch.options)
+        if sheet and len(sheet.table.sheets) > 1:
+            options.fields["sheet"].widget.choices = [
+                *_AUTOMATIC,
+                *((name, name) for name in sheet.table.sheets),
+            ]
+        else:
+            del options.fields["sheet"]
+        columns = {
+            name: column.label
+            for name, column in self.importer.columns.items()
+            if sheet and name in sheet.columns
+        }
+        context = self.get_context_data(
+            batch=self.batch,
+            preview=preview,
+            options=options,
+            mapping=MappingForm(importer=self.importer, sheet=sheet) if sheet else None,
+            headings=columns.values(),
+            sample=[[row.get(name, "") for name in columns] for row in preview.plan.sample],
+            unused=[
+                text
+                for i, text in enumerate(sheet.table.headings)
+                if text and i not in sheet.columns.values()
+            ]
+            if sheet
+            else [],
+        )
+        return render(request, "projects/import.html", context)
+
+    def perform(self) -> str | None:
+        data = self.request.POST
+        if "apply" in data:
+            counts = imports.apply(user=self.user, batch=self.batch).counts
+            done = gettext(
+                "Imported. New: %(added)s. Changed: %(changed)s. Unchanged: %(unchanged)s."
+            )
+            messages.success(self.request, done % counts)
+            return self.url(self.section)
+        mapping = validated(MappingForm(data, importer=self.importer)).cleaned_data
+        columns = {name: column for name, column in mapping.items() if column is not None}
+        options = validated(OptionsForm(data)).cleaned_data
+        imports.adjust(user=self.user, batch=self.batch, options=options, columns=columns or None)
+        return None
+
+    def back(self) -> str:
+        return self.batch.get_absolute_url()

@@ -1,0 +1,97 @@
+"""The three ways to sign, and a person's decision on a signature."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.shortcuts import get_object_or_404
+from django.utils.decorators import method_decorator
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.debug import sensitive_post_parameters
+
+from core.forms import FileForm, validated
+from core.views.base import Action, ServiceForm
+from projects.models import Signature
+from projects.roles import Right
+from projects.services import signing
+from projects.views.documents import DocumentPage
+
+
+class KeyForm(forms.Form):
+    key = forms.FileField(label=_("Key file (PKCS#12: .p12 or .pfx)"))
+    password = forms.CharField(
+        label=_("The key's password"),
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+    )
+
+
+class SigningPage(DocumentPage, ServiceForm):
+    done = ""
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        signing.require_signer(self.access, self.document)
+        return super().get_form_kwargs()
+
+    def sign(self, data: dict[str, Any]) -> Signature:
+        raise NotImplementedError
+
+    def perform(self, form: forms.Form) -> None:
+        level, text = {
+            "accepted": (messages.SUCCESS, _("The signature is accepted.")),
+            "undecided": (
+                messages.WARNING,
+                _("The signature is stored, but a person must decide on it. See why below."),
+            ),
+            "rejected": (messages.ERROR, _("The file is rejected. See why below.")),
+        }[self.sign(form.cleaned_data).state]
+        messages.add_message(self.request, level, text)
+
+
+@method_decorator(sensitive_post_parameters("password"), "dispatch")
+class SignWithKey(SigningPage):
+    lead = _("The key and its password are used once, in memory, and are never stored.")
+    form_class, submit = KeyForm, _("Sign")
+
+    def sign(self, data: dict[str, Any]) -> Signature:
+        return signing.sign_with_key(user=self.user, document=self.document, **data)
+
+
+class UploadSigned(SigningPage):
+    lead = _(
+        "Download the PDF, sign it with your card or podpis zaufany (as PAdES), and upload the result "
+        "without opening and saving it in another program."
+    )
+    form_class, submit = FileForm, _("Upload the signed file")
+
+    def sign(self, data: dict[str, Any]) -> Signature:
+        return signing.upload_signed(user=self.user, document=self.document, upload=data["file"])
+
+
+class UploadScan(SigningPage):
+    lead = _(
+        "Print the document, sign it and upload the scan. It will be shown as not machine-verified."
+    )
+    form_class, submit = FileForm, _("Upload the scan")
+
+    def sign(self, data: dict[str, Any]) -> Signature:
+        return signing.upload_scan(user=self.user, document=self.document, upload=data["file"])
+
+
+class DecisionForm(forms.Form):
+    accept = forms.BooleanField(required=False)
+    grounds = forms.CharField(max_length=1000, required=False)
+
+
+class Decide(DocumentPage, Action):
+    rights = (Right.JUDGE_SIGNATURES,)
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        signature = get_object_or_404(self.document.signatures, pk=self.kwargs["signature"])
+        signing.decide(
+            user=self.user,
+            signature=signature,
+            **validated(DecisionForm(self.request.POST)).cleaned_data,
+        )

@@ -1,0 +1,93 @@
+import pytest
+
+from core.services.files import read_stored
+from tests.samples import pdf_text
+
+ELECTRONIC = {
+    "area": "4 590",
+    "optional": 4590,
+    "vector": "3210,0",
+    "hybrid": "1380",
+    "field": True,
+    "software": "Mapa SG 2012",
+}
+
+
+def add(world, table, values, **place):
+    return world.api("staff").post(
+        world.route("scope-rows/"),
+        {"table": table, "unit": world.unit.pk, "values": values, **place},
+    )
+
+
+def scope(world):
+    return world.api("contractor").get(world.route("scope/")).json()
+
+
+def test_the_tenders_estimate(world):
+    for period in ({"name": "A", "count": 2317}, {"name": "B", "percent": 50}):
+        world.api("manager").post(world.route("periods/"), period)
+    estimate = scope(world)["estimate"]
+    assert list(estimate["periods"][0].values()) == [2317, 3476, 1043, 811, 463, 1506, 1274]
+    shown = ("operaty", "bdot500", "gesut", "sketches")
+    assert [estimate["periods"][1][name] for name in shown] == [1159, 753, 637, 1738]
+    assert [estimate["total"][name] for name in shown] == [3476, 2259, 1912, 5213]
+
+
+def test_the_ratios_are_editable_and_must_add_up(world):
+    api = world.api("staff")
+    api.post(world.route("periods/"), {"name": "A", "count": 5})
+    assert "add up to 100" in api.patch(world.route("scope/"), {"percent_both": 30}).text
+    api.patch(
+        world.route("scope/"),
+        {"percent_both": 30, "percent_gesut": 25, "sketches_per_operat": "0.5"},
+    )
+    assert (
+        scope(world)["estimate"]["total"]["sketches"],
+        scope(world)["estimate"]["total"]["both"],
+    ) == (3, 2)
+
+
+def test_jaroslaw_agrees_with_itself_and_prints(world):
+    for table, values in ((1, {"area": 4590}), (3, ELECTRONIC), (5, {"area": 4590})):
+        assert add(world, table, values).status_code == 201
+    assert scope(world)["inconsistencies"] == []
+    text = pdf_text(read_stored(world.issue("staff", "annex-2").file))
+    assert all(f"Tabela nr {n}." in text for n in range(1, 9))
+    assert all(
+        item in text
+        for item in (
+            "podkarpackie",
+            "180404_2 Jarosław",
+            "3 210 1 380",
+            "Mapa SG 2012",
+            "Razem 4 590",
+        )
+    )
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ([(3, ELECTRONIC | {"hybrid": 1300})], "vector and hybrid add up to 4510 ha, not 4590 ha"),
+        ([(4, {"area": 10, "foil_area": 4})], "the three materials add up to 4 ha"),
+        ([(1, {"area": 4000}), (3, ELECTRONIC)], "has 4000 ha in table 1, but 4590 ha"),
+        ([(5, {"area": 10}), (6, {"area": 5})], "is counted twice"),
+        ([(8, {"gas": True})], "no GESUT in table 7"),
+    ],
+)
+def test_inconsistencies(world, rows, expected):
+    for table, values in rows:
+        add(world, table, values, obreb=world.obreb.pk)
+    (found,) = scope(world)["inconsistencies"]
+    assert expected in found
+
+
+def test_a_row_stands_once_and_its_figures_are_checked(world):
+    assert list(add(world, 1, {"area": -1}).json()) == ["area"]
+    row = add(world, 1, {"area": "12,5"}).json()
+    assert "already has a row" in add(world, 1, {"area": 1}).text
+    world.browser("manager").post(
+        world.page(f"scope/rows/{row['id']}/"), {"unit": world.unit.pk, "area": "13,25"}
+    )
+    assert scope(world)["tables"][0]["totals"] == ["13.25"]
