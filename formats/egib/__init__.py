@@ -1,0 +1,1 @@
+"""The land register (EGiB) from SWDE, GML and tables."""
