@@ -1,0 +1,124 @@
+"""One object of EGiB, BDOT500 or GESUT, the same to its reader in either model."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from formats.gml.elements import Element, child, local_name, text_of
+from formats.gml.geometry import Built, build_geometry
+
+_OLD = "urn:gugik:specyfikacje:gmlas:"
+_MODELS = {
+    "ewidencjaGruntowIBudynkow:1.0": ("EGiB", 2021),
+    "bazaDanychObiektowTopograficznych500:1.0": ("BDOT500", 2021),
+    "geodezyjnaEwidencjaSieciUzbrojeniaTerenu:1.0": ("GESUT", 2021),
+    _OLD + "ewidencjaGruntowBudynkow:1.0": ("EGiB", 2015),
+    _OLD + "bazaDanychObiektowTopograficznych500:1.0": ("BDOT500", 2015),
+    _OLD + "geodezyjnaEwidencjaSieciUzbrojeniaTerenu:1.0": ("GESUT", 2015),
+    _OLD + "modelPodstawowy:1.0": ("", 2015),
+}
+_HREF = "{http://www.w3.org/1999/xlink}href"
+_URN = "urn:pzgik:id:"
+
+
+class Identity(NamedTuple):
+    local_id: str
+    namespace: str
+    version: str
+
+    @property
+    def urn(self) -> str:
+        """Names the object in all its versions."""
+        return f"{_URN}{self.namespace}:{self.local_id}"
+
+
+class Link(NamedTuple):
+    name: str
+    #: One of some feature's `keys`, unless it dangles.
+    target: str
+
+
+def link_target(href: str) -> str:
+    """A gml:id, or a URN without its version."""
+    target = href.strip().removeprefix("#")
+    return ":".join(target.split(":")[:5]) if target.startswith(_URN) else target
+
+
+@lru_cache(maxsize=512)
+def _kind(tag: str) -> tuple[str, int, str]:
+    namespace, _, name = tag.lstrip("{").rpartition("}")
+    return (*_MODELS.get(namespace, ("", 0)), name)
+
+
+class Feature:
+    """`element`, and every method and property, is valid only until the next feature is read."""
+
+    __slots__ = ("_lines", "base", "element", "gml_id", "line", "model", "type")
+
+    def __init__(self, element: Element, lines: list[int]) -> None:
+        self.element = element
+        #: The base is "" for 2015's shared labels; the model is 0 too for a foreign namespace.
+        self.base, self.model, self.type = _kind(element.tag)
+        self.gml_id: str = (
+            element.get("{http://www.opengis.net/gml/3.2}id")
+            or element.get("{http://www.opengis.net/gml}id")
+            or ""
+        )
+        self.line = lines[0]
+        self._lines = lines
+
+    def line_of(self, part: Element) -> int:
+        """Use this rather than `sourceline`, which is wrong beyond line 65,535."""
+        return self._lines[list(self.element.iter()).index(part)]
+
+    def text(self, name: str) -> str:
+        """A property's trimmed text; "" if it is absent or nil."""
+        found = child(self.element, name)
+        return "" if found is None else (found.text or "").strip()
+
+    @property
+    def identity(self) -> Identity | None:
+        holder = child(self.element, "idIIP")
+        if holder is None or not (local_id := text_of(holder, "lokalnyId")):
+            return None
+        return Identity(local_id, text_of(holder, "przestrzenNazw"), text_of(holder, "wersjaId"))
+
+    @property
+    def keys(self) -> list[str]:
+        """The targets by which a link can name this feature."""
+        identity = self.identity
+        return [key for key in (self.gml_id, identity.urn if identity else "") if key]
+
+    @property
+    def ended(self) -> bool:
+        ends = self.element.iter("{*}koniecWersjaObiekt", "{*}koniecWersjiObiektu")
+        return any((end.text or "").strip() for end in ends)
+
+    @property
+    def deleted(self) -> bool:
+        return bool(self.text("koniecObiekt"))
+
+    @property
+    def current(self) -> bool:
+        return not (self.ended or self.deleted)
+
+    @property
+    def is_label(self) -> bool:
+        return self.type in ("PrezentacjaGraficzna", "KR_ObiektKarto")
+
+    def links(self, *names: str) -> list[Link]:
+        """The links of those names, or all of them. Empty ones are left out."""
+        return [
+            Link(local_name(part), target)
+            for part in self.element.iterdescendants(*("{*}" + name for name in names))
+            if (href := part.get(_HREF)) and (target := link_target(href))
+        ]
+
+    def geometry(self, name: str = "geometria") -> Built | None:
+        """None if that property is absent or empty."""
+        holder = child(self.element, name)
+        if holder is None:
+            return None
+        if len(holder):
+            return build_geometry(holder[0])
+        # In 2015, the ends of a slope are positions written straight into the property.
+        return build_geometry(holder, bare=True) if (holder.text or "").strip() else None

@@ -1,0 +1,85 @@
+"""The coordinates of GML's points and segments."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from formats.gml.elements import Element, local_name
+from formats.messages import Message, msg
+
+#: Rows of east, north.
+Points = NDArray[np.float64]
+
+MAX_COORDINATE = 1e9
+
+
+class Broken(Exception):
+    """One geometry cannot be built. It never leaves this package."""
+
+    def __init__(self, cause: Message) -> None:
+        self.cause = cause
+
+
+def numbers(words: list[str]) -> Points:
+    try:
+        values = np.array(words, dtype=np.float64)
+    except ValueError:
+        raise Broken(msg("a coordinate is not a number.")) from None
+    if not len(values):
+        raise Broken(msg("the geometry has no coordinates."))
+    if not np.abs(values).max() < MAX_COORDINATE:
+        raise Broken(msg("a coordinate is impossibly large, or not a number."))
+    return values
+
+
+def positions(element: Element) -> Points:
+    parts = []
+    for part in element:
+        match local_name(part):
+            case "posList":
+                parts.append(_rows((part.text or "").split(), _dimension(part)))
+            case "pos":
+                parts.append(position(part))
+            case "coordinates":
+                parts.append(_tuples(part))
+            case "pointProperty" | "pointRep" if len(part):
+                parts.append(positions(part[0]))
+            case "pointProperty" | "pointRep":
+                raise Broken(by_reference())
+    if not parts:
+        raise Broken(msg("the geometry has no coordinates."))
+    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+
+def by_reference() -> Message:
+    return msg("a part of the geometry is empty, or only a link to another.")
+
+
+def position(element: Element) -> Points:
+    words = (element.text or "").split()
+    return _rows(words, 3 if len(words) == 3 else _dimension(element))
+
+
+def _dimension(element: Element) -> int:
+    while element is not None:
+        if declared := element.get("srsDimension"):
+            if declared.strip() not in ("2", "3"):
+                raise Broken(msg("srsDimension must be 2 or 3."))
+            return int(declared)
+        element = element.getparent()
+    return 2
+
+
+def _rows(words: list[str], dimension: int) -> Points:
+    if len(words) % dimension:
+        raise Broken(msg("the number of coordinates does not make whole points."))
+    return numbers(words).reshape(-1, dimension)[:, 1::-1]
+
+
+def _tuples(element: Element) -> Points:
+    text = element.text or ""
+    between, within = element.get("ts", " ").strip() or None, element.get("cs", ",").strip() or None
+    rows = [row.split(within) for row in text.split(between) if row.strip()]
+    if any(len(row) not in (2, 3) for row in rows):
+        raise Broken(msg("the number of coordinates does not make whole points."))
+    mark = element.get("decimal") or "."
+    return _rows([word.replace(mark, ".") for row in rows for word in row[:2]], 2)

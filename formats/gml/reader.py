@@ -1,0 +1,121 @@
+"""A FeatureCollection's features, one at a time, in flat memory."""
+
+from collections.abc import Iterator
+from typing import IO
+
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
+
+from formats.gml.elements import Element, local_name
+from formats.gml.feature import Feature
+from formats.gml.source import Source, cut_off, not_gml
+from formats.messages import Message, Refusal, located, msg
+
+MAX_FEATURE_BYTES = 50_000_000
+MAX_FEATURE_ELEMENTS = 500_000
+
+_WRAPPERS = {"featureMember", "featureMembers", "member"}
+_count_elements = etree.XPath("count(descendant-or-self::*)")
+
+
+def read_features(file: IO[bytes], name: str) -> Iterator[Feature]:
+    """Damage may be refused after features were given, so commit nothing before the end."""
+    parser = etree.XMLPullParser(
+        events=("start",),
+        tag="{*}FeatureCollection",
+        encoding="utf-8",
+        no_network=True,
+        load_dtd=False,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+    )
+    source = Source(file, name)
+    tree = _Tree()
+    for piece, lines in source:
+        tree.lines += lines
+        tree.held_bytes += len(piece)
+        if tree.held_bytes > MAX_FEATURE_BYTES or len(tree.lines) > MAX_FEATURE_ELEMENTS:
+            cause = msg("one object is too large to be read.")
+            raise Refusal(located(cause, name, source.line))
+        try:
+            parser.feed(piece)
+        except etree.XMLSyntaxError as error:
+            raise Refusal(located(_cause(error.code), name, error.lineno)) from None
+        # libxml2 carries on after an undeclared prefix, and the object would pass as foreign.
+        for entry in parser.feed_error_log.filter_from_errors():
+            raise Refusal(located(_cause(entry.type), name, entry.line))
+        for _, element in parser.read_events():
+            if tree.root is None:
+                tree.root = element
+                del tree.lines[0]
+        yield from tree.take(finished=False)
+    try:
+        parser.close()
+    except etree.XMLSyntaxError as error:
+        extra = error.code == etree.ErrorTypes.ERR_DOCUMENT_END
+        raise Refusal(
+            located(_cause(error.code) if extra else cut_off(), name, source.line)
+        ) from None
+    if tree.root is None:
+        raise Refusal(located(not_gml(), name))
+    yield from tree.take(finished=True)
+
+
+def _cause(code: int) -> Message:
+    """Our own words only: libxml2's may quote the content, and so an owner's data."""
+    match etree.ErrorTypes._getName(code, ""):
+        case "ERR_TAG_NAME_MISMATCH":
+            return msg("a closing tag does not match its opening tag.")
+        case "ERR_UNDECLARED_ENTITY" | "ERR_ENTITYREF_SEMICOL_MISSING":
+            return msg("an unknown entity is used; “&” must be written as “&amp;”.")
+        case "NS_ERR_UNDEFINED_NAMESPACE":
+            return msg("a namespace prefix is used but not declared.")
+        case "ERR_DOCUMENT_END":
+            return msg("there is more text after the end of the FeatureCollection.")
+        # The first is newer than lxml's table of names; older libxml2 reports the second.
+        case name if code == 114 or name == "ERR_INTERNAL_ERROR":
+            return msg("elements are nested too deeply, or a text is too long.")
+    return msg("the XML is damaged here (parser error %(code)s).", code=code)
+
+
+class _Tree:
+    """What has been parsed and not yet given out."""
+
+    def __init__(self) -> None:
+        self.root: Element = None
+        #: The lines of those elements, in document order.
+        self.lines: list[int] = []
+        self.held_bytes = 0
+        self._wrapper_counted = False
+
+    def take(self, finished: bool) -> Iterator[Feature]:
+        """The last child at each level may still be open, so it waits for the next piece."""
+        if self.root is None:
+            return
+        holders = list(self.root)
+        for holder in holders:
+            closed = finished or holder is not holders[-1]
+            if local_name(holder) in _WRAPPERS:
+                yield from self._features(holder, closed)
+            elif closed:
+                self._lines_of(holder)
+            if closed:
+                holder.clear()
+                self.root.remove(holder)
+                self._wrapper_counted = False
+
+    def _features(self, wrapper: Element, closed: bool) -> Iterator[Feature]:
+        if not self._wrapper_counted:
+            del self.lines[0]
+            self._wrapper_counted = True
+        for element in wrapper[:] if closed else wrapper[:-1]:
+            yield Feature(element, self._lines_of(element))
+            element.clear()
+            wrapper.remove(element)
+
+    def _lines_of(self, element: Element) -> list[int]:
+        count = int(_count_elements(element))
+        lines = self.lines[:count]
+        del self.lines[:count]
+        self.held_bytes = 0
+        return lines
