@@ -8,7 +8,7 @@ from typing import IO, Generic, TypeVar
 from shapely import Geometry
 
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
-from formats.gml import Feature, read_features
+from formats.gml import Feature, Identity, link_target, read_features
 from formats.gml.elements import Element, child, local_name, text_of
 from formats.messages import Message, Problems, Refusal, excerpt, listing, located, msg
 
@@ -16,6 +16,7 @@ T = TypeVar("T")
 
 _SQUARE_METRES = {"ha": 10_000, "a": 100, "ar": 100, "m2": 1, "m²": 1, "m^2": 1}
 _AREA = re.compile(r"\+?(?:\d{1,15}(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d{1,2})?", re.ASCII)
+_VERSIONED_ID = re.compile(r"(?P<namespace>[^_]+)_(?P<local>[^_]+)_\d{4}-\d\d-\d\dT[^_]+")
 _BUILDING_DETAILS = ("rodzajWgKST", "liczbaKondygnacjiNadziemnych")
 
 
@@ -42,7 +43,11 @@ class _Targets(Generic[T]):
             self._objects[feature.gml_id] = identity.urn
 
     def get(self, target: str) -> T | None:
-        return self._current.get(target) or self._current.get(self._objects.get(target, ""))
+        urn = self._objects.get(target, "")
+        # C-GEO links to versions that it did not export, but such an id still names the object.
+        if not urn and (match := _VERSIONED_ID.fullmatch(target)):
+            urn = Identity(match["local"], match["namespace"], "").urn
+        return self._current.get(target) or self._current.get(urn)
 
 
 class _Reading:
@@ -226,4 +231,6 @@ class _Reading:
 
 
 def _targets(feature: Feature, *names: str) -> list[str]:
-    return list(dict.fromkeys(link.target for link in feature.links(*names)))
+    """C-GEO joins several targets in one link with "|"."""
+    parts = (part for link in feature.links(*names) for part in link.target.split("|"))
+    return list(dict.fromkeys(link_target(part) for part in parts if part))

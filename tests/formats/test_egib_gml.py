@@ -39,6 +39,15 @@ def test_the_2021_model():
     assert "Kowalski" not in repr(register)
 
 
+def test_joined_links_and_links_to_versions_not_exported():
+    register = read(
+        gml.parcel("p", "1"),
+        gml.parcel("q", "2"),
+        gml.building("b", "B", hrefs=["p_1|PL.X_q_2022-04-29T13-11-44"]),
+    )
+    assert register.buildings == [Building("B", None, ("1", "2"))]
+
+
 def test_linked_uses_of_2015_count_only_if_all_are_there():
     def parcel(key, *uses):
         links = [
@@ -101,6 +110,7 @@ def test_every_sample_reads(shared):
             register = read_gml(file, path.name)
         assert register.system.startswith("2000/")
         assert all(shape.geometry.is_valid for shape in register.parcel_shapes)
+        assert "link to parcels" not in notes(register)
         counts[path.name] = len(register.parcels)
     assert counts["egib_zsk.gml"] == 14
     assert len(counts) == 18
