@@ -1,0 +1,1 @@
+"""SWDE 2.0, the land register's exchange format before GML."""
