@@ -7,6 +7,7 @@ from typing import IO, Generic, TypeVar
 
 from shapely import Geometry
 
+from formats.egib.codes import land_use
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
 from formats.gml import Feature, Identity, link_target, read_features
 from formats.gml.elements import Element, child, local_name, text_of
@@ -133,7 +134,7 @@ class _Reading:
     def _use(self, feature: Feature, element: Element) -> LandUse:
         area = child(element, "powierzchnia", "powierzchniaEwidencyjnaKlasouzytku")
         ofu, ozu, ozk = (text_of(element, name) for name in ("OFU", "OZU", "OZK"))
-        return LandUse(ofu, ozu, ozk, self._area(feature, area))
+        return land_use(ofu, ozu, ozk, self._area(feature, area))
 
     def _area(self, feature: Feature, element: Element | None, unit: str = "ha") -> float | None:
         if element is None or not (text := (element.text or "").strip().replace(",", ".")):

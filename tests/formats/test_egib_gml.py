@@ -115,3 +115,8 @@ def test_every_sample_reads(shared):
     assert counts["egib_zsk.gml"] == 14
     assert len(counts) == 18
     assert all(counts.values())
+
+
+def test_legacy_codes_are_normalised():
+    register = read(gml.class_contour("k", gml.rectangle(), "L", "iv"))
+    assert register.class_contours[0].use == LandUse("", "Ł", "IV")
