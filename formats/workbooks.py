@@ -14,6 +14,7 @@ MAX_CELLS = 30_000_000
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FAR_COLUMN = re.compile(rb"""\sr=["']([A-Z]{2,3})\d""")
+_ERROR_CELL = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,7})"[^<>]{0,60} t="e"')
 _ROW = re.compile(rb"""\sr=["'][A-Z]*(\d{1,9})["']""")
 
 
@@ -34,7 +35,7 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
 
     try:
         if data.startswith(_SIGNATURES[0]):
-            _refuse_oversized(data, name)
+            _screen(data, name)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = [
             Sheet(title, book.get_sheet_by_name(title).to_python(skip_empty_area=False))
@@ -55,7 +56,7 @@ def cell_text(value: Any) -> str:
     return str(value).strip()
 
 
-def _refuse_oversized(data: bytes, name: str) -> None:
+def _screen(data: bytes, name: str) -> None:
     """The reader allocates a sheet's whole rectangle, so one stray far cell can exhaust memory."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -67,6 +68,9 @@ def _refuse_oversized(data: bytes, name: str) -> None:
             if "worksheets/" not in entry:
                 continue
             xml = archive.read(entry)
+            if error := _ERROR_CELL.search(xml):  # The reader would give it as an empty cell.
+                cause = msg("the cell %(cell)s holds a formula's error.", cell=(error[1] + error[2]).decode())
+                raise Refusal(located(cause, name, int(error[2])))
             columns = set(_FAR_COLUMN.findall(xml))
             if not columns:
                 continue

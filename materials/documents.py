@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import DateField
 from core.pdf.forms import Stamp
-from core.pdf.registers import Register
+from core.pdf.registers import Register, render_registers
 from formats.messages import msg
 from materials.models import Analysis, Material
 from projects.kinds import Content, Kind, Request, RequestForm, register
@@ -141,7 +141,7 @@ class Annex4(Kind):
     def render(
         self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
     ) -> bytes:
-        return FORM.render(data["rows"], data, stamp, scratch, progress)
+        return render_registers([(FORM, data["rows"])], data, stamp, scratch, progress)
 
 
 def _day(chosen: str | None, found: datetime.date | None) -> str:

@@ -8,17 +8,19 @@ import io
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
-from itertools import islice
+from itertools import accumulate, islice
 from math import ceil
 from pathlib import Path
 from typing import Any
 
+from django.utils.html import format_html_join
+
 from core.pdf.forms import Stamp, render_html
-from core.pdf.pagination import Cells, paginate
+from core.pdf.pagination import LINE, Cells, paginate
 from core.pdf.printer import print_html
 
 #: A4 landscape less its margins and a little to spare, in millimetres.
@@ -26,6 +28,8 @@ _PAGE_HEIGHT = 174
 _MAX_PART_ROWS = 1000
 _MIN_PART_PAGES = 8
 _MAX_PROCESSES = 4
+
+Rows = Sequence[Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -41,47 +45,62 @@ class Register:
     closing: int
     centred: Sequence[int] = ()
 
-    def render(
-        self,
-        rows: Sequence[Sequence[str]],
-        context: dict[str, Any],
-        stamp: Stamp | None,
-        scratch: Path,
-        progress: Callable[[float], None] = lambda share: None,
-    ) -> bytes:
+    def pages(self, rows: Rows) -> Iterator[list[Cells]]:
         room = _PAGE_HEIGHT - self.header
-        layout = (rows, self.widths, room - self.opening, room, self.closing)
-        total = sum(1 for _ in paginate(*layout))
-        processes = min(os.cpu_count() or 1, _MAX_PROCESSES)
-        rounds = ceil(max(len(rows), 1) / _MAX_PART_ROWS / processes)
-        size = max(ceil(total / (rounds * processes)), _MIN_PART_PAGES)
-        pages, paths = paginate(*layout), []
-        for start in range(0, total, size):
-            paths.append(scratch / f"part-{start}.html")
-            html = self._html(list(islice(pages, size)), start, total, context, stamp)
-            paths[-1].write_text(html, "utf-8")
-        if len(paths) == 1:
-            paths[0].with_suffix(".pdf").write_bytes(print_html(paths[0].read_text("utf-8")))
-        else:
-            with ThreadPoolExecutor(processes) as pool:
-                for done, _ in enumerate(pool.map(_print_apart, paths), 1):
-                    progress(done / len(paths))
-        return _joined([path.with_suffix(".pdf") for path in paths], total)
+        return paginate(rows, self.widths, room - self.opening, room, self.closing)
 
-    def _html(
-        self,
-        pages: list[list[Cells]],
-        start: int,
-        total: int,
-        context: dict[str, Any],
-        stamp: Stamp | None,
-    ) -> str:
-        sheets = [
-            {"rows": [list(map("\n".join, cells)) for cells in page], "number": number}
-            for number, page in enumerate(pages, start + 1)
-        ]
-        frame = {"register": self, "sheets": sheets, "first_page": start + 1, "page_count": total}
-        return render_html(self.template, context | frame, stamp)
+
+def render_registers(
+    tables: Sequence[tuple[Register, Rows]],
+    context: dict[str, Any],
+    stamp: Stamp | None,
+    scratch: Path,
+    progress: Callable[[float], None] = lambda share: None,
+) -> bytes:
+    """One PDF of the tables, each beginning on a new page."""
+    lengths = [sum(1 for _ in register.pages(rows)) for register, rows in tables]
+    total, processes = sum(lengths), min(os.cpu_count() or 1, _MAX_PROCESSES)
+    rounds = ceil(max(sum(len(rows) for _, rows in tables), 1) / _MAX_PART_ROWS / processes)
+    size = max(ceil(total / (rounds * processes)), _MIN_PART_PAGES)
+    paths: list[Path] = []
+    for (register, rows), length, last in zip(tables, lengths, accumulate(lengths), strict=True):
+        first, pages = last - length + 1, register.pages(rows)
+        for start in range(first, last + 1, size):
+            sheets = [
+                {"rows": _html(page), "opens": number == first, "closes": number == last}
+                for number, page in enumerate(islice(pages, size), start)
+            ]
+            frame = {"sheets": sheets, "first_page": start, "page_count": total, **_grid(register)}
+            paths.append(scratch / f"part-{start}.html")
+            paths[-1].write_text(render_html(register.template, context | frame, stamp), "utf-8")
+    with ThreadPoolExecutor(processes) as pool:
+        printing = pool.map(_print_apart, paths) if total > _MIN_PART_PAGES else map(_print_here, paths)
+        for done, _ in enumerate(printing, 1):
+            progress(done / len(paths))
+    return _joined([path.with_suffix(".pdf") for path in paths], total)
+
+
+def _grid(register: Register) -> dict[str, Any]:
+    rules = [0, *accumulate(register.widths)]
+    return {
+        "register": register,
+        "rules": [f"{left - 0.1:.1f}" for left in rules],
+        "columns": list(zip(rules, register.widths, strict=False)),
+        "heights": [(lines, lines * LINE) for lines in range(1, int(_PAGE_HEIGHT / LINE) + 1)],
+    }
+
+
+def _html(page: list[Cells]) -> str:
+    return format_html_join("", '<div class="h{}">{}</div>', map(_row, page))
+
+
+def _row(cells: Cells) -> tuple[int, str]:
+    filled = ((column, "\n".join(lines)) for column, lines in enumerate(cells) if lines)
+    return max(1, *map(len, cells)), format_html_join("", '<p class="c{}">{}</p>', filled)
+
+
+def _print_here(html: Path) -> None:
+    html.with_suffix(".pdf").write_bytes(print_html(html.read_text("utf-8")))
 
 
 def _print_apart(html: Path) -> None:

@@ -18,6 +18,7 @@ _NOTHING = {"", "-", "–", "—", "brak", "n/a", "b/d", "bd", "nd", "null"}
 _YES = {"1", "tak", "t", "x", "+", "yes", "y", "true", "prawda", "✓"}
 _NO = {"0", "nie", "n", "no", "false", "falsz"}
 _TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total)\b.*")
+_SENTENCE = re.compile(r"[^\W\d]{5,}:? ")
 _ERROR = re.compile(r"#[A-ZŁ/0]+[!?]|#N/[AD]|#+")
 _BASE_NAMES = {"bdot500": r"bdot(\s?500)?", "gesut": "gesut", "egib": "egib"}
 
@@ -27,6 +28,10 @@ def numbers(record: Record) -> tuple[str, str]:
     identifier, kerg = (_number(record.words(name, 100)) for name in ("identifier", "kerg"))
     if not (identifier or kerg):
         raise BadCell(msg("the row has neither an identifier nor a KERG number."))
+    alone = sum(cell != "" for cell in record.cells.values()) == 1
+    for text in filter(None, (identifier, kerg)):
+        if not any(c.isdigit() for c in text) or (alone and _SENTENCE.search(text)):
+            raise BadCell(msg("“%(text)s” is no material's number. Remove titles and footers from among the rows.", text=excerpt(text)))
     return identifier, kerg
 
 
@@ -130,7 +135,7 @@ def _flag(text: str) -> bool | None:
 def _count(text: str) -> int | None:
     if text.lower() in _NOTHING:
         return None
-    number = parse_decimal(text)
+    number = float(text.replace(",", ".")) if is_scientific(text) else parse_decimal(text)
     if (
         number is None
         or not number.is_integer()

@@ -17,6 +17,7 @@ from projects.models import Activity
 M = TypeVar("M", bound=models.Model)
 
 BATCH = 10_000
+_UNSET = (["None", ""], ["None", "False"])
 
 
 class Batch(Generic[M]):
@@ -77,7 +78,7 @@ class Batch(Generic[M]):
             if changes := {
                 name: pair
                 for name, pair in pairs.items()
-                if pair[0] != pair[1] and pair != ["None", ""]
+                if pair[0] != pair[1] and pair not in _UNSET
             }:
                 action = LogEntry.Action.UPDATE if before else LogEntry.Action.CREATE
                 entry = LogEntry(

@@ -54,6 +54,15 @@ def workbook(*sheets):
     return buffer.getvalue()
 
 
+def formula_error():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, CLEAN[0])
+        sheet.write_formula("D1", "=1/0", value="#DIV/0!")
+    return buffer.getvalue()
+
+
 SPACED = lines("{} {} {}")
 TITLED = "Wykaz współrzędnych, źródło: śląskie\n" + SPACED
 FORMS = {
@@ -225,6 +234,7 @@ def test_a_bad_line_is_named_wherever_it_stands(bad, position, separator):
         ),
         (b"1 5415800 4752185 \x8f\n", "line 1: the code page is uncertain"),
         (workbook(CLEAN)[:-200], "not a readable spreadsheet"),
+        (formula_error(), "line 1: the cell D1 holds a formula's error"),
         (workbook(CLEAN, CLEAN), "several sheets hold points"),
         (
             workbook([[datetime.date(2026, 1, 15), 5415800.0, 4752185.47]]),

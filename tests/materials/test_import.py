@@ -200,6 +200,11 @@ def test_every_bad_row_is_listed_and_nothing_is_written(world):
     assert stored() == []
 
 
+@pytest.mark.parametrize("footer", ["```", "Strona 1 z 5", "Sporządzono: 2026-01-05"])
+def test_a_footer_becomes_no_material(world, footer):
+    assert "line 4: “" in load(world, HEADER + ROWS + footer)[0]
+
+
 def test_ambiguous_dates_wait_for_the_user(world):
     batch = send(world, "Identyfikator;Data\nP.1;03/04/2015\n")
     assert "Choose the order" in batch["preview"]["errors"][0]
