@@ -1,0 +1,1 @@
+"""Contractors' uploads, their automatic checks, defects, acceptance and hand-over."""

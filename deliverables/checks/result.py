@@ -1,0 +1,90 @@
+"""What a check of GML files takes and gives."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from shapely import Geometry
+
+from formats.messages import Message
+
+ERROR, WARNING, OFF = "error", "warning", "off"
+
+
+class Source(NamedTuple):
+    """A GML file or a ZIP. `open` may be called more than once."""
+
+    name: str
+    open: Callable[[], IO[bytes]]
+
+
+class Operat(NamedTuple):
+    """A material of the inventory, with its Annex 4 verdict."""
+
+    identifier: str
+    kerg: str
+    #: "usable", "partly", "unusable", or "" while there is none.
+    verdict: str
+    #: Whether these files ought to cite it, going by its obręby and bases.
+    expected: bool
+
+
+@dataclass(frozen=True)
+class Settings:
+    #: The folder of a schema pack. Without one there is no positive verdict.
+    schemas: Path | None = None
+    #: By rule, in place of its default.
+    severities: Mapping[str, str] = field(default_factory=dict)
+    #: The system that the files must be in, such as "2000/24"; "" for any.
+    system: str = ""
+    #: The contract's area in that system, x east and y north.
+    area: Geometry | None = None
+    #: The base that the files must hold: "BDOT500", "GESUT", "EGiB", or "" for any.
+    base: str = ""
+    #: The previous round, or the data that the county issued.
+    previous: Sequence[Source] = ()
+    #: None where there is no inventory to check against.
+    operaty: Sequence[Operat] | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    rule: str
+    severity: str
+    #: A plain sentence that says what to mend.
+    message: Message
+    file: str = ""
+    line: int | None = None
+    gml_id: str = ""
+    #: The feature's type, such as OT_Budynek.
+    type: str = ""
+    #: (north, east) in the report's system.
+    place: tuple[float, float] | None = None
+    #: The same for the same fault of the same object in a later round, whatever its line,
+    #: version or file name.
+    key: str = ""
+
+
+@dataclass
+class Report:
+    findings: list[Finding] = field(default_factory=list)
+    #: By rule, including the findings past the limit of those listed.
+    totals: dict[str, int] = field(default_factory=dict)
+    #: Features by type.
+    features: dict[str, int] = field(default_factory=dict)
+    #: Objects `added`, `changed`, `removed` and `unchanged` since `Settings.previous`.
+    changes: dict[str, int] | None = None
+    #: The names of the GML files that were checked, and of the schemas used.
+    files: list[str] = field(default_factory=list)
+    schemas: list[str] = field(default_factory=list)
+    #: Whether every file was validated against a schema.
+    schema_checked: bool = False
+    errors: int = 0
+    warnings: int = 0
+    system: str = ""
+    notes: list[Message] = field(default_factory=list)
+
+    @property
+    def passed(self) -> bool:
+        return self.schema_checked and not self.errors
