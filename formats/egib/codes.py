@@ -6,14 +6,17 @@ from functools import lru_cache
 from formats.egib.model import LandUse
 from formats.messages import excerpt
 
-_OFU = ["R", "S", "Ł", "Ps", "Br", "Wsr", "W", "Lzr", "N", "Ls", "Lz", "B", "Ba", "Bi", "Bp", "Bz", "K", "dr", "Tk", "Ti", "Tp", "Wm", "Wp", "Ws", "Tr"]
+_OFU = (
+    *("R", "S", "Ł", "Ps", "Br", "Wsr", "W", "Lzr", "N", "Ls", "Lz"),
+    *("B", "Ba", "Bi", "Bp", "Bz", "K", "dr", "Tk", "Ti", "Tp", "Wm", "Wp", "Ws", "Tr"),
+)
 _FARM = ("R", "Ł", "Ps")
 _ARABLE_CLASSES = ["I", "II", "IIIa", "IIIb", "IVa", "IVb", "V", "VI", "VIz"]
 _OTHER_CLASSES = ["I", "II", "III", "IV", "V", "VI"]
 _ON_FARM_SOIL = ("S", "Br", "Wsr", "W", "Lzr")
 #: Before these got codes of their own, they were written as B and Lz on classed farm soil.
 _RENAMED = {"B": "Br", "Lz": "Lzr"}
-_SPELLING = {code.lower(): code for code in _OFU + _ARABLE_CLASSES + _OTHER_CLASSES} | {"l": "Ł"}
+_SPELLING = {code.lower(): code for code in (*_OFU, *_ARABLE_CLASSES, *_OTHER_CLASSES)} | {"l": "Ł"}
 _LABEL = re.compile(
     r"(?:(?P<ofu>(?:e-)?[a-zł]{1,3})[-/])?(?P<ozu>r|ł|ps|ls|lz|l)-?(?P<ozk>[iv]{1,3}[abz]?)"
 )

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import pairwise
 
 from formats.egib.codes import parse_label
 from formats.egib.model import LandUse, Parcel, Register
@@ -17,7 +18,7 @@ def is_listing(text: str) -> bool:
     lines = [line.strip() for line in text[:5000].split("\n") if line.strip()]
     return any(
         _PARCEL.fullmatch(first) and (use := _USE.fullmatch(second)) and parse_label(use[1])
-        for first, second in zip(lines, lines[1:], strict=False)
+        for first, second in pairwise(lines)
     )
 
 

@@ -53,7 +53,9 @@ def read_register_table(data: bytes, name: str) -> Register:
     problems = Problems(name)
     for line, cause in table.faults:
         problems.add(line, cause)
-    scales = {key: _scale(table, columns[key]) for key in ("area", "use_area") if key in columns}
+    scales: dict[str, int] = {
+        key: _scale(table, columns[key]) for key in ("area", "use_area") if key in columns
+    }
     register = Register(notes=[table.description])
     for key, scale in scales.items():
         heading, unit = table.headings[columns[key]], "m²" if scale == 1 else "ha"
@@ -179,7 +181,11 @@ class _Parcels:
             parts = [use.area for use in own if use.area is not None]
             areas = [area for area, uses in rows if area is not None and not uses]
             areas += sorted({area for area, _ in rows if area is not None} - set(areas))
-            for area in areas or [sum(parts) if parts else None]:
-                in_ares = area and not any(figure % 100 for figure in (area, *parts))
+            if not areas and not parts:
+                parcels.append(Parcel(id_, None, 1, own))
+            elif not areas:
+                areas = [sum(parts)]
+            for area in areas:
+                in_ares = not any(figure % 100 for figure in [area, *parts])
                 parcels.append(Parcel(id_, area, 100 if in_ares else 1, own))
         return parcels

@@ -5,7 +5,9 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from formats.messages import Message, Refusal, located, msg
 from formats.swde.records import Record, fields
@@ -33,7 +35,7 @@ def read_rings(record: Record, name: str) -> list[Ring]:
             rings.append(Ring())
         try:
             if key == b"P":
-                rings[-1].vertices.append(_vertex(fields(text)))
+                rings[-1].vertices.append(_vertex(text.partition(";")[0].split(",")))
             elif key == b"K":
                 if rings[-1].vertices:
                     rings.append(Ring())
@@ -53,12 +55,13 @@ def _number(text: str) -> float:
 
 
 def _vertex(parts: list[str]) -> Vertex:
-    if parts[0] == "G":
+    kind = parts[0].strip()
+    if kind == "G":
         return complex(_number(parts[2]), _number(parts[1]))
-    if parts[0] == "P":
-        return f"{parts[1]},{parts[2]}"
-    if parts[0] == "K":
-        return parts[1]
+    if kind == "P":
+        return f"{parts[1].strip()},{parts[2].strip()}"
+    if kind == "K":
+        return parts[1].strip()
     raise ValueError
 
 
@@ -88,8 +91,8 @@ def build(
     rings: list[Ring], points: Mapping[str, complex]
 ) -> tuple[shapely.Geometry | None, Message | None]:
     """The geometry, or why there is none."""
-    shells: list[shapely.Geometry] = []
-    holes: list[shapely.Geometry] = []
+    shells: list[NDArray[np.float64]] = []
+    holes: list[NDArray[np.float64]] = []
     for ring in rings:
         try:
             path = [points[v] if isinstance(v, str) else v for v in ring.vertices]
@@ -101,16 +104,16 @@ def build(
             path[at + 1 : at + 1] = arc_points(corners[at], end, *ring.arcs[at])
         if len(set(path)) < 3:
             return None, msg("the outline has fewer than three points")
-        (holes if ring.hole else shells).append(
-            shapely.linearrings([(z.real, z.imag) for z in path])
-        )
+        (holes if ring.hole else shells).append(np.array(path).view(float).reshape(-1, 2))
     if not shells:
         return None, msg("the outline has no outer ring")
     if len(shells) == 1:
-        return shapely.polygons(shells[0], holes or None), None
-    filled = shapely.polygons(shells)
-    inner: list[list[shapely.Geometry]] = [[] for _ in shells]
+        return shapely.Polygon(shells[0], holes) if holes else shapely.polygons(shells[0]), None
+    filled = [shapely.Polygon(shell) for shell in shells]
+    inner: list[list[NDArray[np.float64]]] = [[] for _ in shells]
     for hole in holes:
-        around = [n for n, shell in enumerate(filled) if shell.covers(hole)] or [0]
+        around = [
+            n for n, shell in enumerate(filled) if shell.covers(shapely.LinearRing(hole))
+        ] or [0]
         inner[min(around, key=lambda n: filled[n].area)].append(hole)
     return shapely.MultiPolygon(list(map(shapely.Polygon, shells, inner))), None

@@ -78,8 +78,8 @@ class Scanner:
             if not started:
                 line = line.removeprefix(codecs.BOM_UTF8)
             head, _, rest = line.partition(b",")
-            key = head.partition(b";")[0].strip(b" \t\x1a")
-            if b"\0" in line:
+            key = head if head in _CONTENT else head.partition(b";")[0].strip(b" \t\x1a")
+            if 0 in line:
                 raise self._refusal(msg("the file is damaged: it holds zero bytes."))
             if (inside and key in _CONTENT) or key == b"C" or not (key or rest):
                 if record and key in _CONTENT:

@@ -38,13 +38,13 @@ def merge(registers: Sequence[tuple[str, Register]], unit: str) -> Register:
 
 def _normalised(item: Any, ids: dict[str, str]) -> Any:
     if isinstance(item, Contour):
-        return replace(item, use=_use(item.use))
+        return Contour(item.id, _use(item.use), item.geometry, item.fault)
     if isinstance(item, Parcel):
-        return replace(item, id=ids[item.id], uses=tuple(map(_use, item.uses)))
+        return Parcel(ids[item.id], item.area, item.precision, tuple(map(_use, item.uses)))
     if isinstance(item, Building):
         on = tuple(sorted({ids[id_] for id_ in item.parcel_ids}))
         return replace(item, id=ids[item.id], parcel_ids=on)
-    return replace(item, id=ids[item.id])
+    return item if ids[item.id] == item.id else replace(item, id=ids[item.id])
 
 
 def _use(use: LandUse) -> LandUse:

@@ -8,10 +8,11 @@ import shapely
 from formats.egib.ids import obreb_of
 from formats.egib.model import Building, Parcel, Shape
 from formats.messages import Message, msg
-from protocols.comparison.areas import allowance, area_factor
+from protocols.comparison.areas import allowance
 from protocols.comparison.overlay import Layer, repaired
 from protocols.comparison.report import Report
 from protocols.comparison.result import Evidence
+from protocols.comparison.rules import ARE_WEIGHT
 
 #: So many objects of an obręb, all on one side, mean that the other side's file was not given.
 _WHOLE_OBREB = 10
@@ -117,20 +118,23 @@ def _check_shapes(report: Report, shapes: Sequence[Shape]) -> set[str]:
 
 
 def mapped_area(report: Report, outline: shapely.Geometry) -> float:
-    return round(outline.area * area_factor(report.comparison.system, outline), 2)
+    return round(report.measure(outline)[0], 2)
 
 
 def check_area(report: Report, entry: Entry, listed: Entry | None, precision: int) -> None:
     outline = report.outlines.get(entry.id)
-    mapped = mapped_area(report, outline) if outline is not None else listed and listed.area
+    mapped = listed.area if listed else None
+    if outline is not None:
+        mapped = mapped_area(report, outline)
     if entry.area is None or mapped is None:
         return
     report.ran("area")
     difference, allowed = abs(mapped - entry.area), float(precision)
+    weight = ARE_WEIGHT if precision > 1 else 1
     if difference > allowed and outline is not None:
-        allowed += allowance(outline, report.tolerances.point_error)
+        allowed += weight * allowance(outline, report.tolerances.point_error)
     elif difference > allowed:
-        allowed += square_allowance(report, mapped)
+        allowed += weight * square_allowance(report, mapped)
     if difference > allowed:
         detail = msg(
             "The registered area is %(text)s m² and the map gives %(map)s m². "

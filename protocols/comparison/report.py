@@ -6,6 +6,7 @@ import shapely
 
 from formats.egib.ids import obreb_of, short_number
 from formats.messages import Message
+from protocols.comparison.areas import area_factor
 from protocols.comparison.overlay import Layer, polygons_of
 from protocols.comparison.result import Comparison, Evidence, Finding, Sketch, Subject, Tolerances
 from protocols.comparison.rules import RULES
@@ -22,7 +23,15 @@ class Report:
         self.parcels: dict[str, tuple[str, ...]] = {}
         #: Drawn around a subject, unless its rule has something better.
         self.background = Layer([], [])
+        self._measured: dict[int, tuple[float, float]] = {}
         comparison.rules_run[subject] = set()
+
+    def measure(self, outline: shapely.Geometry) -> tuple[float, float]:
+        """A subject's area with the projection's correction, and the factor of that correction."""
+        if id(outline) not in self._measured:
+            factor = area_factor(self.comparison.system, outline)
+            self._measured[id(outline)] = outline.area * factor, factor
+        return self._measured[id(outline)]
 
     def ran(self, *rules: str) -> None:
         self.comparison.rules_run[self.subject].update(rules)

@@ -5,6 +5,9 @@ from typing import NamedTuple
 from formats.messages import Message, msg
 from protocols.comparison.result import Subject, Tolerances
 
+#: An area recorded to the are was measured on an old map, so its point error is this much greater.
+ARE_WEIGHT = 10
+
 
 class Rule(NamedTuple):
     code: int
@@ -37,8 +40,10 @@ RULES: dict[tuple[Subject, str], Rule] = {
 def tolerance_note(tolerances: Tolerances) -> Message:
     return msg(
         "Pieces of the map under %(sliver)s m² are ignored. Areas may differ by the unit to which "
-        "they are recorded, plus what follows from a boundary point error of %(error)s m. "
+        "they are recorded, plus what follows from a boundary point error of %(error)s m "
+        "(%(old)s m for a parcel's area recorded in ares). "
         "This tolerance is the project's setting, not a requirement of the law.",
         sliver=float(tolerances.sliver),
         error=float(tolerances.point_error),
+        old=float(tolerances.point_error * ARE_WEIGHT),
     )

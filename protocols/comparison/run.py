@@ -1,7 +1,9 @@
 """Compares a land register's description with its map, for Annex 7's lists."""
 
+import gc
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
 from formats.egib.model import Register
 from formats.messages import Message, Refusal, listing, located, msg
@@ -17,6 +19,19 @@ __all__ = ["Source", "compare", "compare_files", "was_compared"]
 _USUAL = Tolerances()
 
 
+@contextmanager
+def _cycle_collector_paused() -> Iterator[None]:
+    """A register is millions of objects without cycles; scanning them took a third of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_cycle_collector_paused()
 def compare_files(
     sources: Sequence[Source],
     tolerances: Tolerances = _USUAL,

@@ -9,7 +9,7 @@ from formats.egib.model import LandUse, Parcel
 from formats.messages import Message, listing, msg
 from protocols.comparison.areas import allowance
 from protocols.comparison.overlay import Layer, Piece
-from protocols.comparison.presence import mapped_area, square_allowance
+from protocols.comparison.presence import square_allowance
 from protocols.comparison.report import Report
 from protocols.comparison.result import Evidence
 
@@ -28,12 +28,14 @@ SOIL_CLASS = Aspect("class", lambda use: use.ozu + use.ozk if use.ozk else "")
 
 
 def check_description(report: Report, parcel: Parcel) -> None:
-    rows = [Evidence(_name(label(use)), use.area, None) for use in parcel.uses]
+    def rows() -> list[Evidence]:
+        return [Evidence(_name(label(use)), use.area, None) for use in parcel.uses]
+
     if illegal := sorted({label(use) or "?" for use in parcel.uses if not is_legal(use)}):
         detail = msg(
             "This combination of OFU, OZU and OZK is illegal: %(uses)s.", uses=listing(illegal)
         )
-        report.add(parcel.id, "illegal-use", detail, rows)
+        report.add(parcel.id, "illegal-use", detail, rows())
     areas = [use.area for use in parcel.uses if use.area is not None]
     if parcel.area is not None and areas and abs(sum(areas) - parcel.area) > 0.5:
         detail = msg(
@@ -41,7 +43,9 @@ def check_description(report: Report, parcel: Parcel) -> None:
             sum=float(sum(areas)),
             area=float(parcel.area),
         )
-        report.add(parcel.id, "use-sum", detail, [*rows, Evidence(msg("Area"), parcel.area, None)])
+        report.add(
+            parcel.id, "use-sum", detail, [*rows(), Evidence(msg("Area"), parcel.area, None)]
+        )
 
 
 def _name(code: str) -> Message:
@@ -68,9 +72,7 @@ def compare_with_listing(report: Report, aspect: Aspect, parcel: Parcel, listed:
 def compare_with_map(
     report: Report, aspect: Aspect, parcel: Parcel, pieces: Sequence[Piece], contours: Layer
 ) -> None:
-    outline = report.outlines[parcel.id]
-    whole = mapped_area(report, outline)
-    factor = whole / outline.area
+    whole, factor = report.measure(report.outlines[parcel.id])
     mapped: dict[str, float] = defaultdict(float)
     for piece in pieces:
         mapped[piece.label] += piece.area * factor
