@@ -1,0 +1,81 @@
+import io
+import math
+import zlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from formats.egib.from_swde import read_swde
+from formats.egib.model import LandUse, Parcel
+from formats.messages import Refusal
+
+PARCEL = "RO,,G5DZE,1,a,11;|GL;|K,+;|P,G,0,0,;|{}P,K,p;|P,P,G5PZG,8;|PZ;|GX;|D,G5IDD,D,1-1|D,G5PEW,D,50|X;"
+REST = (
+    "RP,,G5PZG,7,p,11;|P,G,10,0,;|X;|RP,,G5PZG,8,q,11;|P,G,10,10,;|X;|"
+    "RD,,G5KLU,1,k,11;|D,G5OFU,D,Ł|C;uwaga|D,G5OZU,D,L|D,G5OZK,D,IV|D,G5PEW,D,50|WL,G5RDZE,a;|X;|"
+    "RD,,G5DZE,1,old,12;|D,G5IDD,D,1-1|X;|RD,,G5OSF,1,o,11;|D,G5NZW,D,SEKRET|X;"
+)
+
+
+def swde(arc="", summed=False):
+    text = f"SWDE.w.2.00.(C) GUGiK 2000;|SN;|NS,UX,2000|NS,OS,7|SX;|SO;|{PARCEL.format(arc)}|{REST}|SX;|"
+    if not summed:
+        return (text + "SWDEX;|").replace("|", "\r\n")
+    total = zlib.crc32((text + "SWDEXC,").replace("|", "").encode("iso-8859-2"))
+    return f"{text}SWDEXC,{total};".replace("|", "\r\n")
+
+
+def read(text, encoding="iso-8859-2"):
+    return read_swde(io.BytesIO(text.encode(encoding)), "a.swd")
+
+
+@pytest.mark.parametrize("encoding", ["iso-8859-2", "cp1250", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\n", "\r"])
+def test_reads_forward_links_and_leaves_out_ended_versions(encoding, line_end):
+    register = read(swde().replace("\r\n", line_end), encoding)
+    assert register.parcels == [Parcel("1-1", 50, 1, (LandUse("Ł", "Ł", "IV", 50),))]
+    assert register.parcel_shapes[0].geometry.wkt == "POLYGON ((0 0, 0 10, 10 10, 0 0))"
+    assert register.system == "2000/21"
+
+
+@pytest.mark.parametrize(
+    ("arc", "added"),
+    [
+        ("OAM,5;|", 12.5 * math.pi),
+        ("OAM,10;|", 50 * (math.pi / 3 - 0.75**0.5)),
+        ("OAD,10;|", 50 * (5 * math.pi / 3 + 0.75**0.5)),
+    ],
+)
+def test_an_arc_that_turns_right_bulges_left(arc, added):
+    geometry = read(swde(arc)).parcel_shapes[0].geometry
+    assert geometry.area == pytest.approx(50 + added, abs=0.03)
+    assert geometry.bounds[0] < -1
+
+
+def test_a_missing_point_is_the_shapes_fault():
+    shape = read(swde().replace("P,K,p;", "P,K,none;")).parcel_shapes[0]
+    assert shape.geometry is None
+    assert "refers to a point" in shape.fault.text()
+
+
+def test_a_records_checksum_is_verified():
+    total = zlib.crc32(b"RD,,G5OSF,1,o,11;D,G5NZW,D,SEKRETXC,")
+    text = swde().replace("SEKRET\r\nX;", f"SEKRET\r\nXC,{total};")
+    assert read(text).parcels
+    with pytest.raises(Refusal, match=r"a.swd, line \d+: the checksum is wrong"):
+        read(text.replace("SEKRET", "SEKRED"))
+
+
+@given(st.integers(0, len(swde(summed=True)) - 2))
+def test_a_file_cut_anywhere_is_refused(length):
+    with pytest.raises(Refusal, match="a.swd"):
+        read(swde(summed=True)[:length])
+
+
+@given(st.integers(0, len(swde(summed=True)) - 2), st.sampled_from("\0x#"))
+def test_a_changed_character_is_refused_without_quoting_the_file(at, character):
+    text = swde(summed=True)
+    with pytest.raises(Refusal) as refused:
+        read(text[:at] + character + text[at + 1 :])
+    assert "SEKR" not in str(refused.value)
