@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "projects",
     "materials",
     "transforms",
+    "protocols",
     "config",
 ]
 

@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import core.api.accounts
 import materials.api
 import projects.api
+import protocols.api
 import transforms.api
 
 api: list[URLPattern | URLResolver] = [
@@ -13,6 +14,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include(projects.api.urlpatterns)),
     path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
     path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
+    path("projects/<id:project_id>/", include(protocols.api.urlpatterns)),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]
@@ -22,5 +24,6 @@ urlpatterns = [
     path("", include("projects.urls")),
     path("projects/<id:project_id>/transformations/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
+    path("projects/<id:project_id>/", include("protocols.urls")),
     path("api/v1/", include((api, "api"))),
 ]

@@ -43,7 +43,7 @@ def content_security_policy(handle: Handler) -> Handler:
         # Swagger UI styles its elements inline. That page shows no user's text.
         extra = "; style-src 'self' 'unsafe-inline'" if request.path == "/api/v1/docs/" else ""
         response.headers.setdefault("Content-Security-Policy", _POLICY + extra)
-        response.headers.setdefault("Cache-Control", "private, no-cache")
+        response.headers.setdefault("Cache-Control", "no-store")
         return response
 
     return middleware

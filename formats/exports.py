@@ -5,12 +5,23 @@ import datetime
 import io
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 import xlsxwriter
 
 Rows = Iterable[Sequence[object]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class FormSheet(NamedTuple):
+    name: str
+    titles: Sequence[str]
+    header: Sequence[str]
+    #: In characters.
+    widths: Sequence[float]
+    rows: Sequence[Sequence[str]]
+    notes: Sequence[str]
 
 
 def to_xlsx(
@@ -49,6 +60,36 @@ def to_xlsx(
             )
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, count, len(header) - 1)
+    return buffer.getvalue()
+
+
+def form_to_xlsx(sheets: Sequence[FormSheet]) -> bytes:
+    """Official lists, laid out to be read and printed."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        cell = book.add_format({"border": 1, "text_wrap": True, "valign": "top"})
+        head = book.add_format(
+            {"border": 1, "text_wrap": True, "bold": True, "align": "center", "valign": "vcenter"}
+        )
+        for form in sheets:
+            sheet, top = book.add_worksheet(form.name), len(form.titles) + 1
+            sheet.set_landscape()
+            sheet.set_paper(9)  # A4
+            sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(top)
+            for column, width in enumerate(form.widths):
+                sheet.set_column(column, column, width)
+            lines = [
+                *(([title], bold) for title in form.titles),
+                ([], None),
+                (form.header, head),
+                *((row, cell) for row in form.rows),
+                *(([note], None) for note in ["", *form.notes]),
+            ]
+            for line, (texts, style) in enumerate(lines):
+                for column, text in enumerate(texts):
+                    sheet.write_string(line, column, text, style)
     return buffer.getvalue()
 
 

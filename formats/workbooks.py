@@ -69,7 +69,10 @@ def _screen(data: bytes, name: str) -> None:
                 continue
             xml = archive.read(entry)
             if error := _ERROR_CELL.search(xml):  # The reader would give it as an empty cell.
-                cause = msg("the cell %(cell)s holds a formula's error.", cell=(error[1] + error[2]).decode())
+                cause = msg(
+                    "the cell %(cell)s holds a formula's error.",
+                    cell=(error[1] + error[2]).decode(),
+                )
                 raise Refusal(located(cause, name, int(error[2])))
             columns = set(_FAR_COLUMN.findall(xml))
             if not columns:

@@ -15,6 +15,7 @@ from core.pdf.forms import Stamp
 from core.pdf.registers import Register, render_registers
 from formats.messages import msg
 from materials.models import Analysis, Material
+from projects.forms import ForFirm
 from projects.kinds import Content, Kind, Request, RequestForm, register
 from projects.models import Contractor, Obreb, Project
 from projects.roles import Right, Role
@@ -29,10 +30,7 @@ FORM = Register(
 )
 
 
-class Annex4Request(RequestForm):
-    contractor = forms.ModelChoiceField(
-        Contractor.objects.none(), label=_("Contractor"), empty_label=None, required=False
-    )
+class Annex4Request(ForFirm, RequestForm):
     obreb = forms.ModelChoiceField(
         Obreb.objects.none(), label=_("Obręb"), required=False, empty_label=_("The whole project")
     )
@@ -57,15 +55,12 @@ class Annex4Request(RequestForm):
         if selection is not None:
             del self.fields["obreb"]
         if self.access.contractor:
-            del self.fields["contractor"]
             self.initial.update(
                 author=self.access.user.get_full_name(), licence=self.access.user.licence
             )
 
     def clean(self) -> None:
         data = self.cleaned_data
-        if not (self.access.contractor or data.get("contractor")):
-            self.add_error("contractor", _("Choose the firm whose analysis this is."))
         if data.get("since") and data.get("until") and data["since"] > data["until"]:
             self.add_error("until", _("The period ends before it begins."))
         if self.selection is not None and not self.selection.exists():
@@ -81,7 +76,7 @@ class Annex4Request(RequestForm):
         parameters = {name: data[name] for name in ("only_agreed", "author", "licence")}
         parameters |= {name: data[name] and data[name].isoformat() for name in ("since", "until")}
         parameters |= {"materials": ids, "obreb": obreb and obreb.pk}
-        return Request(subject, parameters, (self.access.contractor or data["contractor"]).pk)
+        return Request(subject, parameters, self.firm.pk)
 
 
 @register

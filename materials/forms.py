@@ -7,17 +7,11 @@ from django.utils.translation import gettext_lazy as _
 from core.forms import DateField, FilesField, Grouped, Suggesting
 from materials.models import Analysis, Material
 from materials.services.inventory import BULK_FIELDS, FIELDS, kinds_of
-from projects.forms import ProjectScoped
+from projects.forms import ProjectScoped, Seen
 from projects.models import Contractor, Obreb
 
 _SYSTEMS = ("1965", "2000", "1992", "lokalny")
 _KEEP_OR_SET = [("", _("leave as it is")), ("true", _("yes")), ("false", _("no"))]
-
-
-class Seen(forms.Form):
-    """Carries the revision at which the form was drawn."""
-
-    seen = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
 
 
 class MaterialFields(ProjectScoped):
@@ -54,9 +48,6 @@ class MaterialForm(Grouped, MaterialFields, Seen, forms.ModelForm[Material]):
             "kind": _("Choose from the list, or type a kind of your own."),
             "year": _("Only if the full date is not known."),
         }
-
-    def values(self) -> dict[str, Any]:
-        return {name: self.cleaned_data[name] for name in FIELDS}
 
 
 class BulkEditForm(MaterialFields, forms.Form):

@@ -50,6 +50,14 @@ def require(user: User, project: Project, *any_of: Right) -> Access:
     return access
 
 
+def require_for(user: User, project: Project, right: Right, contractor_id: int | None) -> Access:
+    """The right, over a firm's records: a contractor has it for their own firm only."""
+    access = require(user, project, right)
+    if access.contractor and access.contractor.pk != contractor_id:
+        raise PermissionDenied
+    return access
+
+
 def require_own(user: User, project: Project, right: Right, contractor_id: int | None) -> Access:
     """The right, over work that belongs to the user's own firm."""
     access = require(user, project, right)

@@ -13,7 +13,7 @@ from projects.models import Document
 def opened(access: Access, document: Document) -> None:
     """Call this before showing anything of a document's content."""
     kind = KINDS[document.kind]
-    if not kind.may_open(access):
+    if not kind.may_open(access, document):
         raise PermissionDenied
     kind.on_open(access, document)
 

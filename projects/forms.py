@@ -25,6 +25,33 @@ class ProjectScoped(forms.BaseForm):
                 field.queryset = access.visible(model)
 
 
+class Seen(forms.Form):
+    """Carries the revision at which the form was drawn."""
+
+    seen = forms.IntegerField(widget=forms.HiddenInput, min_value=0)
+
+    def unseen(self) -> dict[str, Any]:
+        """The values of the other fields."""
+        return {name: value for name, value in self.cleaned_data.items() if name != "seen"}
+
+
+class ForFirm(ProjectScoped, forms.Form):
+    """Contractors act for their own firm; the county's side says for which."""
+
+    contractor = forms.ModelChoiceField(
+        Contractor.objects.none(), label=_("Contractor"), empty_label=None
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.access.contractor:
+            del self.fields["contractor"]
+
+    @property
+    def firm(self) -> Contractor:
+        return self.access.contractor or self.cleaned_data["contractor"]
+
+
 class ProjectForm(Grouped, forms.ModelForm[Project]):
     groups = (
         (_("Contract"), ("name", "county", "teryt", "contract_number")),

@@ -67,7 +67,7 @@ class Kind:
         """From `data` alone, so that the PDF can always be made again."""
         return render_pdf(self.template, data, stamp)
 
-    def may_open(self, access: Access) -> bool:
+    def may_open(self, access: Access, document: Document) -> bool:
         """Whether a member who sees that the document exists may also read it."""
         return True
 

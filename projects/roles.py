@@ -20,15 +20,27 @@ class Right(StrEnum):
     ANALYSE = auto()
     AGREE = auto()
     TRANSFORM = auto()
+    #: Compare the land register, and keep the list of discrepancies.
+    COMPARE = auto()
+    #: Draft Annex 6, and issue Annexes 6 and 7.
+    WRITE_PROTOCOLS = auto()
+    #: Without being their author.
+    READ_PERSONAL_DATA = auto()
     #: Decide on a signature that the program cannot.
     JUDGE_SIGNATURES = auto()
 
 
-_STAFF = {Right.EDIT_SCOPE, Right.KEEP_INVENTORY, Right.JUDGE_SIGNATURES}
+_STAFF = {
+    Right.EDIT_SCOPE,
+    Right.KEEP_INVENTORY,
+    Right.COMPARE,
+    Right.READ_PERSONAL_DATA,
+    Right.JUDGE_SIGNATURES,
+}
 
 RIGHTS: dict[str, set[Right]] = {
     Role.MANAGER: {Right.SET_UP, Right.EDIT_SCOPE, Right.JUDGE_SIGNATURES},
     Role.STAFF: _STAFF,
     Role.GEODETA: _STAFF | {Right.AGREE},
-    Role.CONTRACTOR: {Right.ANALYSE, Right.TRANSFORM},
+    Role.CONTRACTOR: {Right.ANALYSE, Right.TRANSFORM, Right.COMPARE, Right.WRITE_PROTOCOLS},
 }

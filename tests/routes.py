@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from config.demo.cadastre import made_up_cadastre
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
@@ -11,6 +12,7 @@ from materials.services import loans, scans
 from projects.importing import IMPORTERS
 from projects.models import Contractor, Membership, Obreb, OperatPeriod, ScopeRow
 from projects.services import imports, setup, signing
+from protocols.models import Finding
 from tests.samples import BOUNDARY, XADES
 from tests.world import upload
 from transforms.services import runs
@@ -31,6 +33,7 @@ NOBODY = frozenset()
 ADMIN = frozenset({"admin"})
 SET_UP = ADMIN | {"manager"}
 FIRM = frozenset({"contractor", "colleague"})
+AUTHOR = frozenset({"contractor"})
 FIRMS = FIRM | {"rival"}
 COUNTY = frozenset({"staff", "geodeta", "manager"})
 STAFF = COUNTY - {"manager"}
@@ -50,6 +53,9 @@ class Route:
     #: The key, in what `fill_world` returns, of the record that the address names.
     record: str = ""
     arguments: dict = field(default_factory=dict)
+    #: The key of the record inside it that the address names too.
+    part: str = ""
+    query: str = ""
 
 
 ROUTES = {
@@ -204,6 +210,60 @@ ROUTES = {
         for name in ("worksheet", "verdict")
     },
     **dict.fromkeys(["analysis-review", "api:analysis-review"], Route({"geodeta"}, {"geodeta"})),
+    # Annexes 6 and 7
+    **dict.fromkeys(
+        [
+            "findings",
+            "findings-layer",
+            "comparisons",
+            "protocols",
+            "api:finding-list",
+            "api:finding-layer",
+            "api:comparison-list",
+        ],
+        Route(INSIDE, STAFF | FIRMS, arguments={"kind": "gpkg"}),
+    ),
+    "findings-spreadsheet": Route(INSIDE, INSIDE),
+    "api:finding-spreadsheet": Route(INSIDE, query="obreb=180404_2.0001&contractor={contractor}"),
+    **dict.fromkeys(
+        ["finding-new", "findings-resolve", "comparison-new", "api:finding-resolve"],
+        Route(STAFF | FIRMS, STAFF | FIRMS),
+    ),
+    **dict.fromkeys(
+        ["finding", "api:finding-detail"], Route(COUNTY | FIRM, STAFF | FIRM, "finding")
+    ),
+    **dict.fromkeys(
+        ["comparison", "api:comparison-detail"], Route(COUNTY | FIRM, record="comparison")
+    ),
+    **dict.fromkeys(
+        ["comparison-file", "api:comparison-file"],
+        Route(STAFF | AUTHOR, record="comparison", part="register"),
+    ),
+    "tolerances": Route(COUNTY, COUNTY),
+    "api:comparison-tolerances": Route(INSIDE, COUNTY),
+    "protocol-new": Route(FIRMS, FIRMS),
+    "api:protocol-list": Route(INSIDE, FIRMS),
+    **dict.fromkeys(
+        ["protocol", "api:protocol-reveal"], Route(COUNTY | FIRM, STAFF | AUTHOR, "protocol")
+    ),
+    "api:protocol-detail": Route(COUNTY | FIRM, AUTHOR, "protocol"),
+    **dict.fromkeys(
+        ["protocol-edit", "protocol-author", "declarant-new", "declarant-edit", "attachment-new"]
+        + [
+            f"api:protocol-{name}" for name in ("authors", "declarants", "declarant", "attachments")
+        ],
+        Route(AUTHOR, AUTHOR, "protocol", part="declarant"),
+    ),
+    **dict.fromkeys(
+        [
+            "protocol-print",
+            "attachment",
+            "attachment-remove",
+            "api:protocol-print",
+            "api:protocol-attached",
+        ],
+        Route(STAFF | AUTHOR, AUTHOR, "protocol", part="attachment"),
+    ),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
     "transformation-new": Route(FIRMS, FIRMS),
@@ -263,7 +323,16 @@ def fill_world(world):
     document = world.issue("contractor", "annex-4", author=HOSTILE, licence=HOSTILE)
     row = {"table": 3, "unit": world.unit, "values": {"area": "1", "software": HOSTILE}}
     table = upload("tabela.csv", f"Identyfikator;{HOSTILE}\n{HOSTILE};x\n")
+    comparison = world.compare(made_up_cadastre())
+    protocol = world.protocol(parcels=HOSTILE)
+    Finding.objects.update(remarks=HOSTILE)
     return {
+        "comparison": comparison,
+        "register": comparison.files.get(),
+        "finding": Finding.objects.filter(code=3).first(),
+        "protocol": protocol,
+        "declarant": protocol.declarants.get(),
+        "attachment": protocol.attachments.get(),
         "root": trust.add_roots(user=world.admin, upload=upload("root.der", DemoAuthority().root))[
             0
         ],
@@ -316,3 +385,5 @@ def grow_world(world, records):
             user=world.staff, project=world.project, uploads=[upload(f"P.1804.2016.{i}.txt", "x")]
         )
         world.document("contractor", "annex-4", materials=[materials.get().pk])
+        world.protocol()
+        world.compare(made_up_cadastre(mended=True))

@@ -51,10 +51,12 @@ def address(name, parameters, world, records):
     known = {
         "project_id": world.project.pk,
         "pk": route.record and records[route.record].pk,
+        "part": route.part and records[route.part].pk,
         "signature": records["signature"].pk,
         **route.arguments,
     }
-    return reverse(name, kwargs={parameter: known[parameter] for parameter in parameters})
+    path = reverse(name, kwargs={parameter: known[parameter] for parameter in parameters})
+    return f"{path}?{route.query.format(contractor=world.firm.pk)}"
 
 
 def test_the_table_lists_every_route_and_no_other():
@@ -136,4 +138,4 @@ def test_pages_sort_export_and_shrug_off_odd_queries(filled, db, name, parameter
         queries += [f"sort={sign}{column}" for column in columns for sign in ("", "-")]
         queries += ["export=xlsx", "export=csv"] if "export=csv" in first.text else []
     for query in queries:
-        assert client.get(f"{url}?{query}").status_code < 500, query
+        assert client.get(f"{url}&{query}").status_code < 500, query

@@ -1,6 +1,7 @@
 """A project with a person in every role, a rival contractor and an outsider."""
 
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 
 import pytest
@@ -19,6 +20,8 @@ from projects.access import Access
 from projects.kinds import KINDS
 from projects.models import CadastralUnit, Contractor, Document, Membership, Obreb, Project
 from projects.services import documents, revisions
+from protocols.models import Declarant
+from protocols.services import comparisons, ownerless
 from transforms.services import runs
 
 PROJECT = {
@@ -29,6 +32,23 @@ PROJECT = {
     "zone_2000": 8,
     "mean_height": 200,
 }
+PROTOCOL = {
+    "parcels": "12/1",
+    **dict.fromkeys(("office_town", "court_town"), "Jarosławiu"),
+    **dict.fromkeys(("searched_from", "searched_until", "inspected_on"), date(2026, 3, 2)),
+    **dict.fromkeys(
+        ("informants", "land_use", "buildings", "structures", "devices"), "Tajne ustalenie"
+    ),
+}
+#: Made up: the PESEL is of someone born in the year 2299.
+PERSON = {
+    **dict.fromkeys(
+        ("given_names", "surname", "parents", "address", "card_issuer", "statement"), "Tajne dane"
+    ),
+    "pesel": "99723100001",
+    "card_number": "ZZZ500000",
+}
+SECRETS = ("Tajne", PERSON["pesel"], PERSON["card_number"])
 MEMBERS = ("manager", "staff", "geodeta", "contractor", "colleague", "rival")
 
 
@@ -128,6 +148,31 @@ class World:
             agree=True,
             seen=seen,
         )
+
+    def compare(self, content, side=""):
+        comparison = comparisons.start(
+            user=self.contractor,
+            project=self.project,
+            contractor=self.firm,
+            uploads={side: [upload("egib.swd", content)]},
+        )
+        work()
+        return type(comparison).objects.get(pk=comparison.pk)
+
+    def protocol(self, **values):
+        """A complete one, with SECRETS in every personal field."""
+        protocol = ownerless.create_protocol(
+            user=self.contractor,
+            project=self.project,
+            values=PROTOCOL | {"obreb": self.obreb} | values,
+        )
+        ownerless.save_declarant(
+            user=self.contractor, protocol=protocol, declarant=Declarant(), values=PERSON, seen=None
+        )
+        ownerless.attach(
+            user=self.contractor, protocol=protocol, uploads=[upload("Tajne-zdjecie.jpg", "x")]
+        )
+        return type(protocol).objects.get(pk=protocol.pk)
 
     def document(self, role, key, **parameters):
         user, kind = self.users[role], KINDS[key]

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from config.cli.terminal import OK, say, warn
 from formats.messages import Refusal, msg
 
-_GRACE_SECONDS = 8
+_GRACE_SECONDS = 4
 
 
 def require_free(host: str, port: int) -> None:

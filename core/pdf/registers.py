@@ -74,7 +74,9 @@ def render_registers(
             paths.append(scratch / f"part-{start}.html")
             paths[-1].write_text(render_html(register.template, context | frame, stamp), "utf-8")
     with ThreadPoolExecutor(processes) as pool:
-        printing = pool.map(_print_apart, paths) if total > _MIN_PART_PAGES else map(_print_here, paths)
+        printing = (
+            pool.map(_print_apart, paths) if total > _MIN_PART_PAGES else map(_print_here, paths)
+        )
         for done, _ in enumerate(printing, 1):
             progress(done / len(paths))
     return _joined([path.with_suffix(".pdf") for path in paths], total)

@@ -27,6 +27,14 @@ def count(value: int | str | None) -> str:
     return "" if value in (None, "") else number_format(value or 0, 0, force_grouping=True)
 
 
+@register.filter
+def figure(value: object) -> object:
+    """A measurement with up to two decimals; text as it is; a dash for nothing."""
+    if isinstance(value, int | float):
+        return number_format(f"{value:z.2f}".rstrip("0").rstrip("."), force_grouping=True)
+    return value or "—"
+
+
 @register.simple_tag
 def badge(text: object, tone: str) -> SafeString:
     """A status as colour and word. The tone is good, bad, warn, busy or idle."""

@@ -6,6 +6,7 @@ from django.http import FileResponse, Http404, HttpResponse
 
 from core.models import StoredFile
 from core.services.files import clean_name, open_stored
+from formats.gis import Layer, to_geojson, to_geopackage
 from formats.images import page_as_jpeg
 
 # Whatever a user uploaded, the browser gets a download and never a page that could run.
@@ -33,3 +34,11 @@ def picture(content: StoredFile, page: int) -> HttpResponse:
         response = HttpResponse(page_as_jpeg(file, page), "image/jpeg")
     response["Cache-Control"] = "private, max-age=3600"
     return response
+
+
+def layer_file(layer: Layer, system: str, kind: str) -> FileResponse:
+    """For QGIS, as `gpkg` or `geojson`."""
+    if kind not in ("gpkg", "geojson"):
+        raise Http404
+    data = to_geopackage([layer], system) if kind == "gpkg" else to_geojson(layer, system)
+    return attachment(data, f"{layer.name}.{kind}")

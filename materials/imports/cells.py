@@ -31,7 +31,12 @@ def numbers(record: Record) -> tuple[str, str]:
     alone = sum(cell != "" for cell in record.cells.values()) == 1
     for text in filter(None, (identifier, kerg)):
         if not any(c.isdigit() for c in text) or (alone and _SENTENCE.search(text)):
-            raise BadCell(msg("“%(text)s” is no material's number. Remove titles and footers from among the rows.", text=excerpt(text)))
+            raise BadCell(
+                msg(
+                    "“%(text)s” is no material's number. Remove titles and footers from among the rows.",
+                    text=excerpt(text),
+                )
+            )
     return identifier, kerg
 
 

@@ -117,13 +117,13 @@ class MaterialEdit(InventoryPage, ProjectFormPage):
     def perform(self, form: forms.MaterialForm) -> str:
         if not self.deletable:
             return inventory.add_material(
-                user=self.user, project=self.project, values=form.values()
+                user=self.user, project=self.project, values=form.unseen()
             ).get_absolute_url()
         inventory.change_materials(
             user=self.user,
             project=self.project,
             materials=self.visible(Material).filter(pk=form.instance.pk),
-            values=form.values(),
+            values=form.unseen(),
             seen=form.cleaned_data["seen"],
         )
         return form.instance.get_absolute_url()

@@ -13,7 +13,7 @@ from rest_framework.reverse import reverse
 
 from core.api.base import ApiView
 from projects.access import Access
-from projects.models import Project
+from projects.models import Contractor, Project
 from projects.roles import Right
 
 
@@ -81,6 +81,17 @@ class ProjectSerializer(serializers.ModelSerializer[Any]):
     def link(self, name: str, record: Any, *more: object) -> str:
         arguments = [record.project_id, record.pk, *more]
         return reverse(f"api:{name}", arguments, request=self.context["request"])
+
+
+class ForFirmSerializer(serializers.Serializer[Any]):
+    contractor = VisibleRecord(
+        queryset=Contractor.objects.all(), required=False, help_text="For the county's side to say."
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not attrs.setdefault("contractor", self.context["view"].access.contractor):
+            raise serializers.ValidationError({"contractor": self.error_messages["required"]})
+        return attrs
 
 
 class SelectionSerializer(serializers.Serializer[Any]):

@@ -62,6 +62,16 @@ class Project(models.Model):
     percent_bdot500 = _ratio(_("operaty for BDOT500 only [per cent]"), "45")
     percent_gesut = _ratio(_("operaty for GESUT only [per cent]"), "35")
     percent_both = _ratio(_("operaty for both [per cent]"), "20")
+    sliver = models.FloatField(
+        _("sliver threshold [m²]"),
+        default=1.0,
+        validators=[MinValueValidator(0.01), MaxValueValidator(100)],
+    )
+    point_error = models.FloatField(
+        _("boundary points' error [m]"),
+        default=0.1,
+        validators=[MinValueValidator(0.01), MaxValueValidator(10)],
+    )
     boundary_name = models.CharField(_("county boundary"), max_length=200, blank=True)
     boundary_file = models.ForeignKey(
         "core.StoredFile", models.PROTECT, null=True, blank=True, related_name="+"

@@ -26,7 +26,8 @@ def may_draft(access: Access, kind: Kind) -> bool:
 
 def may_issue(access: Access, document: Document) -> bool:
     own = access.contractor is None or access.contractor.pk == document.contractor_id
-    return own and KINDS[document.kind].right in access.rights
+    kind = KINDS[document.kind]
+    return own and kind.right in access.rights and kind.may_open(access, document)
 
 
 @transaction.atomic
@@ -57,6 +58,8 @@ def make_draft(*, user: User, project: Project, kind: Kind, request: Request) ->
 
 def redraft(*, user: User, document: Document) -> Document:
     """Bring a draft up to date, or begin a new version of an issued document."""
+    if not KINDS[document.kind].may_open(Access.of(user, document.project), document):
+        raise PermissionDenied
     request = Request(document.subject, document.parameters, document.contractor_id)
     return make_draft(
         user=user, project=document.project, kind=KINDS[document.kind], request=request

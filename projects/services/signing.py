@@ -42,7 +42,11 @@ def may_sign(access: Access, document: Document) -> bool:
     if document.next_signer == DECLARANT:
         return may_issue(access, document)
     own = access.contractor is None or access.contractor.pk == document.contractor_id
-    return own and document.next_signer == access.role
+    return (
+        own
+        and document.next_signer == access.role
+        and KINDS[document.kind].may_open(access, document)
+    )
 
 
 def sign_with_key(*, user: User, document: Document, key: "File[Any]", password: str) -> Signature:
@@ -86,7 +90,9 @@ def upload_scan(*, user: User, document: Document, upload: "File[Any]") -> Signa
 def decide(*, user: User, signature: Signature, accept: bool, grounds: str) -> Signature:
     """A person's decision on what the program could not decide. Never on one's own signature."""
     access = require(user, signature.project, Right.JUDGE_SIGNATURES)
-    if signature.user == user or not KINDS[signature.document.kind].may_open(access):
+    if signature.user == user or not KINDS[signature.document.kind].may_open(
+        access, signature.document
+    ):
         raise PermissionDenied
     document, signature = records.locked(signature.document), records.locked(signature)
     if signature.state != State.UNDECIDED or document.state != Document.State.ISSUED:

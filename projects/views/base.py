@@ -45,9 +45,9 @@ class ProjectPage(Page):
     def visible(self, model: Any) -> Any:
         return self.access.visible(model)
 
-    def find(self, model: Any) -> Any:
+    def find(self, model: Any, *related: str) -> Any:
         """The record that the address names."""
-        return get_object_or_404(self.visible(model), pk=self.kwargs["pk"])
+        return get_object_or_404(self.visible(model).select_related(*related or [None]), pk=self.kwargs["pk"])
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.project.pk, *args])

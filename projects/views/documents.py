@@ -107,10 +107,10 @@ class Detail(DocumentPage):
             outdated=outdated,
             obstacle=content.obstacle if content else None,
             successor=Document.objects.filter(supersedes=document).first(),
-            may_draft=documents.may_draft(access, kind),
+            may_draft=documents.may_draft(access, kind) and kind.may_open(access, document),
             may_issue=documents.may_issue(access, document),
             my_turn=signing.may_sign(access, document) and not undecided,
-            may_open=kind.may_open(access),
+            may_open=kind.may_open(access, document),
         )
         return render(request, "projects/documents/detail.html", context)
 

@@ -14,7 +14,7 @@ def chromium():
     )
     if not path:
         pytest.skip("Chromium is not installed")
-    expect.set_options(timeout=120_000)
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
@@ -27,6 +27,7 @@ def sign_in(chromium, demo):
     def sign_in(role):
         contexts.append(chromium.new_context(base_url=demo.url))
         page = contexts[-1].new_page()
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on(

@@ -1,13 +1,10 @@
 from playwright.sync_api import expect
 
 from config.demo.register import made_up_sketch
+from tests.browser.steps import file, issue, key_of, sign_with_key
 from tests.signers import sign_externally
 
 REGISTER = "Wykaz operatów\nNr operatu;Rodzaj;Data;Obręb\nP.1804.2026.1;mapa zasadnicza;5 stycznia 2026;Zgoda\nP.1804.2026.2;mapa scaleniowa;2026-01-06;13\n"
-
-
-def file(name, content):
-    return {"name": name, "mimeType": "application/octet-stream", "buffer": content}
 
 
 def test_from_import_through_analysis_and_agreement_to_two_signatures(sign_in, accessible, demo):
@@ -52,20 +49,15 @@ def test_from_import_through_analysis_and_agreement_to_two_signatures(sign_in, a
     contractor.get_by_label("Zaznacz tę stronę").check()
     contractor.get_by_role("button", name="Drukuj załącznik nr 4").click()
     contractor.get_by_role("button", name="Utwórz projekt dokumentu").click()
-    contractor.get_by_role("button", name="Wydaj dokument").click()
-    contractor.get_by_role("link", name="Plik klucza").click()
-    keys = demo.folder / "demo/samples"
-    contractor.get_by_label("Plik klucza").set_input_files(keys / "klucz-contractor-haslo-demo.p12")
-    contractor.get_by_label("Hasło klucza").fill("demo")
-    contractor.get_by_role("button", name="Podpisz").click()
-    expect(contractor.get_by_text("Podpis został przyjęty.")).to_be_visible()
+    issue(contractor)
+    sign_with_key(contractor, demo, "contractor")
 
     geodeta.goto(contractor.url)
     with geodeta.expect_download() as download:
         geodeta.get_by_role("link", name="Pobierz PDF").click()
     signed = sign_externally(
         download.value.path().read_bytes(),
-        (keys / "klucz-geodeta-haslo-demo.p12").read_bytes(),
+        key_of(demo, "geodeta").read_bytes(),
         "demo",
     )
     geodeta.get_by_role("link", name="Karta lub podpis zaufany").click()

@@ -55,7 +55,9 @@ def test_a_long_form_is_printed_in_parts_as_one_document(tmp_path):
         for n in range(1, 171)
     ]
     shares = []
-    pdf = render_registers([(FORM, rows)], {}, Stamp("1804/Z4/1", "20.12.2026"), tmp_path, shares.append)
+    pdf = render_registers(
+        [(FORM, rows)], {}, Stamp("1804/Z4/1", "20.12.2026"), tmp_path, shares.append
+    )
     document, text = pikepdf.open(io.BytesIO(pdf)), pdf_text(pdf)
     count = len(document.pages)
     assert (len(shares) > 1, shares[-1], document.open_metadata().pdfa_status) == (True, 1, "2B")

@@ -1,0 +1,171 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DateField, FilesField, Grouped, NumberField
+from projects.forms import ForFirm, ProjectScoped, Seen
+from projects.models import Membership, Obreb, Project
+from protocols.models import Declarant, Finding, Protocol
+from protocols.models.findings import Subject
+from protocols.services.ownerless import DECLARANT_FIELDS, PERSONAL_FIELDS, PUBLIC_FIELDS
+
+_SHORT = {"rows": 2}
+
+
+class ComparisonForm(ForFirm):
+    register = FilesField(
+        label=_("The register"),
+        required=False,
+        allow_empty_file=True,
+        help_text=_("SWDE or GML, whole or split, or ZIPs of them. You can choose several files."),
+    )
+    description = FilesField(
+        label=_("Or the description alone"),
+        required=False,
+        allow_empty_file=True,
+        help_text=_("Also a table (CSV, XLSX) of parcels, land uses and areas."),
+    )
+    map = FilesField(
+        label=_("And the map alone"),
+        required=False,
+        allow_empty_file=True,
+        help_text=_("Also a table, or a listing of class areas from the map program."),
+    )
+
+    def uploads(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        return {"": data["register"], "description": data["description"], "map": data["map"]}
+
+
+class TolerancesForm(ProjectScoped, forms.ModelForm[Project]):
+    class Meta:
+        model = Project
+        fields = ("sliver", "point_error")
+        field_classes = dict.fromkeys(fields, NumberField)
+        help_texts = {
+            "sliver": _("A smaller piece of a contour within a parcel is ignored."),
+            "point_error": _(
+                "The area tolerance follows from it. It is this project's setting, not the law's."
+            ),
+        }
+
+
+class NewFindingForm(ForFirm):
+    subject = forms.ChoiceField(label=_("List"), choices=Subject.choices)
+    obreb = forms.ModelChoiceField(Obreb.objects.none(), label=_("Obręb"))
+    number = forms.CharField(label=_("Number of the parcel or building"), max_length=100)
+    parcels = forms.CharField(
+        label=_("Parcels that the building stands on"), max_length=2000, required=False
+    )
+    code = forms.IntegerField(
+        label=_("Code"),
+        min_value=1,
+        max_value=5,
+        help_text=_(
+            "1 missing from the map, 2 missing from the description. Parcels: 3 land uses, 4 classes, 5 other. Buildings: 3 other."
+        ),
+    )
+    description = forms.CharField(
+        label=_("Description"), max_length=2000, required=False, widget=forms.Textarea(_SHORT)
+    )
+
+    def values(self) -> dict[str, Any]:
+        return {**self.cleaned_data, "contractor": self.firm}
+
+
+class ResolutionForm(ProjectScoped, forms.Form):
+    state = forms.ChoiceField(
+        label=_("State"), choices=Finding.State.choices, widget=forms.RadioSelect
+    )
+    cause = forms.CharField(
+        label=_("Cause"),
+        max_length=1000,
+        required=False,
+        widget=forms.Textarea(_SHORT),
+        help_text=_("Required for NIE, and for dismissing."),
+    )
+    remarks = forms.CharField(
+        label=_("Remarks"), max_length=1000, required=False, widget=forms.Textarea(_SHORT)
+    )
+
+
+class FindingForm(Seen, ResolutionForm):
+    description = forms.CharField(
+        label=_("Description"),
+        max_length=2000,
+        required=False,
+        widget=forms.Textarea(_SHORT),
+        help_text=_("Printed in place of the generated one."),
+    )
+
+
+class ProtocolForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Protocol]):
+    groups = (
+        (_("1. The land"), ("seen", "obreb", "parcels")),
+        (
+            _("2. The search of records"),
+            ("office", "office_town", "court_town", "searched_from", "searched_until"),
+        ),
+        (_("3. The inspection"), ("inspected_on", *PERSONAL_FIELDS)),
+        (_("The author"), ("drawn_up_by",)),
+    )
+
+    class Meta:
+        model = Protocol
+        fields = (*PUBLIC_FIELDS, *PERSONAL_FIELDS)
+        field_classes = dict.fromkeys(
+            ("searched_from", "searched_until", "inspected_on"), DateField
+        )
+        widgets = {name: forms.Textarea(_SHORT) for name in PERSONAL_FIELDS}
+        help_texts = {
+            **dict.fromkeys(("office_town", "court_town"), _("As it follows “w”: Jarosławiu.")),
+            "buildings": _("Write “brak” where there are none."),
+        }
+
+
+class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
+    groups = (
+        (_("Declarant"), ("seen", "kind", "address")),
+        (
+            _("The person, or the organisation's representative"),
+            ("given_names", "surname", "card_number", "card_issuer", "other_document"),
+        ),
+        (_("For a natural person"), ("parents", "pesel", "without_pesel")),
+        (_("For an organisation"), ("full_name", "short_name", "seat", "regon")),
+        (_("How the land came into possession"), ("statement",)),
+    )
+
+    class Meta:
+        model = Declarant
+        fields = DECLARANT_FIELDS
+        widgets = {"statement": forms.Textarea({"rows": 6})}
+        help_texts = {"other_document": _("As it follows “legitymujący się”: paszportem.")}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.widget.attrs["autocomplete"] = (
+                "off"  # The browser must not remember other people's data.
+            )
+
+
+class AttachmentsForm(ProjectScoped, forms.Form):
+    files = FilesField(label=_("Photos and documents"))
+
+
+class AuthorForm(ProjectScoped, forms.Form):
+    colleague = forms.ModelChoiceField(
+        Membership.objects.none(),
+        label=_("Person"),
+        help_text=_("They will see and edit all of the protocol."),
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["colleague"]
+        field.queryset = (
+            field.queryset.filter(contractor=self.access.contractor)
+            .exclude(user=self.access.user)
+            .select_related("user")
+        )

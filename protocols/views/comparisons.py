@@ -1,0 +1,94 @@
+"""Uploading the register, and what each comparison found."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.views.base import poll
+from core.views.downloads import attachment
+from projects.models import Project
+from projects.roles import Right
+from projects.views.base import ProjectFormPage, ProjectTablePage
+from protocols import forms, privacy, tables
+from protocols.comparison.result import Tolerances
+from protocols.comparison.rules import tolerance_note
+from protocols.models import Comparison
+from protocols.services import comparisons
+from protocols.views.findings import FindingsPage
+
+
+class ComparisonList(FindingsPage, ProjectTablePage):
+    title = _("EGiB discrepancies")
+    template_name = "protocols/comparisons.html"
+    table_class, filter_class, export_name = (
+        tables.ComparisonTable,
+        tables.ComparisonFilter,
+        "porownania",
+    )
+    empty = _("The register has not been compared yet.")
+
+    def get_queryset(self) -> QuerySet[Comparison]:
+        return self.visible(Comparison).select_related("job", "contractor")
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        actions = (
+            (_("Compare the register"), "comparison-new", Right.COMPARE),
+            (_("Tolerances"), "tolerances", Right.EDIT_SCOPE),
+        )
+        return [(label, self.url(name)) for label, name, right in actions if self.may(right)]
+
+
+class Start(FindingsPage, ProjectFormPage):
+    title = _("Compare the register")
+    lead = _(
+        "Owners' data is not read. The files themselves are kept, and restricted like personal data."
+    )
+    rights = (Right.COMPARE,)
+    form_class = forms.ComparisonForm
+    submit, done = _("Compare"), ""
+
+    def perform(self, form: forms.ComparisonForm) -> str:
+        return comparisons.start(
+            user=self.user, project=self.project, contractor=form.firm, uploads=form.uploads()
+        ).get_absolute_url()
+
+
+class Detail(FindingsPage):
+    def get_title(self) -> str:
+        return f"{capfirst(_('comparison'))} {self.find(Comparison)}"
+
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        comparison = self.find(Comparison)
+        context = self.get_context_data(
+            comparison=comparison,
+            may_see=privacy.may_see(self.access, comparison),
+            tolerances=tolerance_note(Tolerances(comparison.sliver, comparison.point_error)),
+        )
+        return poll(request, comparison.job) or render(
+            request, "protocols/comparison.html", context
+        )
+
+
+class Download(FindingsPage):
+    def get(self, request: HttpRequest, part: int, **kwargs: Any) -> FileResponse:
+        file = get_object_or_404(self.find(Comparison).files, pk=part)
+        privacy.reveal(self.access, file.comparison)
+        return attachment(file.file, file.name)
+
+
+class TolerancesEdit(FindingsPage, ProjectFormPage):
+    title = _("Tolerances")
+    lead = _("They apply from the next comparison, and are printed on the lists.")
+    rights = (Right.EDIT_SCOPE,)
+    form_class = forms.TolerancesForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
+
+    def perform(self, form: forms.TolerancesForm) -> None:
+        comparisons.set_tolerances(user=self.user, project=self.project, values=form.cleaned_data)
