@@ -7,7 +7,7 @@ from formats.gml.elements import Element, child, local_name, text_of
 from formats.gml.geometry import Built, build_geometry
 
 _OLD = "urn:gugik:specyfikacje:gmlas:"
-_MODELS = {
+MODELS = {
     "ewidencjaGruntowIBudynkow:1.0": ("EGiB", 2021),
     "bazaDanychObiektowTopograficznych500:1.0": ("BDOT500", 2021),
     "geodezyjnaEwidencjaSieciUzbrojeniaTerenu:1.0": ("GESUT", 2021),
@@ -46,13 +46,13 @@ def link_target(href: str) -> str:
 @lru_cache(maxsize=512)
 def _kind(tag: str) -> tuple[str, int, str]:
     namespace, _, name = tag.lstrip("{").rpartition("}")
-    return (*_MODELS.get(namespace, ("", 0)), name)
+    return (*MODELS.get(namespace, ("", 0)), name)
 
 
 class Feature:
     """`element`, and every method and property, is valid only until the next feature is read."""
 
-    __slots__ = ("_lines", "base", "element", "gml_id", "line", "model", "type")
+    __slots__ = ("_line_by_part", "_lines", "base", "element", "gml_id", "line", "model", "type")
 
     def __init__(self, element: Element, lines: list[int]) -> None:
         self.element = element
@@ -65,10 +65,13 @@ class Feature:
         )
         self.line = lines[0]
         self._lines = lines
+        self._line_by_part: dict[Element, int] | None = None
 
     def line_of(self, part: Element) -> int:
         """Use this rather than `sourceline`, which is wrong beyond line 65,535."""
-        return self._lines[list(self.element.iter()).index(part)]
+        if self._line_by_part is None:
+            self._line_by_part = dict(zip(self.element.iter(), self._lines, strict=False))
+        return self._line_by_part[part]
 
     def text(self, name: str) -> str:
         """A property's trimmed text; "" if it is absent or nil."""

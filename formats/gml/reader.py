@@ -1,6 +1,6 @@
 """A FeatureCollection's features, one at a time, in flat memory."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
@@ -17,8 +17,13 @@ _WRAPPERS = {"featureMember", "featureMembers", "member"}
 _count_elements = etree.XPath("count(descendant-or-self::*)")
 
 
-def read_features(file: IO[bytes], name: str) -> Iterator[Feature]:
-    """Damage may be refused after features were given, so commit nothing before the end."""
+def read_features(
+    file: IO[bytes], name: str, other: Callable[[Feature], None] = lambda _: None
+) -> Iterator[Feature]:
+    """Damage may be refused after features were given, so commit nothing before the end.
+
+    `other` is shown the collection's children that hold no features, such as its boundedBy.
+    """
     parser = etree.XMLPullParser(
         events=("start",),
         tag="{*}FeatureCollection",
@@ -30,7 +35,7 @@ def read_features(file: IO[bytes], name: str) -> Iterator[Feature]:
         collect_ids=False,
     )
     source = Source(file, name)
-    tree = _Tree()
+    tree = _Tree(other)
     for piece, lines in source:
         tree.lines += lines
         tree.held_bytes += len(piece)
@@ -81,7 +86,8 @@ def _cause(code: int) -> Message:
 class _Tree:
     """What has been parsed and not yet given out."""
 
-    def __init__(self) -> None:
+    def __init__(self, other: Callable[[Feature], None]) -> None:
+        self._other = other
         self.root: Element = None
         #: The lines of those elements, in document order.
         self.lines: list[int] = []
@@ -98,7 +104,7 @@ class _Tree:
             if local_name(holder) in _WRAPPERS:
                 yield from self._features(holder, closed)
             elif closed:
-                self._lines_of(holder)
+                self._other(Feature(holder, self._lines_of(holder)))
             if closed:
                 holder.clear()
                 self.root.remove(holder)
