@@ -1,0 +1,156 @@
+"""Checking GML files in one pass: each rule sees each object, then says what only the whole shows."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
+
+from deliverables.checks.attributes import check_attributes
+from deliverables.checks.changes import Changes
+from deliverables.checks.dates import Dates
+from deliverables.checks.findings import Findings, Subject
+from deliverables.checks.identifiers import Identifiers
+from deliverables.checks.inputs import open_sources
+from deliverables.checks.item import Item, subject_of
+from deliverables.checks.links import Links
+from deliverables.checks.network import Network
+from deliverables.checks.operaty import Operaty
+from deliverables.checks.packs import Pack
+from deliverables.checks.places import Places
+from deliverables.checks.result import Report, Settings, Source
+from deliverables.checks.schema import SchemaCheck
+from deliverables.checks.shapes import Shapes
+from formats.archives import Member
+from formats.gml import Feature, read_features
+from formats.messages import Refusal, excerpt, listing, msg
+
+_DEFAULTS = Settings()
+
+
+def check_files(
+    sources: Sequence[Source],
+    settings: Settings = _DEFAULTS,
+    progress: Callable[[float], None] = lambda _: None,
+) -> Report:
+    """`progress` is told the share done, from 0 to 1."""
+    with ExitStack() as stack:
+        files, others = open_sources(sources, stack)
+        if not files:
+            names = listing(source.name for source in sources)
+            raise Refusal(msg("There is no GML file in: %(names)s.", names=names))
+        previous, _ = open_sources(settings.previous, stack)
+        check = _Check(settings, _Reader([*previous, *files], progress))
+        if others:
+            note = msg(
+                "These files are not GML and were not checked: %(names)s.", names=listing(others)
+            )
+            check.report.notes.append(note)
+        for member in previous:
+            check.read_previous(member)
+        for member in files:
+            check.read(member)
+    report = check.finish()
+    progress(1.0)
+    return report
+
+
+class _Reader:
+    def __init__(self, files: list[Member], progress: Callable[[float], None]) -> None:
+        self._total = sum(member.size for member in files) or 1
+        self._done = 0
+        self._progress = progress
+
+    def features(
+        self, member: Member, other: Callable[[Feature], None] = lambda _: None
+    ) -> Iterator[Feature]:
+        with member.open() as file:
+            for count, feature in enumerate(read_features(file, member.name, other)):
+                if count % 2_000 == 0:
+                    self._progress(0.95 * (self._done + file.tell()) / self._total)
+                yield feature
+        self._done += member.size
+
+
+class _Check:
+    def __init__(self, settings: Settings, reader: _Reader) -> None:
+        self.report = Report(schema_checked=settings.schemas is not None)
+        self._settings = settings
+        self._reader = reader
+        self._pack = Pack(settings.schemas) if settings.schemas else None
+        self._types: Counter[str] = Counter()
+        self._bases: set[str] = set()
+        self._findings = findings = Findings(settings.severities)
+        self._identifiers = Identifiers(findings)
+        self._links = Links(findings, self._identifiers.targets)
+        self._dates = Dates(findings)
+        self._shapes = Shapes(findings)
+        self._places = Places(findings, settings)
+        self._network = Network(findings)
+        self._changes: Changes | None = None
+        self._operaty = None if settings.operaty is None else Operaty(findings, settings.operaty)
+
+    def read_previous(self, member: Member) -> None:
+        if self._changes is None:
+            self._changes = Changes(self._findings, self._settings, self._identifiers.targets)
+        for feature in self._reader.features(member):
+            self._changes.see_previous(feature, member.name)
+
+    def read(self, member: Member) -> None:
+        self.report.files.append(member.name)
+        self._identifiers.start_file()
+        schema = SchemaCheck(self._pack, member.name) if self._pack else None
+        for feature in self._reader.features(
+            member, schema.see_other if schema else lambda _: None
+        ):
+            subject = subject_of(feature, member.name)
+            self._types[subject.type] += 1
+            self._identifiers.see_any(feature, subject)
+            if not feature.model:
+                message = msg(
+                    "The namespace of %(name)s is not that of EGiB, BDOT500 or GESUT. "
+                    "Correct it or remove the object.",
+                    name=excerpt(feature.element.tag, 200),
+                )
+                self._findings.add("foreign-object", subject, message)
+                continue
+            if schema:
+                schema.see(feature, subject)
+            if not feature.is_label:
+                self._see(Item(feature, subject))
+        if schema and not schema.finish(self._findings, self.report):
+            self.report.schema_checked = False
+
+    def _see(self, item: Item) -> None:
+        self._bases.add(item.feature.base)
+        if self._places.see(item):
+            self._network.see(item)
+        self._identifiers.see(item)
+        self._dates.see(item)
+        self._shapes.see(item)
+        if self._changes:
+            self._changes.see(item)
+        if item.current:
+            check_attributes(item, self._findings)
+            self._links.see(item)
+            if self._operaty:
+                self._operaty.see(item)
+
+    def finish(self) -> Report:
+        report, base = self.report, self._settings.base
+        if base not in self._bases if base else not self._bases - {""}:
+            message = msg(
+                "The files hold no object of %(base)s. Send the right files.",
+                base=base or "EGiB, BDOT500, GESUT",
+            )
+            self._findings.add("base-absent", Subject(), message)
+        report.features = dict(sorted(self._types.items()))
+        report.system = self._places.finish()
+        report.changes = self._changes.finish() if self._changes else None
+        self._links.finish()
+        self._dates.finish()
+        self._network.finish()
+        if self._operaty:
+            self._operaty.finish()
+        if not report.schema_checked:
+            report.notes.append(msg("The schema was not checked, so there is no positive verdict."))
+        self._findings.write(report)
+        return report

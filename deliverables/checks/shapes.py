@@ -1,0 +1,92 @@
+"""Geometry that is broken, of the wrong kind, or drawn twice."""
+
+import hashlib
+import re
+from dataclasses import replace
+
+import shapely
+
+from deliverables.checks.findings import Findings, Subject
+from deliverables.checks.item import Item
+from deliverables.checks.kinds import AREA, GEOMETRIES, LINE, POINT
+from formats.messages import Message, msg
+
+_NAMES = {POINT: msg("a point"), LINE: msg("a line"), AREA: msg("an area")}
+_ARCS = ["{*}" + name for name in ("Arc", "ArcString", "Circle")]
+_ARCS += ["{*}ArcByCenterPoint", "{*}CircleByCenterPoint"]
+_WHERE = re.compile(r"\[(\S+) (\S+)\]")
+#: Objects that differ in one of these may share a place: storeys, or cables in one trench.
+_DISTINCTIONS = re.compile(r"typ|srednica|rzedna$|rzedna[GD]|numerNaj|po(ziom|lozenie)|rodzajSieci")
+#: Several addresses of one building share a point.
+_MAY_COINCIDE = ("EGB_AdresNieruchomosci", "EGB_Adres")
+
+
+class Shapes:
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        self._drawn: dict[bytes, Subject] = {}
+
+    def see(self, item: Item) -> None:
+        if item.built and item.built.fault:
+            rule = "invalid-geometry" if item.current else "old-geometry"
+            message = msg("Redraw the geometry: %(cause)s", cause=item.built.fault)
+            self._findings.add(rule, item.subject, message, line=item.line("geometria"))
+        elif item.current and item.geometry is not None:
+            self._validity(item)
+            self._kind(item)
+            self._repetition(item)
+        elif item.current and "geometria" in item.parts and item.feature.base != "EGiB":
+            message = msg("The object has no geometry. Draw it.")
+            self._findings.add("invalid-geometry", item.subject, message)
+
+    def _validity(self, item: Item) -> None:
+        reason = shapely.is_valid_reason(item.geometry)
+        if reason != "Valid Geometry":
+            subject = item.subject
+            if subject.place and (where := _WHERE.search(reason)):
+                place = float(where[2]), float(where[1])
+                if abs(place[0] - subject.place[0]) < 100_000:  # Not so if the axes are swapped.
+                    subject = replace(subject, place=place)
+            message = msg("Redraw the geometry: %(cause)s", cause=_cause(reason))
+            self._findings.add("invalid-geometry", subject, message, line=item.line("geometria"))
+        if next(item.parts["geometria"].iter(*_ARCS), None) is not None:
+            message = msg("The geometry has arcs, which GUGiK's validator rejects. Use segments.")
+            self._findings.add("arc-segment", item.subject, message)
+
+    def _kind(self, item: Item) -> None:
+        allowed = GEOMETRIES.get((item.subject.type, item.kind))
+        if allowed and (found := int(shapely.get_dimensions(item.geometry))) not in allowed:
+            wanted = _NAMES[allowed[0]]
+            if len(allowed) > 1:
+                wanted = msg("%(first)s or %(second)s", first=wanted, second=_NAMES[allowed[1]])
+            message = msg(
+                "The geometry is %(found)s, but for the kind “%(kind)s” it must be %(wanted)s.",
+                found=_NAMES[found],
+                kind=item.kind,
+                wanted=wanted,
+            )
+            self._findings.add("geometry-type", item.subject, message, line=item.line("geometria"))
+
+    def _repetition(self, item: Item) -> None:
+        subject = item.subject
+        if subject.type in _MAY_COINCIDE:
+            return
+        traits = [subject.type, item.kind, *map(item.text, filter(_DISTINCTIONS.match, item.parts))]
+        outline = shapely.to_wkb(shapely.normalize(item.geometry))
+        digest = hashlib.blake2b("|".join(traits).encode() + outline, digest_size=16).digest()
+        first = self._drawn.setdefault(digest, subject)
+        if (first.urn or first.gml_id) != (subject.urn or subject.gml_id):
+            message = msg(
+                "The object in %(file)s, line %(line)s, has the same kind and geometry. Remove one of them.",
+                file=first.file,
+                line=first.line or 0,
+            )
+            self._findings.add("duplicate-geometry", subject, message)
+
+
+def _cause(reason: str) -> Message:
+    if "intersection" in reason:
+        return msg("the outline crosses or touches itself.")
+    if reason.startswith("Too few"):
+        return msg("it has too few distinct points.")
+    return msg("its holes or parts overlap, or lie outside the outline.")
