@@ -1,0 +1,78 @@
+"""`psip check-gml`: a deliverable's automatic checks, before it is uploaded."""
+
+import argparse
+import io
+import json
+import os
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from config.cli.files import output_folder, read_input, write_output
+from config.cli.terminal import FOUND, OK, AddParser, warn
+from core.catalogue import translator
+from formats.messages import Refusal, listing, located, msg
+
+
+def register(add_parser: AddParser) -> None:
+    parser = add_parser("check-gml", help="check BDOT500, GESUT and EGiB files")
+    add = parser.add_argument
+    add("files", nargs="+", metavar="FILE", help="GML, or a ZIP of it")
+    add("--schemas", type=Path, metavar="DIR", help="a schema pack; without one nothing passes")
+    add("--system", default="", metavar="S", help="the system required, such as 2000/24")
+    add("--previous", action="append", default=[], metavar="F", help="earlier data to compare with")
+    add("--json", action="store_true", help="print the report as JSON")
+    add("--out", metavar="DIR", help="write it as XLSX, GeoPackage, JSON and PDF")
+    parser.set_defaults(run=run)
+
+
+def _open(path: str) -> IO[bytes]:
+    # The readers seek, which a pipe cannot.
+    return Path(path).open("rb") if os.path.isfile(path) else io.BytesIO(read_input(path))
+
+
+def _system(name: str) -> str:
+    from formats.gml.systems import EPSG, system_of
+
+    zones = {f"2000/{zone}": f"2000/{zone * 3}" for zone in range(5, 9)}
+    system = zones.get(name) or system_of(name) or system_of(f"EPSG:{name}") or name
+    if system and system not in EPSG:
+        raise Refusal(msg("--system must be one of: %(names)s.", names=listing(EPSG)))
+    return system
+
+
+def run(arguments: argparse.Namespace) -> int:
+    from deliverables.checks import output
+    from deliverables.checks.result import Settings, Source
+    from deliverables.checks.run import check_files
+
+    if arguments.schemas and not arguments.schemas.is_dir():
+        raise Refusal(located(msg("there is no such folder."), str(arguments.schemas)))
+    sources, previous = (
+        [Source(path, partial(_open, path)) for path in paths]
+        for paths in (arguments.files, arguments.previous)
+    )
+    settings = Settings(arguments.schemas, system=_system(arguments.system), previous=previous)
+    report = check_files(sources, settings)
+    polish, translate = translator("pl"), translator()
+    as_json = json.dumps(output.to_json(report, polish), ensure_ascii=False, indent=1) + "\n"
+    if arguments.out:
+        from config.offline import set_up_templates
+        from core.pdf.forms import report_to_pdf
+
+        set_up_templates()
+        with output_folder(arguments.out) as folder:
+            (folder / "findings.json").write_text(as_json, encoding="utf-8")
+            (folder / "findings.xlsx").write_bytes(output.to_workbook(report, polish))
+            (folder / "findings.gpkg").write_bytes(output.to_layers(report, polish))
+            document = output.to_document(report, polish)
+            (folder / "findings.pdf").write_bytes(report_to_pdf(document.to_json()))
+    lines = (
+        f"{f.file}:{f.line or ''}\t{f.severity}\t{f.rule}\t{f.gml_id}\t{f.message.text(translate)}\n"
+        for f in report.findings
+    )
+    write_output(None, [as_json] if arguments.json else lines)
+    if report.schemas:
+        warn(msg("Schemas used: %(names)s.", names=listing(report.schemas)))
+    warn(*report.notes, output.verdict(report))
+    return OK if report.passed else FOUND
