@@ -47,7 +47,7 @@ class Changes:
         if not (item.current and subject.urn):
             return
         if item.built and shape is not None and not shape.is_empty:
-            east, north = shapely.get_coordinates(shape)[0].tolist()
+            east, north = item.points[0].tolist()
             subject.place, subject.system = (north, east), item.built.system
         in_area = self._area is None or shape is None or self._area.intersects(shape)
         self._old[subject.urn] = _Old(subject, feature.base, item.version, _digest(item), in_area)

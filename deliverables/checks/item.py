@@ -4,6 +4,7 @@ import re
 import sys
 from functools import lru_cache
 
+import shapely
 from shapely import Geometry
 
 from deliverables.checks.findings import Subject
@@ -53,6 +54,8 @@ class Item:
             subject.urn, self.version = identity.urn, identity.version
         self.built = feature.geometry() if "geometria" in self.parts else None
         self.geometry: Geometry | None = self.built.geometry if self.built else None
+        #: Rows of east, north. Most objects are points, which the rules settle from these alone.
+        self.points = shapely.get_coordinates(self.geometry)
 
     def text(self, name: str) -> str:
         part = self.parts.get(name)

@@ -9,7 +9,7 @@ from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from formats.gml.elements import Element
 from formats.gml.feature import MODELS
-from formats.messages import Refusal, excerpt, listing, msg
+from formats.messages import Message, Refusal, excerpt, listing, msg
 
 #: An lxml XMLSchema.
 Validator = Any
@@ -42,7 +42,8 @@ def version_in(text: str, base: str) -> str:
 def inspect_pack(folder: Path) -> list[str]:
     """The names of the schemas that compile."""
     pack = Pack(folder)
-    names, refusals = [], []
+    names = []
+    refusals: list[Message] = []
     for schema in pack.schemas:
         try:
             pack.compile(schema)

@@ -54,7 +54,7 @@ class Places:
         if item.built is None or item.geometry is None:
             return False
         subject, srs_name = item.subject, item.built.srs_name
-        points = shapely.get_coordinates(item.geometry)
+        points = item.points
         if not len(points):
             return False
         east, north = points[len(points) // 2].tolist()

@@ -49,10 +49,10 @@ def explain(entry: Any, element: Element, feature: Feature) -> Message:
         return _misplaced("", name)
     if code == "CVC_COMPLEX_TYPE_4" and (wanted := re.search(r"([\w.-]+)' is required", text)):
         return _lacks(name, "@" + wanted[1])
-    if code.startswith("CVC_COMPLEX_TYPE_3_2"):
+    if code.startswith(("CVC_COMPLEX_TYPE_3_2", "CVC_TYPE_3_1_1")):
         return _misplaced("", name)
     if not code.endswith(("_VALID", "_VALID_1_2_1", "_VALID_1_2_2", "_VALID_1_2_3")):
-        return _other(name, text.partition("'")[0])
+        return _other(name, text.partition("'")[0] + ("…" if "'" in text else ""))
     value = (element.text or "").strip()
     if not attribute and not value:
         return msg("The element %(name)s is empty. Give it a value.", name=name)

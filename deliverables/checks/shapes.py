@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 import shapely
 
@@ -32,7 +33,8 @@ class Shapes:
             message = msg("Redraw the geometry: %(cause)s", cause=item.built.fault)
             self._findings.add(rule, item.subject, message, line=item.line("geometria"))
         elif item.current and item.geometry is not None:
-            self._validity(item)
+            if len(item.points) > 1:
+                self._validity(item)
             self._kind(item)
             self._repetition(item)
         elif item.current and "geometria" in item.parts and item.feature.base != "EGiB":
@@ -71,8 +73,11 @@ class Shapes:
         subject = item.subject
         if subject.type in _MAY_COINCIDE:
             return
-        traits = [subject.type, item.kind, *map(item.text, filter(_DISTINCTIONS.match, item.parts))]
-        outline = shapely.to_wkb(shapely.normalize(item.geometry))
+        traits = [subject.type, item.kind, *map(item.text, _distinctions(tuple(item.parts)))]
+        points = item.points
+        if len(points) > 1:  # The same whichever corner it starts from, and in either direction.
+            points = shapely.get_coordinates(shapely.normalize(item.geometry))
+        outline = points.tobytes()
         digest = hashlib.blake2b("|".join(traits).encode() + outline, digest_size=16).digest()
         first = self._drawn.setdefault(digest, subject)
         if (first.urn or first.gml_id) != (subject.urn or subject.gml_id):
@@ -82,6 +87,11 @@ class Shapes:
                 line=first.line or 0,
             )
             self._findings.add("duplicate-geometry", subject, message)
+
+
+@lru_cache(maxsize=1024)
+def _distinctions(names: tuple[str, ...]) -> list[str]:
+    return list(filter(_DISTINCTIONS.match, names))
 
 
 def _cause(reason: str) -> Message:
