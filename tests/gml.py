@@ -1,5 +1,11 @@
 """Small made-up GML. Points are given as (east, north) and written north first, as in real files."""
 
+import io
+import zipfile
+
+from deliverables.checks.result import Settings, Source
+from deliverables.checks.run import check_files
+
 OLD = "urn:gugik:specyfikacje:gmlas:"
 NAMESPACES = {
     "gml": "http://www.opengis.net/gml/3.2",
@@ -81,3 +87,40 @@ def use_contour(key, geometry, ofu):
 def class_contour(key, geometry, ozu, ozk):
     tag = "egb:EGB_KonturKlasyfikacyjny"
     return feature(tag, key, idKonturu=key, geometria=geometry, OZU=ozu, OZK=ozk)
+
+
+def point(x=0, y=0, epsg=2177):
+    """Placed in metres from (EAST, NORTH)."""
+    position = tags("gml", pos=f"{NORTH + y} {EAST + x}")
+    return f'<gml:Point srsName="urn:ogc:def:crs:EPSG::{epsg}">{position}</gml:Point>'
+
+
+def line(*points):
+    """Placed in metres from (EAST, NORTH)."""
+    positions = pos_list(*((EAST + x, NORTH + y) for x, y in points))
+    return f'<gml:LineString srsName="urn:ogc:def:crs:EPSG::2177">{positions}</gml:LineString>'
+
+
+def tree(key="t", geometry=None, **more):
+    tag = "ot:OT_ZagospodarowanieTerenu"
+    return feature(tag, key, geometria=geometry or point(), rodzajObiektu="l", **more)
+
+
+def pipe(key, *points, **more):
+    return feature("ges:GES_PrzewodWodociagowy", key, geometria=line(*points), **more)
+
+
+def source(data, name="a.gml"):
+    return Source(name, lambda: io.BytesIO(data))
+
+
+def check(*features, **settings):
+    return check_files([source(collection(*features))], Settings(**settings))
+
+
+def zipped(files):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in files.items():
+            archive.writestr(name, data)
+    return buffer.getvalue()
