@@ -1,8 +1,10 @@
 """Django's settings. With an empty environment PSIP runs on SQLite and a file broker."""
 
+import os
 from importlib.resources import files
 
 import django_stubs_ext
+from django.conf import global_settings
 
 from config import environment, paths
 from core.catalogue import LOCALE_DIR
@@ -44,6 +46,7 @@ INSTALLED_APPS = [
     "materials",
     "transforms",
     "protocols",
+    "deliverables",
     "config",
 ]
 
@@ -78,6 +81,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "core.context_processors.program",
+                "projects.context_processors.notices",
             ],
             "builtins": [
                 "django.templatetags.i18n",
@@ -96,6 +100,7 @@ STORAGES = {
     "default": environment.storage(DATA_DIR),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
+FILE_UPLOAD_HANDLERS = ["core.uploads.WholeUploadsOnly", *global_settings.FILE_UPLOAD_HANDLERS]
 DATA_UPLOAD_MAX_NUMBER_FILES = 500
 MAX_REQUEST_BYTES = 2_200_000_000
 AUDITLOG_LOGENTRY_MODEL = "auditlog.LogEntry"
@@ -159,8 +164,22 @@ CELERY_BEAT_SCHEDULE = {
         "task": "core.tasks.sweep_jobs",
         "schedule": JOB_SILENCE_SECONDS / 4,
         "options": {"expires": JOB_SILENCE_SECONDS},
-    }
+    },
+    "mail": {"task": "projects.tasks.send_mail", "schedule": 60, "options": {"expires": 60}},
+    "remind": {"task": "projects.tasks.remind", "schedule": 900, "options": {"expires": 900}},
 }
+
+# E-mail is sent only where a server is named, and never by the demo.
+
+EMAIL_HOST = "" if DEMO else os.environ.get("PSIP_SMTP_HOST", "")
+EMAIL_PORT = int(environment.number("PSIP_SMTP_PORT", 587))
+EMAIL_HOST_USER = os.environ.get("PSIP_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("PSIP_SMTP_PASSWORD", "")
+EMAIL_USE_SSL = EMAIL_PORT == 465
+EMAIL_USE_TLS = not EMAIL_USE_SSL and not environment.flag("PSIP_SMTP_PLAIN")
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("PSIP_MAIL_FROM", f"psip@{ALLOWED_HOSTS[0]}")
+PUBLIC_URL = os.environ.get("PSIP_URL", f"https://{ALLOWED_HOSTS[0]}").rstrip("/")
 
 # Tables and the API
 

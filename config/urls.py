@@ -4,6 +4,7 @@ from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 import core.api.accounts
+import deliverables.api
 import materials.api
 import projects.api
 import protocols.api
@@ -15,6 +16,7 @@ api: list[URLPattern | URLResolver] = [
     path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
     path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
     path("projects/<id:project_id>/", include(protocols.api.urlpatterns)),
+    path("", include(deliverables.api.urlpatterns)),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]
@@ -25,5 +27,6 @@ urlpatterns = [
     path("projects/<id:project_id>/transformations/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),
+    path("", include("deliverables.urls")),
     path("api/v1/", include((api, "api"))),
 ]

@@ -11,5 +11,5 @@ class ProjectsConfig(AppConfig):
         from projects.history import file_entry
 
         post_log.connect(file_entry)
-        for room in ("panels", "documents", "imports"):
+        for room in ("panels", "documents", "imports", "trackers"):
             autodiscover_modules(room)

@@ -3,12 +3,12 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import Grouped, NumberField
+from core.forms import DateField, Grouped, NumberField
 from core.models import User
 from core.polish import alphabetical
 from core.services.accounts import PROFILE_FIELDS
 from projects.access import Access
-from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
+from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project, Stage
 from projects.roles import Role
 from projects.services.setup import PROJECT_FIELDS
 
@@ -111,7 +111,18 @@ class ObrebListForm(ProjectScoped, forms.Form):
 class ContractorForm(ProjectScoped, forms.ModelForm[Contractor]):
     class Meta:
         model = Contractor
-        fields = ("name",)
+        fields = ("name", "address")
+
+
+class StageForm(ProjectScoped, forms.ModelForm[Stage]):
+    class Meta:
+        model = Stage
+        fields = ("name", "starts_on", "due_on", "review_days", "mend_days", "working_days")
+        field_classes = {"starts_on": DateField, "due_on": DateField}
+        help_texts = {
+            "review_days": _("As the contract says. Leave it empty if it sets none."),
+            "working_days": _("Saturdays, Sundays and Polish public holidays then do not count."),
+        }
 
 
 class RoleForm(ProjectScoped, forms.Form):

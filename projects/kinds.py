@@ -8,7 +8,7 @@ from typing import Any, ClassVar
 from django import forms
 from django_stubs_ext import StrOrPromise
 
-from core.pdf.forms import Stamp, render_pdf
+from core.pdf.forms import Stamp, render_pdf, report_to_pdf
 from formats.messages import Message
 from projects.access import Access
 from projects.forms import ProjectScoped
@@ -73,6 +73,15 @@ class Kind:
 
     def on_open(self, access: Access, document: Document) -> None:
         """Called whenever its content is served."""
+
+
+class ReportKind(Kind):
+    """Its data is a `formats.report.Report`, as JSON."""
+
+    def render(
+        self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
+    ) -> bytes:
+        return report_to_pdf(data, stamp)
 
 
 KINDS: dict[str, Kind] = {}

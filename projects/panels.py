@@ -12,7 +12,7 @@ def document_figures(access: Access) -> dict[str, Any]:
     documents = access.visible(Document)
     counts = dict(documents.order_by().values_list("state").annotate(Count("pk")))
     figures = {state: counts.get(state, 0) for state in Document.State.values}
-    return {**figures, "awaiting_me": documents.awaiting(access).count()}
+    return {**figures, "awaiting_me": documents.awaiting(access.membership).count()}
 
 
 register(

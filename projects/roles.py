@@ -26,6 +26,9 @@ class Right(StrEnum):
     WRITE_PROTOCOLS = auto()
     #: Without being their author.
     READ_PERSONAL_DATA = auto()
+    DELIVER = auto()
+    REVIEW = auto()
+    ACCEPT_STAGES = auto()
     #: Decide on a signature that the program cannot.
     JUDGE_SIGNATURES = auto()
 
@@ -34,13 +37,20 @@ _STAFF = {
     Right.EDIT_SCOPE,
     Right.KEEP_INVENTORY,
     Right.COMPARE,
+    Right.REVIEW,
     Right.READ_PERSONAL_DATA,
     Right.JUDGE_SIGNATURES,
 }
 
 RIGHTS: dict[str, set[Right]] = {
-    Role.MANAGER: {Right.SET_UP, Right.EDIT_SCOPE, Right.JUDGE_SIGNATURES},
+    Role.MANAGER: {Right.SET_UP, Right.ACCEPT_STAGES, Right.EDIT_SCOPE, Right.JUDGE_SIGNATURES},
     Role.STAFF: _STAFF,
     Role.GEODETA: _STAFF | {Right.AGREE},
-    Role.CONTRACTOR: {Right.ANALYSE, Right.TRANSFORM, Right.COMPARE, Right.WRITE_PROTOCOLS},
+    Role.CONTRACTOR: {
+        Right.ANALYSE,
+        Right.TRANSFORM,
+        Right.COMPARE,
+        Right.WRITE_PROTOCOLS,
+        Right.DELIVER,
+    },
 }

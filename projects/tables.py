@@ -8,7 +8,8 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import MomentColumn, SearchFilter, StatusColumn, TextColumn
+from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
+from core.templatetags.psip import badge, said
 from projects import history
 from projects.kinds import kind_choices
 from projects.models import Activity, Document, Project
@@ -38,8 +39,7 @@ class ProjectFilter(SearchFilter):
 class ProjectTable(tables.Table):
     name = TextColumn(_("Project"), "name", linkify=True)
     county = TextColumn(_("County"), "county")
-    teryt = tables.Column("TERYT")
-    contract_number = tables.Column(_("Contract"))
+    deadline = DayColumn(verbose_name=_("Next deadline"))
     role = tables.Column(_("My role"), empty_values=())
 
     def render_role(self, value: str | None, record: Project) -> str:
@@ -110,7 +110,7 @@ class DocumentFilter(SearchFilter):
     )
 
     def awaiting(self, queryset: Any, name: str, value: bool) -> Any:
-        return queryset.awaiting(self.request.access) if value else queryset
+        return queryset.awaiting(self.request.access.membership) if value else queryset
 
 
 class DocumentTable(tables.Table):
@@ -129,3 +129,23 @@ def within_project(model: Any) -> Callable[[Any], Any]:
     return lambda request: (
         request.access.visible(model) if hasattr(request, "access") else model.objects.none()
     )
+
+
+class NoticeFilter(SearchFilter):
+    search_fields = ["project__name", "project__county"]
+
+
+class NoticeTable(tables.Table):
+    created_at = MomentColumn(verbose_name=_("When"))
+    message = tables.Column(_("Notice"), linkify=lambda record: record.path, orderable=False)
+    project = TextColumn(_("Project"), "project__name")
+    read = tables.Column(_("State"))
+
+    def render_message(self, value: dict[str, Any]) -> str:
+        return said(value)
+
+    def render_read(self, value: bool) -> str:
+        return "" if value else badge(_("new"), "busy")
+
+    def value_read(self, value: bool) -> str:
+        return "" if value else str(_("new"))

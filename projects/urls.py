@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from projects.views import documents, imports, members, parts, project, scope, signing
+from projects.views import documents, imports, members, parts, project, scope, signing, status
 
 document = [
     path("", documents.Detail.as_view(), name="document"),
@@ -22,6 +22,9 @@ inside = [
     path("boundary/", project.BoundaryUpload.as_view(), name="boundary"),
     path("boundary/file/", project.BoundaryDownload.as_view(), name="boundary-file"),
     path("boundary/remove/", project.BoundaryRemove.as_view(), name="boundary-remove"),
+    path("report/", status.StatusReport.as_view(), name="status-report"),
+    path("stages/new/", parts.StageEdit.as_view(), name="stage-new"),
+    path("stages/<id:pk>/", parts.StageEdit.as_view(), name="stage-edit"),
     path("history/", project.History.as_view(), name="history"),
     path("obreby/", parts.ObrebList.as_view(), name="obreby"),
     path("obreby/add/", parts.ObrebPaste.as_view(), name="obreby-add"),
@@ -48,7 +51,10 @@ inside = [
 ]
 
 urlpatterns = [
-    path("", project.ProjectList.as_view(), name="home"),
+    path("", status.Home.as_view(), name="home"),
+    path("projects/", status.Portfolio.as_view(), name="portfolio"),
+    path("notices/", status.Notices.as_view(), name="notices"),
+    path("notices/read/", status.MarkRead.as_view(), name="notices-read"),
     path("verify/", documents.Verify.as_view(), name="verify"),
     path("projects/new/", project.ProjectCreate.as_view(), name="project-new"),
     path("projects/<id:project_id>/", include(inside)),

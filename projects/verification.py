@@ -28,13 +28,15 @@ class Match(models.TextChoices):
     ALTERED = (
         "altered",
         _(
-            "This began as the issued document, but has additions that were not accepted here. Do not rely on it."
+            "This began as the issued document, "
+            "but has additions that were not accepted here. Do not rely on it."
         ),
     )
     UNKNOWN = (
         "unknown",
         _(
-            "This is not a document issued in any of your projects. A draft, a re-saved copy or a printout does not count as one."
+            "This is not a document issued in any of your projects. "
+            "A draft, a re-saved copy or a printout does not count as one."
         ),
     )
 

@@ -63,7 +63,8 @@ class NewFindingForm(ForFirm):
         min_value=1,
         max_value=5,
         help_text=_(
-            "1 missing from the map, 2 missing from the description. Parcels: 3 land uses, 4 classes, 5 other. Buildings: 3 other."
+            "1 missing from the map, 2 missing from the description. "
+            "Parcels: 3 land uses, 4 classes, 5 other. Buildings: 3 other."
         ),
     )
     description = forms.CharField(

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from config.demo.cadastre import made_up_cadastre
+from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
@@ -264,6 +265,83 @@ ROUTES = {
         ],
         Route(STAFF | AUTHOR, AUTHOR, "protocol", part="attachment"),
     ),
+    # Stages, deliverables and status
+    **dict.fromkeys(
+        [
+            "portfolio",
+            "notices",
+            "notices-read",
+            "api:duty-list",
+            "api:notice-list",
+            "api:notice-read",
+            "api:portfolio-list",
+        ],
+        Route(SIGNED_IN, SIGNED_IN),
+    ),
+    **dict.fromkeys(["packs", "api:pack-list"], Route(ADMIN, ADMIN)),
+    "status-report": Route(INSIDE, INSIDE),
+    "api:project-report": Route(
+        INSIDE, record="project", query="since=2026-01-01&until=2026-02-01&kind=xlsx"
+    ),
+    **dict.fromkeys(
+        [
+            "stages",
+            "deliverables",
+            "defects",
+            "api:stage-list",
+            "api:deliverable-list",
+            "api:round-list",
+        ],
+        Route(INSIDE, SET_UP),
+    ),
+    **dict.fromkeys(["stage-new", "stage-edit", "deliverable-new"], Route(SET_UP, SET_UP, "stage")),
+    "api:stage-detail": Route(INSIDE, SET_UP, "stage"),
+    **dict.fromkeys(["stage-accept", "api:stage-accept"], Route(NOBODY, {"manager"}, "stage")),
+    **dict.fromkeys(["rules", "api:rules"], Route(INSIDE, COUNTY)),
+    **dict.fromkeys(
+        ["deliverable", "deliverable-drop", "api:deliverable-detail"],
+        Route(COUNTY | FIRM, {"manager"}, "deliverable"),
+    ),
+    **dict.fromkeys(
+        ["deliverable-submit", "api:deliverable-submit"], Route(FIRM, FIRM, "deliverable")
+    ),
+    **dict.fromkeys(
+        ["deliverable-issued", "api:deliverable-issued"], Route(STAFF, STAFF, "deliverable")
+    ),
+    "api:defect-list": Route(INSIDE, STAFF),
+    **dict.fromkeys(
+        ["defect-reply", "api:defect-reply", "api:defect-detail"],
+        Route(COUNTY | FIRM, FIRM, "defect"),
+    ),
+    **dict.fromkeys(["defect-settle", "api:defect-settle"], Route(NOBODY, STAFF, "defect")),
+    **dict.fromkeys(
+        [
+            "round",
+            *(f"round-{name}" for name in ("fixed", "files", "file", "paper", "layer", "map")),
+        ]
+        + [
+            f"api:round-{name}"
+            for name in ("detail", "findings", "fixed", "file", "paper", "layer", "verify")
+        ],
+        Route(
+            COUNTY | FIRM,
+            COUNTY | FIRM,
+            "round",
+            {"what": "digests", "kind": "geojson"},
+            "delivered",
+        ),
+    ),
+    **dict.fromkeys(["round-check", "api:round-check"], Route(NOBODY, STAFF | FIRM, "round")),
+    **dict.fromkeys(
+        [
+            "round-override",
+            "round-defect",
+            "round-decide",
+            "api:round-override",
+            "api:round-decide",
+        ],
+        Route(STAFF, STAFF, "round"),
+    ),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
     "transformation-new": Route(FIRMS, FIRMS),
@@ -326,7 +404,14 @@ def fill_world(world):
     comparison = world.compare(made_up_cadastre())
     protocol = world.protocol(parcels=HOSTILE)
     Finding.objects.update(remarks=HOSTILE)
+    deliverable = world.deliverable(note=HOSTILE)
+    submission = world.deliver(deliverable, made_up_gml("BDOT500", faulty=True), comment=HOSTILE)
     return {
+        "stage": deliverable.stage,
+        "deliverable": deliverable,
+        "round": submission,
+        "delivered": submission.files.get(),
+        "defect": world.defect(submission, HOSTILE),
         "comparison": comparison,
         "register": comparison.files.get(),
         "finding": Finding.objects.filter(code=3).first(),
@@ -386,4 +471,7 @@ def grow_world(world, records):
         )
         world.document("contractor", "annex-4", materials=[materials.get().pk])
         world.protocol()
+        faulty = made_up_gml("BDOT500", faulty=True)
+        world.defect(world.deliver(world.deliverable(), faulty))
+        world.defect(world.deliver(records["deliverable"], faulty + b" " * (i + 1)))
         world.compare(made_up_cadastre(mended=True))

@@ -14,11 +14,12 @@ from config.demo.network import made_up_network
 from core.forms import validated
 from core.models import Job, User
 from core.services import jobs
+from deliverables.services import planning, review, rounds
 from materials.models import Material
 from materials.services import analysis, inventory
 from projects.access import Access
 from projects.kinds import KINDS
-from projects.models import CadastralUnit, Contractor, Document, Membership, Obreb, Project
+from projects.models import CadastralUnit, Contractor, Document, Membership, Obreb, Project, Stage
 from projects.services import documents, revisions
 from protocols.models import Declarant
 from protocols.services import comparisons, ownerless
@@ -173,6 +174,35 @@ class World:
             user=self.contractor, protocol=protocol, uploads=[upload("Tajne-zdjecie.jpg", "x")]
         )
         return type(protocol).objects.get(pk=protocol.pk)
+
+    def stage(self, **values):
+        days = {"starts_on": date(2026, 1, 1), "due_on": date(2099, 1, 1), "review_days": 10}
+        name = f"Etap {Stage.objects.count() + 1}"
+        return Stage.objects.create(project=self.project, **{"name": name} | days | values)
+
+    def deliverable(self, kind="BDOT500", stage=None, **values):
+        (added,) = planning.expect(
+            user=self.manager,
+            stage=stage or self.stage(),
+            contractor=self.firm,
+            kind=kind,
+            obreby=[self.obreb],
+            **values,
+        )
+        return added
+
+    def deliver(self, deliverable, content, name="baza.gml", **values):
+        submission = rounds.submit(
+            user=self.contractor, deliverable=deliverable, uploads=[upload(name, content)], **values
+        )
+        work()
+        return type(submission).objects.get(pk=submission.pk)
+
+    def defect(self, submission, text="Brak ogrodzenia"):
+        values = dict.fromkeys(("place", "description", "basis"), text) | {
+            "due_on": date(2099, 1, 1)
+        }
+        return review.raise_defect(user=self.staff, submission=submission, values=values)
 
     def document(self, role, key, **parameters):
         user, kind = self.users[role], KINDS[key]

@@ -1,16 +1,13 @@
 """A run's technical report as a document to sign."""
 
 import json
-from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.pdf.forms import Stamp, report_to_pdf
 from core.services.files import read_stored
-from projects.kinds import Content, Kind, Request, RequestForm, register
+from projects.kinds import Content, ReportKind, Request, RequestForm, register
 from projects.models import Project
 from projects.roles import Right, Role
 from transforms.models import Transformation
@@ -34,7 +31,7 @@ class ReportRequest(RequestForm):
 
 
 @register
-class TransformationReport(Kind):
+class TransformationReport(ReportKind):
     key, prefix = "annex-5", "Z5"
     label = _("Annex 5: technical report of a transformation")
     right, signers, form = Right.TRANSFORM, (Role.CONTRACTOR,), ReportRequest
@@ -44,8 +41,3 @@ class TransformationReport(Kind):
     ) -> Content:
         run = Transformation.objects.get(project=project, pk=parameters["run"])
         return Content(f"Sprawozdanie techniczne: {run}", json.loads(read_stored(run.report_data)))
-
-    def render(
-        self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
-    ) -> bytes:
-        return report_to_pdf(data, stamp)

@@ -7,7 +7,15 @@ import secrets
 from django.db import transaction
 
 from config import paths
-from config.demo import inventory, project, protocols, scope, signatures, transformations
+from config.demo import (
+    deliveries,
+    inventory,
+    project,
+    protocols,
+    scope,
+    signatures,
+    transformations,
+)
 from config.demo.project import ACCOUNTS
 from core.models import User
 from core.services import accounts
@@ -26,6 +34,7 @@ def load_demo() -> list[Message]:
             transformations.load(demo)
             signatures.load(demo)
             protocols.load(demo)
+            deliveries.load(demo)
     logins = [_new_credentials(role) for role in ACCOUNTS]
     path = paths.data_root() / "demo-accounts.json"
     with open(path, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:

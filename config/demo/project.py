@@ -67,7 +67,10 @@ def load(samples: Path) -> Demo:
         text = "\n".join(f"{number} {name}" for number, name in enumerate(OBREBY, 1))
         setup.add_obreby(user=manager, unit=unit, text=text)
         firm = setup.save_part(
-            user=manager, project=project, part=Contractor(), values={"name": "Wykonawca (demo)"}
+            user=manager,
+            project=project,
+            part=Contractor(),
+            values={"name": "Wykonawca (demo)", "address": "adres zmyślony"},
         )
         for role in (Role.STAFF, Role.GEODETA, Role.CONTRACTOR):
             contractor = firm if role == Role.CONTRACTOR else None

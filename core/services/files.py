@@ -28,7 +28,7 @@ def store(content: "bytes | Path | File[Any]") -> StoredFile:
         with content.open("rb") as handle:
             return store(File(handle))
     file = ContentFile(content) if isinstance(content, bytes) else content
-    stored = StoredFile(sha256=_digest(file), size=file.size)
+    stored = StoredFile(sha256=digest_of(file), size=file.size)
     if not is_intact(stored):
         try:
             if not isinstance(
@@ -48,7 +48,7 @@ def is_intact(stored: StoredFile) -> bool:
     if not default_storage.exists(stored.path):
         return False
     with default_storage.open(stored.path) as file:
-        return _digest(file) == stored.sha256
+        return digest_of(file) == stored.sha256
 
 
 def open_stored(stored: StoredFile) -> IO[bytes]:
@@ -104,7 +104,7 @@ def clean_name(name: str) -> str:
     return visible.strip(" .")[-200:] or "plik"
 
 
-def _digest(file: "File[Any]") -> str:
+def digest_of(file: "File[Any]") -> str:
     digest = hashlib.sha256()
     for chunk in file.chunks(1 << 20):
         digest.update(chunk)

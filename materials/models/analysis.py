@@ -54,7 +54,8 @@ class Analysis(models.Model):
         return str(self.material)
 
     def get_absolute_url(self) -> str:
-        return f"{reverse('analysis-entry', args=[self.project_id, self.material_id])}?contractor={self.contractor_id}"
+        query = {"contractor": self.contractor_id}
+        return reverse("analysis-entry", args=[self.project_id, self.material_id], query=query)
 
     @property
     def status(self) -> "Analysis.State":

@@ -29,7 +29,7 @@ class Verdicts:
     def give(
         self, material: Material, entry: Analysis | None, verdict: str, justification: str
     ) -> bool:
-        """Whether anything changes. A change voids an agreement; a returned entry goes back even unchanged."""
+        """Whether anything changes. A change voids an agreement; a returned entry always goes back."""
         values = {"verdict": verdict, "justification": justification}
         stamp = {"author": self.access.user, "analysed_on": self.today, **unreviewed(self.revision)}
         if entry is None:

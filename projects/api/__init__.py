@@ -3,16 +3,20 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from projects.api import documents, imports, members, project, scope, setup
+from projects.api import documents, imports, members, project, scope, setup, status
 
 top = SimpleRouter(use_regex_path=False)
 top.register("projects", project.Projects, "project")
 top.register("verify", documents.Verification, "verification")
+top.register("duties", status.Duties, "duty")
+top.register("notices", status.Notices, "notice")
+top.register("portfolio", status.Portfolio, "portfolio")
 
 inside = SimpleRouter(use_regex_path=False)
 inside.register("units", setup.Units, "unit")
 inside.register("obreby", setup.Obreby, "obreb")
 inside.register("contractors", setup.Contractors, "contractor")
+inside.register("stages", setup.Stages, "stage")
 inside.register("members", members.Members, "member")
 inside.register("history", project.History, "activity")
 inside.register("scope-rows", scope.ScopeRows, "scope-row")

@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ApiView, FileSerializer, FiniteField, returns_file
+from core.forms import validated
 from core.views.downloads import attachment
 from projects import history, registry, tables
 from projects.access import Access, require
@@ -19,6 +20,8 @@ from projects.api.base import ProjectApi
 from projects.models import Activity, Project
 from projects.roles import Right
 from projects.services import setup
+from projects.status.overview import Overview
+from projects.status.report import ReportForm, status_report
 
 
 class ProjectDetailsSerializer(serializers.ModelSerializer[Project]):
@@ -57,7 +60,21 @@ class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
         """The figures of the status page, a key for each panel."""
         access = Access.of(self.user, self.get_object())
         figures = {panel.key: figures for panel, figures in registry.status(access)}
-        return Response({"project": access.project.pk, "role": access.role, **figures})
+        return Response(
+            {
+                "project": access.project.pk,
+                "role": access.role,
+                **Overview.of(access).to_json(),
+                **figures,
+            }
+        )
+
+    @returns_file
+    @action(["get"], detail=True)
+    def report(self, request: Request, pk: int) -> FileResponse:
+        """The status report. The query gives `since`, `until` and `kind` (pdf or xlsx)."""
+        access = Access.of(self.user, self.get_object())
+        return status_report(access, **validated(ReportForm(request.query_params)).cleaned_data)
 
     @returns_file
     @action(["get"], detail=True)

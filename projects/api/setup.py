@@ -10,7 +10,8 @@ from rest_framework.response import Response
 
 from projects import tables
 from projects.api.base import ProjectSerializer, ReadableApi, VisibleRecord
-from projects.models import CadastralUnit, Contractor, Obreb
+from projects.forms import StageForm
+from projects.models import CadastralUnit, Contractor, Obreb, Stage
 from projects.roles import Right
 from projects.services import setup
 
@@ -74,8 +75,21 @@ class Obreby(PartApi):
 class ContractorSerializer(ProjectSerializer):
     class Meta:
         model = Contractor
-        fields = ("id", "name")
+        fields = ("id", "name", "address")
 
 
 class Contractors(PartApi):
     model, serializer_class = Contractor, ContractorSerializer
+
+
+class StageSerializer(ProjectSerializer):
+    status = serializers.ChoiceField(Stage.State.choices, read_only=True)
+
+    class Meta:
+        model = Stage
+        fields = ("id", *StageForm.Meta.fields, "status", "accepted_on")
+        read_only_fields = ("accepted_on",)
+
+
+class Stages(PartApi):
+    model, serializer_class = Stage, StageSerializer

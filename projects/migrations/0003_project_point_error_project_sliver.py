@@ -5,20 +5,33 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('projects', '0002_project_it_system_project_percent_bdot500_and_more'),
+        ("projects", "0002_project_it_system_project_percent_bdot500_and_more"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='project',
-            name='point_error',
-            field=models.FloatField(default=0.1, validators=[django.core.validators.MinValueValidator(0.01), django.core.validators.MaxValueValidator(10)], verbose_name="boundary points' error [m]"),
+            model_name="project",
+            name="point_error",
+            field=models.FloatField(
+                default=0.1,
+                validators=[
+                    django.core.validators.MinValueValidator(0.01),
+                    django.core.validators.MaxValueValidator(10),
+                ],
+                verbose_name="boundary points' error [m]",
+            ),
         ),
         migrations.AddField(
-            model_name='project',
-            name='sliver',
-            field=models.FloatField(default=1.0, validators=[django.core.validators.MinValueValidator(0.01), django.core.validators.MaxValueValidator(100)], verbose_name='sliver threshold [m²]'),
+            model_name="project",
+            name="sliver",
+            field=models.FloatField(
+                default=1.0,
+                validators=[
+                    django.core.validators.MinValueValidator(0.01),
+                    django.core.validators.MaxValueValidator(100),
+                ],
+                verbose_name="sliver threshold [m²]",
+            ),
         ),
     ]

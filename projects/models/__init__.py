@@ -3,8 +3,10 @@ from projects.models.counters import Counter
 from projects.models.documents import Document, Signature
 from projects.models.imports import Import
 from projects.models.members import Contractor, Membership
+from projects.models.notices import Notice
 from projects.models.project import CadastralUnit, Obreb, Project
 from projects.models.scope import OperatPeriod, ScopeRow
+from projects.models.stages import Stage
 
 __all__ = [
     "Activity",
@@ -14,9 +16,11 @@ __all__ = [
     "Document",
     "Import",
     "Membership",
+    "Notice",
     "Obreb",
     "OperatPeriod",
     "Project",
     "ScopeRow",
     "Signature",
+    "Stage",
 ]

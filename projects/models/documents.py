@@ -1,6 +1,6 @@
 """Documents and their signatures."""
 
-from typing import TYPE_CHECKING, Any, Self
+from typing import Any, Self
 
 from auditlog.registry import auditlog
 from django.db import models
@@ -10,10 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import Job, StoredFile, User
 from projects.models.access import WorkQuerySet
-from projects.roles import Right, Role
-
-if TYPE_CHECKING:
-    from projects.access import Access
+from projects.models.members import Membership
+from projects.roles import RIGHTS, Right, Role
 
 #: Signs by hand; whoever may issue the document uploads the scan.
 DECLARANT = "declarant"
@@ -25,15 +23,16 @@ def optional_file() -> Any:
 
 
 class DocumentQuerySet(WorkQuerySet["Document"]):
-    def awaiting(self, access: "Access") -> Self:
-        """Those that wait for this user's signature or decision."""
-        turns = [access.role, DECLARANT] if access.contractor else [access.role]
-        undecided = Signature.objects.filter(
-            project=access.project, state=Signature.State.UNDECIDED
-        )
-        mine = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
-        if Right.JUDGE_SIGNATURES in access.rights:
-            mine |= Q(pk__in=undecided.exclude(user=access.user).values("document"))
+    def awaiting(self, *memberships: Membership | None) -> Self:
+        """Those that wait for a signature or a decision of the user whose memberships these are."""
+        undecided = Signature.objects.filter(state=Signature.State.UNDECIDED)
+        mine = Q(pk__in=[])
+        for member in filter(None, memberships):
+            turns = [member.role, DECLARANT] if member.contractor_id else [member.role]
+            moves = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
+            if Right.JUDGE_SIGNATURES in RIGHTS[member.role]:
+                moves |= Q(pk__in=undecided.exclude(user=member.user_id).values("document"))
+            mine |= Q(project=member.project_id) & moves
         return self.filter(mine, state=Document.State.ISSUED)
 
 

@@ -26,6 +26,7 @@ class Contractor(models.Model):
 
     project = models.ForeignKey("Project", models.CASCADE, related_name="contractors")
     name = models.CharField(_("name"), max_length=200)
+    address = models.CharField(_("address"), max_length=300, blank=True)
 
     objects = ContractorQuerySet.as_manager()
 
@@ -87,5 +88,5 @@ class Membership(models.Model):
             raise ValidationError({"contractor": _("Choose one of this project's firms.")})
 
 
-auditlog.register(Contractor, include_fields=["name"])
+auditlog.register(Contractor, include_fields=["name", "address"])
 auditlog.register(Membership, include_fields=["role", "contractor"])

@@ -15,6 +15,9 @@ from formats.signatures import add_signature_fields
 from projects.access import Access, require, require_own
 from projects.kinds import KINDS, Content, Kind, Request
 from projects.models import Counter, Document, Project
+from projects.models.documents import DECLARANT
+from projects.roles import Role
+from projects.services.notices import notify
 
 JOB = "document"
 State = Document.State
@@ -142,11 +145,19 @@ def print_document(attempt: jobs.Attempt) -> None:
         if document := wanted.select_for_update().first():
             values = {"original": stored, "state": State.ISSUED, "next_signer": document.signers[0]}
             records.save(document, {"file": stored, **(values if document.number else {})})
+            announce_turn(document)
             if document.supersedes:
                 records.save(
                     records.locked(document.supersedes),
                     {"state": State.SUPERSEDED, "next_signer": ""},
                 )
+
+
+def announce_turn(document: Document) -> None:
+    if signer := document.next_signer:
+        firm = document.contractor_id if signer in (Role.CONTRACTOR, DECLARANT) else None
+        text = msg("%(name)s awaits your signature.", name=str(document))
+        notify(document.project_id, text, document.get_absolute_url(), roles=[signer], firm_id=firm)
 
 
 def field_name(position: int) -> str:

@@ -17,7 +17,7 @@ from formats import boundary
 from formats.boundary import Boundary
 from formats.messages import Problems, Refusal, excerpt, located, msg
 from projects.access import require
-from projects.models import CadastralUnit, Membership, Obreb, Project
+from projects.models import CadastralUnit, Membership, Obreb, Project, Stage
 from projects.roles import Right, Role
 
 PROJECT_FIELDS = (
@@ -80,9 +80,14 @@ def load_outline(outline: StoredFile | None) -> Boundary | None:
 
 @transaction.atomic
 def save_part(*, user: User, project: Project, part: Part, values: dict[str, Any]) -> Part:
-    """Add or change a unit, an obręb or a firm."""
+    """Add or change a unit, an obręb, a firm or a stage."""
     require(user, project, Right.SET_UP)
     records.locked(project)
+    if (
+        isinstance(part, Stage)
+        and Stage.objects.filter(pk=part.pk).exclude(accepted_on=None).exists()
+    ):
+        raise Refusal(msg("The stage is accepted, so it no longer changes."))
     return records.save(part, {**values, "project": project})
 
 

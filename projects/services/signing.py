@@ -23,7 +23,8 @@ from projects.kinds import KINDS
 from projects.models import Document, Signature
 from projects.models.documents import DECLARANT
 from projects.roles import Right
-from projects.services.documents import field_name, may_issue
+from projects.services.documents import announce_turn, field_name, may_issue
+from projects.services.notices import COUNTY, notify
 
 MAX_BYTES = 200_000_000
 MAX_KEY_BYTES = 200_000
@@ -137,6 +138,9 @@ def _record(user: User, document: Document, method: Method, name: str, data: byt
         records.save(signature, {**values, "examination": examination, "state": state})
         if state == State.ACCEPTED:
             _advance(fresh, signature)
+        elif state == State.UNDECIDED:
+            text = msg("A signature on %(name)s awaits a decision.", name=str(fresh))
+            notify(fresh.project_id, text, fresh.get_absolute_url(), roles=COUNTY)
     return signature
 
 
@@ -177,3 +181,4 @@ def _advance(document: Document, signature: Signature) -> None:
     waiting = document.signers[document.signatures.filter(state=State.ACCEPTED).count() :]
     state = Document.State.ISSUED if waiting else Document.State.SIGNED
     records.save(document, {"next_signer": waiting[0] if waiting else "", "state": state})
+    announce_turn(document)

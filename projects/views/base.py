@@ -47,7 +47,9 @@ class ProjectPage(Page):
 
     def find(self, model: Any, *related: str) -> Any:
         """The record that the address names."""
-        return get_object_or_404(self.visible(model).select_related(*related or [None]), pk=self.kwargs["pk"])
+        return get_object_or_404(
+            self.visible(model).select_related(*related or [None]), pk=self.kwargs["pk"]
+        )
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.project.pk, *args])

@@ -156,7 +156,8 @@ class FirstPage(DocumentPage):
 class Verify(ServiceForm):
     title = _("Check a PDF")
     lead = _(
-        "Drop a file here to learn whether it is an issued document, and whether it is current. It is not stored."
+        "Drop a file here to learn whether it is an issued document, "
+        "and whether it is current. It is not stored."
     )
     template_name = "projects/documents/verify.html"
     form_class = FileForm

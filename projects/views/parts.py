@@ -90,3 +90,9 @@ class ContractorEdit(PartForm):
     title = _("Contracting firm")
     section = "members"
     form_class = forms.ContractorForm
+
+
+class StageEdit(PartForm):
+    title = _("Stage")
+    section = "stages"
+    form_class = forms.StageForm

@@ -1,42 +1,23 @@
-"""The list of projects, and a project's status, settings and history."""
+"""A project's creation, status, settings and history."""
 
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponseBase
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import TemplateView
 from django_stubs_ext import StrOrPromise
 
-from core.polish import alphabetical
-from core.views.base import Action, ServiceForm, TablePage
+from core.views.base import Action, ServiceForm
 from core.views.downloads import attachment
 from projects import forms, history, registry, tables
-from projects.models import Activity, Membership, Project
+from projects.models import Activity, Project
 from projects.outline import outline_drawing
 from projects.roles import Right, Role
 from projects.services import setup
+from projects.status.overview import Overview
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
-
-
-class ProjectList(TablePage):
-    title = _("Projects")
-    table_class, filter_class, export_name = tables.ProjectTable, tables.ProjectFilter, "projekty"
-
-    @property
-    def empty(self) -> StrOrPromise:  # type: ignore[override]
-        if self.user.may_create_projects:
-            return _("Create the first project, then add its members.")
-        return _("You are not a member of any project yet. Ask its manager to add you.")
-
-    def get_queryset(self) -> QuerySet[Project]:
-        role = Membership.objects.filter(project=OuterRef("pk"), user=self.user).values("role")
-        projects = Project.objects.visible_to(self.user).annotate(role=Subquery(role))
-        return projects.order_by(alphabetical("name"), "pk")
-
-    def actions(self) -> list[tuple[StrOrPromise, str]]:
-        return [(_("New project"), reverse("project-new"))] if self.user.may_create_projects else []
 
 
 class ProjectCreate(ServiceForm):
@@ -69,6 +50,7 @@ class Status(ProjectPage, TemplateView):
         ]
         return super().get_context_data(
             panels=registry.status(self.access),
+            overview=Overview.of(self.access),
             recent=recent,
             outline=outline_drawing(self.project),
             obreby=self.project.obreby.count(),
@@ -84,6 +66,11 @@ class Status(ProjectPage, TemplateView):
                 project.outline_id,
                 _("Upload the county boundary, for the reports' sketches"),
                 "boundary",
+            ),
+            (
+                project.stages.exists(),
+                _("Add the stages and what is to be delivered in each"),
+                "stages",
             ),
             (
                 Role.GEODETA in roles,

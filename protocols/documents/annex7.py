@@ -25,7 +25,10 @@ from protocols.queries import obreb_names
 
 State = Finding.State
 
-_TITLE = "Wykaz {}, w odniesieniu do których stwierdzono niezgodności między częścią opisową a częścią geometryczną EGiB"
+_TITLE = (
+    "Wykaz {}, w odniesieniu do których stwierdzono niezgodności "
+    "między częścią opisową a częścią geometryczną EGiB"
+)
 _SHARED = ("Rodzaj stwierdzonej niezgodności*", "TAK", "NIE", "Przyczyny nieusunięcia rozbieżności")
 _HEADERS = {
     "parcel": ("Nr działki", *_SHARED, "Opis niezgodności oznaczonej kodem „5”", "Uwagi"),

@@ -75,7 +75,11 @@ class Protocol(models.Model):
         ordering = ("-pk",)
 
     def __str__(self) -> str:
-        return f"G{self.pk} (dz. {Truncator(self.parcels).chars(60)})" if self.parcels else f"G{self.pk}"
+        return (
+            f"G{self.pk} (dz. {Truncator(self.parcels).chars(60)})"
+            if self.parcels
+            else f"G{self.pk}"
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("protocol", args=[self.project_id, self.pk])
@@ -137,7 +141,8 @@ class Declarant(models.Model):
             and not identity.is_identity_card(self.card_number)
         ):
             errors["card_number"] = _(
-                "An identity card has three letters and six digits, and this one's check digit does not agree."
+                "An identity card has three letters and six digits, "
+                "and this one's check digit does not agree."
             )
         if errors:
             raise ValidationError(errors)

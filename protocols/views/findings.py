@@ -62,7 +62,7 @@ class LayerExport(Listing):
 
 class Spreadsheet(FindingsPage, ProjectFormPage):
     title = _("Annex 7 (XLSX)")
-    template_name = "protocols/spreadsheet.html"
+    template_name = "core/download_form.html"
     form_class = Annex7Request
 
     def get_initial(self) -> dict[str, Any]:

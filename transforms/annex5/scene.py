@@ -12,9 +12,7 @@ from transforms.annex5.checks import hull_of
 from transforms.annex5.compute import Outcome
 from transforms.annex5.roles import Indices
 from transforms.geodesy.arrays import Complexes, plane
-from transforms.geodesy.catalogue import SYSTEMS
-from transforms.geodesy.systems import System
-from transforms.geodesy.transformer import Transformer
+from transforms.outline import outline_in
 
 #: More ordinary points than this are thinned evenly; fit and control points never are.
 MAX_DRAWN = 5000
@@ -91,24 +89,8 @@ def build_scene(outcome: Outcome, boundary: Boundary | None) -> Scene:
                 Mark(number, "suspect" if number in suspects else kind, position, deviation)
             )
     hull = plane(*shapely.get_coordinates(hull_of(one.result[roles.fit.index])).T)
-    return Scene(marks, hull, _outline(boundary, outcome.task.target), thinned)
+    return Scene(marks, hull, outline_in(boundary, outcome.task.target), thinned)
 
 
 def _thinned(indices: Indices) -> Indices:
     return indices[:: max(1, math.ceil(len(indices) / MAX_DRAWN))]
-
-
-def _outline(boundary: Boundary | None, target: System) -> list[Complexes]:
-    """The rings that lie within the target's area. A sketch needs no global correction, and a
-    county at the border may reach past where that holds."""
-    if boundary is None:
-        return []
-    source, plain = (
-        SYSTEMS[f"1965m/{system.corrected_zone}"] if system.corrected_zone else system
-        for system in (SYSTEMS[boundary.system], target)
-    )
-    transformer = Transformer(source, plain)
-    rings = [transformer.attempt(plane(*np.array(ring).T)) for ring in boundary.rings]
-    if target.local:
-        rings = [target.local.inward(ring) for ring in rings]
-    return [ring for ring in rings if np.isfinite(ring).all()]

@@ -1,0 +1,178 @@
+from typing import Any
+
+from django.http import FileResponse
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.api.base import JobSerializer, MessageField, returns_file
+from core.templatetags.psip import said
+from deliverables import handover, layers, tables
+from deliverables.models import CheckFinding, Round, RoundFile
+from deliverables.services import review, rounds
+from projects.api.base import ProjectSerializer, ReadableApi
+from projects.roles import Right
+
+
+class RoundFileSerializer(serializers.ModelSerializer[RoundFile]):
+    sha256 = serializers.CharField(source="file_id")
+
+    class Meta:
+        model = RoundFile
+        fields = ("id", "name", "sha256", "members")
+
+
+class RoundSerializer(ProjectSerializer):
+    job = JobSerializer()
+    files = RoundFileSerializer(many=True)
+    summary = serializers.SerializerMethodField()
+    page = serializers.CharField(source="get_absolute_url")
+
+    class Meta:
+        model = Round
+        fields = (
+            *(
+                "id",
+                "deliverable",
+                "number",
+                "submitted_at",
+                "comment",
+                "files",
+                "job",
+                "verdict",
+                "summary",
+            ),
+            *("review_due_on", "override_reason", "outcome", "page"),
+        )
+
+    def get_summary(self, submission: Round) -> dict[str, Any] | None:
+        summary = submission.summary
+        return summary and summary | {
+            name: list(map(said, summary.get(name, []))) for name in ("notes", "refusal")
+        }
+
+
+class CheckFindingSerializer(serializers.ModelSerializer[CheckFinding]):
+    message = MessageField()
+
+    class Meta:
+        model = CheckFinding
+        fields = (
+            "rule",
+            "severity",
+            "message",
+            "file",
+            "line",
+            "gml_id",
+            "type",
+            "north",
+            "east",
+            "new",
+        )
+
+
+class OverrideSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=1000)
+
+
+class OutcomeSerializer(serializers.Serializer[Any]):
+    accept = serializers.BooleanField()
+
+
+class CopiesSerializer(serializers.Serializer[Any]):
+    files = serializers.ListField(
+        child=serializers.FileField(), default=list, help_text="None: verify the stored files."
+    )
+
+
+class VerifiedSerializer(serializers.Serializer[Any]):
+    name, sha256, matches = (
+        serializers.CharField(),
+        serializers.CharField(),
+        serializers.BooleanField(),
+    )
+
+
+_FINDINGS = extend_schema(
+    parameters=[OpenApiParameter(name) for name in ("q", "rule", "severity", "new")],
+    responses=CheckFindingSerializer(many=True),
+)
+
+
+class Rounds(ReadableApi):
+    model, serializer_class, filterset_fields = Round, RoundSerializer, ()
+    write_rights = tuple(set(Right) - {Right.SET_UP})
+
+    def get_queryset(self) -> Any:
+        return (
+            super().get_queryset().select_related("job").prefetch_related("files").order_by("-pk")
+        )
+
+    def _filtered(self, findings: Any) -> Any:
+        return tables.FindingFilter(self.request.query_params, findings).qs
+
+    @_FINDINGS
+    @action(["get"], detail=True)
+    def findings(self, request: Request, **kwargs: Any) -> Response:
+        return self.paged(self._filtered(self.get_object().findings.all()), CheckFindingSerializer)
+
+    @_FINDINGS
+    @action(["get"], detail=True)
+    def fixed(self, request: Request, **kwargs: Any) -> Response:
+        """The findings of the round before that this one no longer has."""
+        return self.paged(
+            self._filtered(self.get_object().fixed_findings()), CheckFindingSerializer
+        )
+
+    @returns_file
+    @action(["get"], detail=True, url_path="files/<id:part>")
+    def file(self, request: Request, part: int, **kwargs: Any) -> FileResponse:
+        return handover.delivered_file(self.access, self.get_object(), part)
+
+    @returns_file
+    @action(["get"], detail=True, url_path="papers/<slug:what>")
+    def paper(self, request: Request, what: str, **kwargs: Any) -> FileResponse:
+        """The `receipt`, the checks' `report`, or the `digests` for sha256sum."""
+        return handover.paper(self.get_object(), what)
+
+    @returns_file
+    @action(["get"], detail=True, url_path="layer/<slug:kind>")
+    def layer(self, request: Request, kind: str, **kwargs: Any) -> FileResponse:
+        """As `gpkg` or `geojson`."""
+        submission = self.get_object()
+        return layers.findings_layer(submission, self._filtered(submission.findings.all()), kind)
+
+    @extend_schema(request=CopiesSerializer, responses=VerifiedSerializer(many=True))
+    @action(["post"], detail=True, pagination_class=None)
+    def verify(self, request: Request, **kwargs: Any) -> Response:
+        verified = handover.verify(self.get_object(), self.valid(CopiesSerializer)["files"])
+        return Response([row._asdict() for row in verified])
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def check(self, request: Request, **kwargs: Any) -> Response:
+        """Run again a check that the server could not finish."""
+        return self.shown(rounds.check_again(user=self.user, submission=self.get_object()))
+
+    @extend_schema(request=OverrideSerializer)
+    @action(["post"], detail=True)
+    def override(self, request: Request, **kwargs: Any) -> Response:
+        self.access.require(Right.REVIEW)
+        return self.shown(
+            review.override(
+                user=self.user, submission=self.get_object(), **self.valid(OverrideSerializer)
+            )
+        )
+
+    @extend_schema(request=OutcomeSerializer)
+    @action(["post"], detail=True)
+    def decide(self, request: Request, **kwargs: Any) -> Response:
+        """Accept the round, or return it with its open defects."""
+        self.access.require(Right.REVIEW)
+        return self.shown(
+            review.decide(
+                user=self.user, submission=self.get_object(), **self.valid(OutcomeSerializer)
+            )
+        )

@@ -1,0 +1,280 @@
+"""The protocols of control, acceptance and hand-over."""
+
+import datetime
+from pathlib import PurePath
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from core.templatetags.psip import said
+from deliverables.checks.rules import RULES
+from deliverables.handover import digest_table, particulars
+from deliverables.models import Defect, Deliverable, Round
+from formats.messages import Message, msg
+from formats.report import Block, Heading, Paragraph, Report, Table
+from projects.forms import ForFirm
+from projects.kinds import Content, ReportKind, Request, RequestForm, register
+from projects.models import Contractor, Project, Stage
+from projects.roles import Right, Role
+
+#: A ZIP's files are listed up to this many; § 107 lets one digest stand for a group.
+MAX_MEMBERS = 500
+
+
+def _day(day: datetime.date | None) -> str:
+    return f"{day:%d.%m.%Y}" if day else "–"
+
+
+def _signatures(roles: tuple[str, ...]) -> Table:
+    return Table(
+        ["Strona", "Data", "Podpis"],
+        [[str(Role(role).label), "." * 25, "." * 50] for role in roles],
+    )
+
+
+class RoundRequest(RequestForm):
+    round = forms.ModelChoiceField(Round.objects.none(), label=_("Round"))
+
+    def request(self) -> Request:
+        submission = self.cleaned_data["round"]
+        return Request(f"round {submission.pk}", {"round": submission.pk}, submission.contractor_id)
+
+
+class RoundProtocol(ReportKind):
+    form = RoundRequest
+    heading: ClassVar[str]
+
+    def blocks(self, submission: Round) -> list[Block]:
+        raise NotImplementedError
+
+    def obstacle(self, submission: Round) -> Message | None:
+        return (
+            None if submission.verdict else msg("The round's automatic checks have not finished.")
+        )
+
+    def collect(
+        self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
+    ) -> Content:
+        submission = Round.objects.get(project=project, pk=parameters["round"])
+        with translation.override("pl"):
+            blocks = [
+                Table([], particulars(submission)),
+                *self.blocks(submission),
+                _signatures(self.signers),
+            ]
+        report = Report(self.heading, str(submission), blocks)
+        return Content(f"{self.heading}: {submission}", report.to_json(), self.obstacle(submission))
+
+
+def _automatic(submission: Round) -> list[Block]:
+    summary = submission.summary or {}
+    blocks: list[Block] = [
+        Paragraph(f"Kontrola automatyczna: {submission.get_verdict_display().lower() or 'w toku'}.")
+    ]
+    if summary.get("schemas"):
+        blocks.append(Paragraph(f"Schematy: {', '.join(summary['schemas'])}."))
+    blocks += [Paragraph(said(cause)) for cause in summary.get("refusal", [])]
+    if submission.override_reason:
+        blocks.append(
+            Paragraph(
+                f"Wynik automatyczny uchylił {submission.overridden_by}. Powód: {submission.override_reason}",
+                strong=True,
+            )
+        )
+    return blocks
+
+
+@register
+class ControlProtocol(RoundProtocol):
+    key, prefix, heading = "control", "PK", "Protokół kontroli"
+    label = _("Control protocol")
+    right, signers = Right.REVIEW, (Role.GEODETA,)
+
+    def blocks(self, submission: Round) -> list[Block]:
+        blocks = [
+            Heading("1. Skontrolowane pliki"),
+            digest_table(submission),
+            Heading("2. Wynik kontroli"),
+            *_automatic(submission),
+        ]
+        totals = (submission.summary or {}).get("totals", {})
+        if rows := [
+            [said(RULES[rule].label) if rule in RULES else rule, str(count)]
+            for rule, count in sorted(totals.items())
+            if count
+        ]:
+            blocks.append(Table(["Reguła", "Liczba uwag"], rows, (1,)))
+        defects = [
+            [
+                f"U{defect.number}",
+                defect.place,
+                defect.description,
+                defect.basis,
+                _day(defect.due_on),
+                _standing(defect, submission),
+            ]
+            for defect in submission.deliverable.defects.filter(
+                round__number__lte=submission.number
+            ).select_related("closed_in")
+        ]
+        header = ["Nr", "Miejsce", "Opis", "Podstawa", "Termin", "Stan"]
+        blocks += [
+            Heading("3. Usterki"),
+            Table(header, defects) if defects else Paragraph("Nie stwierdzono usterek."),
+        ]
+        outcome = submission.get_outcome_display() or (
+            submission.get_verdict_display() if submission.needs_override else "W toku"
+        )
+        by = (
+            f" Kontrolę przeprowadził {submission.reviewed_by}, dnia {_day(submission.reviewed_on)}."
+            if submission.reviewed_by
+            else ""
+        )
+        return [*blocks, Paragraph(f"Rozstrzygnięcie: {outcome.lower()}.{by}", strong=True)]
+
+    def obstacle(self, submission: Round) -> Message | None:
+        ended = submission.outcome or (
+            submission.verdict == Round.Verdict.NEGATIVE and submission.needs_override
+        )
+        return None if ended else msg("Accept or return the round first.")
+
+
+def _standing(defect: Defect, submission: Round) -> str:
+    """As it stood in that round."""
+    closed = defect.closed_in and defect.closed_in.number <= submission.number
+    return str((defect.status if closed else Defect.State.OPEN).label).lower()
+
+
+@register
+class AcceptanceProtocol(RoundProtocol):
+    key, prefix, heading = "acceptance", "PO", "Protokół odbioru"
+    label = _("Acceptance protocol")
+    right, signers = Right.REVIEW, (Role.GEODETA, Role.CONTRACTOR)
+
+    def blocks(self, submission: Round) -> list[Block]:
+        deliverable = submission.deliverable
+        mended = deliverable.defects.filter(state=Defect.State.RESOLVED).count()
+        accepted = (
+            f"Produkt odebrano dnia {_day(submission.reviewed_on)}."
+            if submission.outcome == Round.Outcome.ACCEPTED
+            else "Produktu nie odebrano."
+        )
+        return [
+            Heading("Przedmiot odbioru"),
+            digest_table(submission),
+            *_automatic(submission),
+            Paragraph(
+                f"Termin umowny: {_day(deliverable.stage.due_on)}. "
+                f"Usterki usunięte w toku kontroli: {mended}."
+            ),
+            Paragraph(accepted, strong=True),
+        ]
+
+    def obstacle(self, submission: Round) -> Message | None:
+        return (
+            None
+            if submission.outcome == Round.Outcome.ACCEPTED
+            else msg("The round is not accepted.")
+        )
+
+
+@register
+class HandOverProtocol(RoundProtocol):
+    key, prefix, heading = "hand-over", "PP", "Protokół przekazania danych"
+    label = _("Hand-over protocol (G-2, § 107)")
+    right, signers = Right.DELIVER, (Role.CONTRACTOR, Role.GEODETA)
+
+    def blocks(self, submission: Round) -> list[Block]:
+        project, deliverable = submission.project, submission.deliverable
+        area = [
+            f"województwo {project.voivodeship}",
+            f"powiat {project.county}",
+            *map(str, filter(None, [deliverable.unit, deliverable.obreb])),
+        ]
+        facts = [
+            ["Jednostka obszarowa", ", ".join(area)],
+            ["Forma przekazania", "transfer danych przez sieć, w systemie PSIP"],
+        ]
+        if system := (submission.summary or {}).get("system"):
+            facts.append(["Układ współrzędnych", system])
+        if submission.comment:
+            facts.append(["Informacje do odczytania danych", submission.comment])
+        rows = []
+        for item in submission.files.select_related("file"):
+            packing = f"ZIP, plików: {len(item.members)}" if item.members else _format(item.name)
+            rows.append([item.name, packing, str(item.file.size), item.file_id])
+            if len(item.members) <= MAX_MEMBERS:
+                rows += [
+                    [f"{item.name}/{name}", _format(name), str(size), digest]
+                    for name, size, digest in item.members
+                ]
+        return [
+            Table([], facts),
+            Heading("Wykaz przekazywanych zbiorów"),
+            Table(["Zbiór", "Format, kompresja", "Bajty", "Skrót SHA-256"], rows, (2,)),
+            Paragraph(
+                "Odbiorca danych potwierdza podpisem zgodność danych "
+                "z ich skrótami (instrukcja G-2, § 107 ust. 3)."
+            ),
+        ]
+
+    def obstacle(self, submission: Round) -> Message | None:
+        return super().obstacle(submission) or (
+            None
+            if submission.contractor.address
+            else msg("§ 107 asks for the firm's address. The manager adds it under Members.")
+        )
+
+
+def _format(name: str) -> str:
+    return PurePath(name).suffix.lstrip(".").upper() or "–"
+
+
+class StageRequest(ForFirm, RequestForm):
+    stage = forms.ModelChoiceField(Stage.objects.none(), label=_("Stage"))
+
+    def request(self) -> Request:
+        stage = self.cleaned_data["stage"]
+        return Request(f"stage {stage.pk}", {"stage": stage.pk}, self.firm.pk)
+
+
+@register
+class StageProtocol(ReportKind):
+    key, prefix = "stage-acceptance", "PE"
+    label = _("Acceptance protocol of a stage")
+    right, signers, form = (
+        Right.ACCEPT_STAGES,
+        (Role.MANAGER, Role.GEODETA, Role.CONTRACTOR),
+        StageRequest,
+    )
+
+    def collect(
+        self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
+    ) -> Content:
+        stage = Stage.objects.filter(project=project, pk=parameters["stage"]).first() or Stage(
+            name="–"
+        )
+        expected = Deliverable.objects.filter(stage=parameters["stage"], contractor=contractor_id)
+        facts = [
+            ["Zamówienie", project.name],
+            ["Wykonawca", Contractor.objects.get(pk=contractor_id or 0).name],
+            ["Termin umowny", _day(stage.due_on)],
+            ["Data odbioru etapu", _day(stage.accepted_on)],
+        ]
+        with translation.override("pl"):
+            listed = Table(
+                ["Produkt", "Data odbioru"],
+                [[item.name, _day(item.accepted_on)] for item in expected] or [["–", "–"]],
+            )
+            report = Report(
+                "Protokół odbioru etapu",
+                stage.name,
+                [Table([], facts), listed, _signatures(self.signers)],
+            )
+        return Content(
+            f"Protokół odbioru etapu: {stage}",
+            report.to_json(),
+            None if stage.accepted_on else msg("The stage is not accepted."),
+        )

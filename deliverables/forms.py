@@ -1,0 +1,84 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DateField, FilesField
+from core.templatetags.psip import said
+from deliverables.checks.rules import RULES
+from deliverables.models import Defect, Deliverable
+from deliverables.models.checks import SEVERITIES
+from deliverables.services.review import DEFECT_FIELDS
+from projects.forms import ProjectScoped
+from projects.models import CadastralUnit, Contractor, Obreb, Stage
+
+SETTLEMENTS = [choice for choice in Defect.State.choices if choice[0] != Defect.State.ANSWERED]
+
+
+class ExpectForm(ProjectScoped, forms.Form):
+    stage = forms.ModelChoiceField(Stage.objects.none(), label=_("Stage"), empty_label=None)
+    contractor = forms.ModelChoiceField(
+        Contractor.objects.none(), label=_("Contractor"), empty_label=None
+    )
+    kind = forms.ChoiceField(label=_("Kind"), choices=Deliverable.Kind.choices)
+    note = forms.CharField(label=_("Description"), max_length=150, required=False)
+    units = forms.ModelMultipleChoiceField(
+        CadastralUnit.objects.none(),
+        label=_("Cadastral units"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+    )
+    obreby = forms.ModelMultipleChoiceField(
+        Obreb.objects.none(), label=_("Obręby"), required=False, widget=forms.CheckboxSelectMultiple
+    )
+
+
+class SubmitForm(ProjectScoped, forms.Form):
+    files = FilesField(
+        label=_("Files or a ZIP"), allow_empty_file=True, help_text=_("Up to 2 GB in all.")
+    )
+    comment = forms.CharField(
+        label=_("Comment"),
+        max_length=2000,
+        required=False,
+        widget=forms.Textarea({"rows": 3}),
+        help_text=_("What was changed, and anything needed to read the files."),
+    )
+
+
+class DefectForm(ProjectScoped, forms.ModelForm[Defect]):
+    class Meta:
+        model = Defect
+        fields = DEFECT_FIELDS
+        field_classes = {"due_on": DateField}
+        widgets = {"description": forms.Textarea({"rows": 4})}
+        help_texts = {"place": _("The object, parcel, file or page.")}
+
+
+class OverrideForm(ProjectScoped, forms.Form):
+    reason = forms.CharField(label=_("Reason"), max_length=1000, widget=forms.Textarea({"rows": 3}))
+
+
+class ReplyForm(forms.Form):
+    text = forms.CharField(max_length=2000)
+
+
+class SettleForm(forms.Form):
+    state = forms.ChoiceField(choices=SETTLEMENTS)
+
+
+class VerifyForm(ProjectScoped, forms.Form):
+    files = FilesField(
+        label=_("Your copies"),
+        required=False,
+        help_text=_("Leave it empty to verify the files stored here."),
+    )
+
+
+class RulesForm(ProjectScoped, forms.Form):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, rule in RULES.items():
+            self.fields[name] = forms.ChoiceField(
+                label=said(rule.label), choices=SEVERITIES, help_text=name
+            )

@@ -1,0 +1,73 @@
+"""The automatic checks: their findings, their severities and their schemas."""
+
+from auditlog.registry import auditlog
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from core.models import StoredFile
+from deliverables.checks.result import ERROR, OFF, WARNING
+from projects.models.access import SharedQuerySet
+
+SEVERITIES = [(ERROR, _("error")), (WARNING, _("warning")), (OFF, _("not checked"))]
+
+
+class CheckFinding(models.Model):
+    """See `deliverables.checks.result.Finding`."""
+
+    round = models.ForeignKey("Round", models.CASCADE, related_name="findings")
+    rule = models.CharField(max_length=40)
+    severity = models.CharField(max_length=10, choices=SEVERITIES)
+    message = models.JSONField()
+    file = models.TextField(blank=True)
+    line = models.BigIntegerField(null=True)
+    gml_id = models.TextField(blank=True)
+    type = models.TextField(blank=True)
+    north = models.FloatField(null=True)
+    east = models.FloatField(null=True)
+    key = models.CharField(max_length=32)
+    #: The round before did not have it.
+    new = models.BooleanField()
+
+    class Meta:
+        ordering = ("severity", "rule", "pk")
+
+    def __str__(self) -> str:
+        return f"{self.rule} {self.gml_id}"
+
+
+class RuleSetting(models.Model):
+    """A project's departure from a rule's default severity."""
+
+    project = models.ForeignKey("projects.Project", models.CASCADE, related_name="+")
+    rule = models.CharField(max_length=40)
+    severity = models.CharField(_("severity"), max_length=10, choices=SEVERITIES)
+
+    objects = SharedQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("rule")
+        constraints = (
+            models.UniqueConstraint(fields=("project", "rule"), name="one_setting_per_rule"),
+        )
+
+    def __str__(self) -> str:
+        return self.rule
+
+
+class SchemaPack(models.Model):
+    """A ZIP of XSD files. The latest is the one in use."""
+
+    name = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    schemas = models.JSONField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("-pk",)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+auditlog.register(RuleSetting, include_fields=["severity"])
+auditlog.register(SchemaPack, include_fields=["name"])

@@ -1,0 +1,254 @@
+"""What is to be delivered, each round of its delivery, and its defects."""
+
+from auditlog.registry import auditlog
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.models import Job, StoredFile, User
+from deliverables.models.checks import CheckFinding
+from projects.models.access import WorkQuerySet
+from projects.models.documents import optional_file
+
+
+class Deliverable(models.Model):
+    class Kind(models.TextChoices):
+        BDOT500 = "BDOT500", "BDOT500"
+        GESUT = "GESUT", "GESUT"
+        EGIB = "EGiB", "EGiB"
+        OPERAT = "operat", _("Operat")
+        REPORT = "report", _("Report")
+        OTHER = "other", _("Other")
+
+    class State(models.TextChoices):
+        EXPECTED = "expected", _("Expected")
+        CHECKING = "checking", _("Being checked")
+        REJECTED = "rejected", _("Rejected by the checks")
+        REVIEW = "review", _("In review")
+        RETURNED = "returned", _("Returned with defects")
+        ACCEPTED = "accepted", _("Delivery accepted")
+
+    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
+    stage = models.ForeignKey(
+        "projects.Stage", models.PROTECT, related_name="deliverables", verbose_name=_("stage")
+    )
+    contractor = models.ForeignKey(
+        "projects.Contractor", models.PROTECT, related_name="+", verbose_name=_("contracting firm")
+    )
+    kind = models.CharField(_("kind"), max_length=10, choices=Kind)
+    #: With neither, it is for the whole project.
+    unit = models.ForeignKey(
+        "projects.CadastralUnit", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    obreb = models.ForeignKey(
+        "projects.Obreb", models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    note = models.CharField(_("description"), max_length=150, blank=True)
+    #: Kind, place and note, as it is called everywhere.
+    name = models.CharField(_("name"), max_length=300)
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.EXPECTED)
+    accepted_on = models.DateField(null=True, blank=True)
+    #: The data that the county issued, with which the first round is compared.
+    issued_name = models.CharField(_("issued data"), max_length=200, blank=True)
+    issued_file = optional_file()
+
+    objects = WorkQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("deliverable")
+        ordering = ("stage__due_on", "name", "pk")
+        constraints = (
+            models.UniqueConstraint(
+                fields=("stage", "contractor", "name"),
+                name="one_deliverable",
+                violation_error_message=_("The stage already expects this."),
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("deliverable", args=[self.project_id, self.pk])
+
+    @property
+    def status(self) -> "Deliverable.State":
+        return self.State(self.state)
+
+    @property
+    def tone(self) -> str:
+        return {"expected": "idle", "rejected": "bad", "returned": "warn", "accepted": "good"}.get(
+            self.state, "busy"
+        )
+
+    @property
+    def is_gml(self) -> bool:
+        return self.kind in (self.Kind.BDOT500, self.Kind.GESUT, self.Kind.EGIB)
+
+    @property
+    def personal(self) -> bool:
+        """Whether its files name the land's owners."""
+        return self.kind in (self.Kind.EGIB, self.Kind.OPERAT)
+
+
+#: The states in which it is the contractor's move.
+WITH_CONTRACTOR = (
+    Deliverable.State.EXPECTED,
+    Deliverable.State.REJECTED,
+    Deliverable.State.RETURNED,
+)
+
+
+class Round(models.Model):
+    """A submission. Its files never change; only what was decided about them is added."""
+
+    class Verdict(models.TextChoices):
+        POSITIVE = "positive", _("Passed")
+        NEGATIVE = "negative", _("Failed the checks")
+        UNVERIFIED = "unverified", _("No errors, but the schema was not checked")
+        READABLE = "readable", _("Files readable; no other checks apply")
+
+    class Outcome(models.TextChoices):
+        RETURNED = "returned", _("Returned with defects")
+        ACCEPTED = "accepted", _("Delivery accepted")
+
+    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
+    contractor = models.ForeignKey("projects.Contractor", models.PROTECT, related_name="+")
+    deliverable = models.ForeignKey(Deliverable, models.PROTECT, related_name="rounds")
+    number = models.PositiveSmallIntegerField()
+    submitted_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(auto_now_add=True)
+    comment = models.TextField(_("comment"), max_length=2000, blank=True)
+    review_due_on = models.DateField(null=True, blank=True)
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+    verdict = models.CharField(_("automatic verdict"), max_length=10, choices=Verdict, blank=True)
+    #: The check's figures and notes: see `services.checking`.
+    summary = models.JSONField(null=True, blank=True)
+    report = optional_file()
+
+    override_reason = models.TextField(
+        _("reason for overriding the verdict"), max_length=1000, blank=True
+    )
+    overridden_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    outcome = models.CharField(_("outcome"), max_length=10, choices=Outcome, blank=True)
+    reviewed_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
+    reviewed_on = models.DateField(null=True, blank=True)
+
+    objects = WorkQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("round")
+        ordering = ("-number",)
+        constraints = (
+            models.UniqueConstraint(fields=("deliverable", "number"), name="one_round_per_number"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.deliverable} / {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("round", args=[self.project_id, self.pk])
+
+    @property
+    def tone(self) -> str:
+        return {"negative": "bad", "unverified": "warn", "": "busy"}.get(self.verdict, "good")
+
+    @property
+    def needs_override(self) -> bool:
+        return (
+            self.verdict in (self.Verdict.NEGATIVE, self.Verdict.UNVERIFIED)
+            and not self.override_reason
+        )
+
+    def earlier(self) -> "Round | None":
+        """The last round before it whose GML could be checked."""
+        return self.deliverable.rounds.filter(number__lt=self.number).exclude(report=None).first()
+
+    def fixed_findings(self) -> "models.QuerySet[CheckFinding]":
+        """Those of the round before that this one no longer has."""
+        earlier = self.earlier() if self.report_id or not self.verdict else None
+        return (
+            earlier.findings.exclude(key__in=self.findings.values("key"))
+            if earlier
+            else self.findings.none()
+        )
+
+
+class RoundFile(models.Model):
+    round = models.ForeignKey(Round, models.CASCADE, related_name="files")
+    name = models.CharField(max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    #: For a ZIP, `[name, size, SHA-256]` of each file in it, once it has been checked.
+    members = models.JSONField(default=list, blank=True)
+
+    class Meta:
+        ordering = ("name",)
+        constraints = (models.UniqueConstraint(fields=("round", "name"), name="one_file_per_name"),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Defect(models.Model):
+    class State(models.TextChoices):
+        OPEN = "open", _("To be mended")
+        ANSWERED = "answered", _("Answered")
+        RESOLVED = "resolved", _("Mended")
+        WITHDRAWN = "withdrawn", _("Withdrawn")
+
+    project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
+    contractor = models.ForeignKey("projects.Contractor", models.PROTECT, related_name="+")
+    deliverable = models.ForeignKey(Deliverable, models.PROTECT, related_name="defects")
+    round = models.ForeignKey(Round, models.PROTECT, related_name="defects")
+    number = models.PositiveSmallIntegerField()
+    raised_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    raised_on = models.DateField()
+    place = models.CharField(_("place"), max_length=300)
+    description = models.TextField(_("description"), max_length=2000)
+    basis = models.CharField(_("legal or contractual basis"), max_length=300)
+    due_on = models.DateField(_("deadline"))
+    reply = models.TextField(_("contractor's reply"), max_length=2000, blank=True)
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.OPEN)
+    closed_in = models.ForeignKey(
+        Round, models.PROTECT, null=True, blank=True, related_name="closed_defects"
+    )
+    closed_on = models.DateField(null=True, blank=True)
+
+    objects = WorkQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("defect")
+        ordering = ("deliverable_id", "number")
+        constraints = (
+            models.UniqueConstraint(fields=("deliverable", "number"), name="one_defect_per_number"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.deliverable} / U{self.number}"
+
+    def get_absolute_url(self) -> str:
+        return f"{reverse('deliverable', args=[self.project_id, self.deliverable_id])}#defect-{self.pk}"
+
+    def clean(self) -> None:
+        if not self.pk and self.due_on and self.due_on < timezone.localdate():
+            raise ValidationError({"due_on": _("The deadline cannot be in the past.")})
+
+    @property
+    def status(self) -> "Defect.State":
+        return self.State(self.state)
+
+    @property
+    def tone(self) -> str:
+        return {"open": "warn", "answered": "busy", "resolved": "good"}.get(self.state, "idle")
+
+
+UNSETTLED = (Defect.State.OPEN, Defect.State.ANSWERED)
+
+auditlog.register(Deliverable, include_fields=["name", "state", "issued_name"])
+auditlog.register(Round, include_fields=["comment", "verdict", "override_reason", "outcome"])
+auditlog.register(
+    Defect, include_fields=["place", "description", "basis", "due_on", "reply", "state"]
+)

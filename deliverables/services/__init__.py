@@ -1,0 +1,1 @@
+"""Writes. Pages, the API and the command line all call these."""

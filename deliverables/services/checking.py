@@ -1,0 +1,199 @@
+"""The worker's part: digests, the automatic checks and the verdict."""
+
+import hashlib
+from functools import partial
+from typing import Any
+
+import shapely
+
+from core.catalogue import translator
+from core.models import StoredFile
+from core.pdf.forms import report_to_pdf
+from core.services import files, records
+from core.services.jobs import Attempt
+from deliverables.checks.output import to_document
+from deliverables.checks.result import Operat, Report, Settings, Source
+from deliverables.checks.run import check_files
+from deliverables.models import CheckFinding, Deliverable, Round, RoundFile, SchemaPack
+from deliverables.services import packs, planning
+from formats.archives import members
+from formats.messages import Message, Refusal, msg
+from materials.models import Analysis, Material
+from projects.services.notices import COUNTY, notify
+from projects.services.setup import load_outline
+from transforms.geodesy.catalogue import SYSTEMS
+from transforms.outline import outline_in
+
+Verdict = Round.Verdict
+
+
+def check_round(attempt: Attempt) -> None:
+    submission = Round.objects.get(job=attempt.job)
+    deliverable, items = submission.deliverable, list(submission.files.select_related("file"))
+    report, pdf = None, None
+    refusal: tuple[Message, ...] = ()
+    try:
+        attempt.report(3, msg("Reading the files"))
+        for item in items:
+            item.members = _digests(item)
+        if deliverable.is_gml:
+            attempt.report(15, msg("Checking the GML"))
+            sources = [_source(item.name, item.file) for item in items]
+            report = check_files(
+                sources, _settings(submission, attempt), lambda done: attempt.report(15 + 70 * done)
+            )
+    except files.DamagedFile:  # The server's fault, not the contractor's: the job fails.
+        raise
+    except Refusal as refused:
+        refusal = refused.messages
+    if report:
+        attempt.report(88, msg("Making the PDF"))
+        printed = to_document(report, translator("pl")).to_json() | {"subtitle": str(submission)}
+        pdf = files.store(report_to_pdf(printed))
+    verdict = _verdict(report, refusal)
+    with attempt.finishing():
+        RoundFile.objects.bulk_update(items, ["members"])
+        summary = {
+            "refusal": [cause.to_json() for cause in refusal],
+            **(_record(submission, report) if report else {}),
+        }
+        records.save(
+            records.locked(submission), {"verdict": verdict, "summary": summary, "report": pdf}
+        )
+        state = (
+            Deliverable.State.REJECTED if verdict == Verdict.NEGATIVE else Deliverable.State.REVIEW
+        )
+        records.save(records.locked(deliverable), {"state": state})
+        failed = verdict == Verdict.NEGATIVE
+        text = (
+            msg("%(name)s has failed the automatic checks.", name=str(submission))
+            if failed
+            else msg("%(name)s is ready for review.", name=str(submission))
+        )
+        notify(
+            submission.project_id,
+            text,
+            submission.get_absolute_url(),
+            roles=COUNTY,
+            firm_id=submission.contractor_id,
+            also_actor=True,
+        )
+
+
+def _verdict(report: Report | None, refusal: tuple[Message, ...]) -> Verdict:
+    if refusal or (report and report.errors):
+        return Verdict.NEGATIVE
+    if report is None:
+        return Verdict.READABLE
+    return Verdict.POSITIVE if report.passed else Verdict.UNVERIFIED
+
+
+def _digests(item: RoundFile) -> list[list[Any]]:
+    """Reading a ZIP's files to their ends also tests its checksums."""
+    listed = []
+    with files.open_stored(item.file) as file, members(file, item.name) as found:
+        for member in found:
+            if member.name != item.name:
+                digest = hashlib.sha256()
+                with member.open() as content:
+                    while chunk := content.read(1 << 20):
+                        digest.update(chunk)
+                listed.append(
+                    [member.name.removeprefix(f"{item.name}/"), member.size, digest.hexdigest()]
+                )
+    return listed
+
+
+def _source(name: str, file: StoredFile) -> Source:
+    return Source(name, partial(files.open_stored, file))
+
+
+def _settings(submission: Round, attempt: Attempt) -> Settings:
+    deliverable, project, pack = (
+        submission.deliverable,
+        submission.project,
+        SchemaPack.objects.first(),
+    )
+    previous = (
+        [_source(deliverable.issued_name, deliverable.issued_file)]
+        if deliverable.issued_file
+        else []
+    )
+    if earlier := submission.earlier():
+        previous = [_source(item.name, item.file) for item in earlier.files.all()]
+    rings = outline_in(load_outline(project.outline), SYSTEMS[project.system_2000])
+    polygons = [shapely.Polygon(zip(ring.imag, ring.real, strict=True)).buffer(0) for ring in rings]
+    return Settings(
+        schemas=packs.unpack(pack.file, pack.name, attempt.scratch / "schemas") if pack else None,
+        severities=planning.severities(project),
+        system=project.system_2000,
+        area=shapely.union_all(polygons) if polygons else None,
+        base=deliverable.kind,
+        previous=previous,
+        operaty=_operaty(deliverable),
+    )
+
+
+def _operaty(deliverable: Deliverable) -> list[Operat] | None:
+    materials = Material.objects.filter(project=deliverable.project)
+    place = (
+        {"coverage__obreb": deliverable.obreb}
+        if deliverable.obreb
+        else {"coverage__obreb__unit": deliverable.unit}
+        if deliverable.unit
+        else {}
+    )
+    expected = set(
+        materials.filter(**place, **{deliverable.kind.lower(): True}).values_list("pk", flat=True)
+    )
+    verdicts = dict(
+        Analysis.objects.filter(contractor=deliverable.contractor).values_list(
+            "material", "verdict"
+        )
+    )
+    rows = materials.values_list("pk", "identifier", "kerg")
+    return [
+        Operat(identifier, kerg, verdicts.get(pk, ""), pk in expected)
+        for pk, identifier, kerg in rows
+    ] or None
+
+
+def _record(submission: Round, report: Report) -> dict[str, Any]:
+    earlier = submission.earlier()
+    before = set(earlier.findings.values_list("key", flat=True)) if earlier else set()
+    rows = []
+    for found in report.findings:
+        key = hashlib.sha256(found.key.encode()).hexdigest()[:32]
+        north, east = found.place or (None, None)
+        texts = {
+            name: getattr(found, name)
+            for name in ("rule", "severity", "file", "line", "gml_id", "type")
+        }
+        rows.append(
+            CheckFinding(
+                round=submission,
+                message=found.message.to_json(),
+                north=north,
+                east=east,
+                key=key,
+                new=key not in before,
+                **texts,
+            )
+        )
+    CheckFinding.objects.bulk_create(rows, 5000)
+    kept = (
+        "errors",
+        "warnings",
+        "totals",
+        "features",
+        "changes",
+        "schemas",
+        "schema_checked",
+        "system",
+    )
+    return {
+        **{name: getattr(report, name) for name in kept},
+        "notes": [note.to_json() for note in report.notes],
+        "new": sum(row.new for row in rows),
+        "fixed": submission.fixed_findings().count() if earlier else None,
+    }

@@ -1,0 +1,116 @@
+"""What each stage expects, how strictly it is checked, and the stage's acceptance."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone, translation
+
+from core.models import User
+from core.services import files, records
+from deliverables.checks.rules import RULES
+from deliverables.models import Deliverable, RuleSetting
+from deliverables.services.rounds import MAX_BYTES
+from formats.messages import Refusal, listing, msg
+from projects.access import require
+from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
+from projects.roles import Right
+from projects.services.notices import notify
+
+
+@transaction.atomic
+def expect(
+    *,
+    user: User,
+    stage: Stage,
+    contractor: Contractor,
+    kind: str,
+    units: Sequence[CadastralUnit] = (),
+    obreby: Sequence[Obreb] = (),
+    note: str = "",
+) -> list[Deliverable]:
+    """One deliverable for each unit and each obręb given, or with none, one for the whole project."""
+    require(user, stage.project, Right.SET_UP)
+    stage = _open(stage)
+    with translation.override("pl"):
+        label = str(Deliverable.Kind(kind).label)
+    places: list[tuple[Any, Any]] = [
+        *((unit, None) for unit in units),
+        *((obreb.unit, obreb) for obreb in obreby),
+    ]
+    several_units = stage.project.units.count() > 1
+    added = []
+    for unit, obreb in places or [(None, None)]:
+        place = (
+            f"{obreb.teryt} {obreb.name}" if obreb and several_units else str(obreb or unit or "")
+        )
+        name = ", ".join(filter(None, [label, place, note]))
+        values = {
+            "contractor": contractor,
+            "kind": kind,
+            "unit": unit,
+            "obreb": obreb,
+            "note": note,
+            "name": name,
+        }
+        added.append(records.save(Deliverable(project=stage.project, stage=stage), values))
+    return added
+
+
+@transaction.atomic
+def drop(*, user: User, deliverable: Deliverable) -> None:
+    """Not one that has had a round."""
+    require(user, deliverable.project, Right.SET_UP)
+    records.delete(records.locked(deliverable))
+
+
+def set_issued_data(*, user: User, deliverable: Deliverable, upload: "File[Any]") -> Deliverable:
+    require(user, deliverable.project, Right.REVIEW)
+    name, file = files.store_upload(upload, MAX_BYTES)
+    with transaction.atomic():
+        return records.save(records.locked(deliverable), {"issued_name": name, "issued_file": file})
+
+
+@transaction.atomic
+def accept_stage(*, user: User, stage: Stage) -> Stage:
+    require(user, stage.project, Right.ACCEPT_STAGES)
+    stage = _open(stage)
+    if waiting := list(stage.deliverables.exclude(state=Deliverable.State.ACCEPTED)):
+        raise Refusal(msg("These are not accepted yet: %(names)s.", names=listing(waiting)))
+    if stage.deliverables.filter(rounds__submitted_by=user).exists():
+        raise Refusal(msg("You cannot accept work that you submitted yourself."))
+    for firm in set(stage.deliverables.values_list("contractor", flat=True)):
+        path = f"{stage.project.get_absolute_url()}stages/"
+        notify(
+            stage.project_id,
+            msg("The stage “%(name)s” is accepted.", name=stage.name),
+            path,
+            firm_id=firm,
+        )
+    return records.save(stage, {"accepted_on": timezone.localdate(), "accepted_by": user})
+
+
+def severities(project: Project) -> dict[str, str]:
+    chosen = dict(RuleSetting.objects.filter(project=project).values_list("rule", "severity"))
+    return {name: chosen.get(name, rule.severity) for name, rule in RULES.items()}
+
+
+@transaction.atomic
+def set_severities(*, user: User, project: Project, wanted: Mapping[str, str]) -> None:
+    """They apply from the next round."""
+    require(user, project, Right.EDIT_SCOPE)
+    records.locked(project)
+    for rule, present in severities(project).items():
+        if wanted.get(rule, present) != present:
+            setting = RuleSetting.objects.filter(project=project, rule=rule).first()
+            records.save(
+                setting or RuleSetting(project=project, rule=rule), {"severity": wanted[rule]}
+            )
+
+
+def _open(stage: Stage) -> Stage:
+    stage = records.locked(stage)
+    if stage.accepted_on:
+        raise Refusal(msg("The stage is accepted, so it no longer changes."))
+    return stage

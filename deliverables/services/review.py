@@ -1,0 +1,150 @@
+"""The county's review of a round: defects, overriding the verdict, returning and accepting."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.models import User
+from core.services import records
+from deliverables.models import Defect, Deliverable, Round
+from deliverables.models.deliveries import UNSETTLED
+from formats.messages import Refusal, msg
+from projects.access import require, require_own
+from projects.roles import Right, Role
+from projects.services.notices import COUNTY, notify
+
+State = Deliverable.State
+DEFECT_FIELDS = ("place", "description", "basis", "due_on")
+
+
+@transaction.atomic
+def override(*, user: User, submission: Round, reason: str) -> Round:
+    """Let a round without a positive automatic verdict go on to review."""
+    deliverable, submission = _under_review(user, submission)
+    if not submission.needs_override:
+        raise Refusal(msg("This round's verdict needs no overriding."))
+    if not reason.strip():
+        raise ValidationError(
+            {"reason": _("The reason is recorded in the protocols, so it is required.")}
+        )
+    records.save(deliverable, {"state": State.REVIEW})
+    return records.save(submission, {"override_reason": reason.strip(), "overridden_by": user})
+
+
+@transaction.atomic
+def raise_defect(*, user: User, submission: Round, values: dict[str, Any]) -> Defect:
+    deliverable, submission = _under_review(user, submission)
+    owner = {
+        "project": deliverable.project,
+        "contractor": deliverable.contractor,
+        "deliverable": deliverable,
+    }
+    defect = Defect(
+        round=submission,
+        number=deliverable.defects.count() + 1,
+        raised_by=user,
+        raised_on=timezone.localdate(),
+        **owner,
+    )
+    return records.save(defect, values)
+
+
+@transaction.atomic
+def reply(*, user: User, defect: Defect, text: str) -> Defect:
+    require_own(user, defect.project, Right.DELIVER, defect.contractor_id)
+    defect = records.locked(defect)
+    if defect.state not in UNSETTLED or not text.strip():
+        raise Refusal(
+            msg("Only a defect that is still open takes a reply, and it cannot be empty.")
+        )
+    notify(
+        defect.project_id,
+        msg("The contractor has replied to %(name)s.", name=str(defect)),
+        defect.get_absolute_url(),
+        roles=COUNTY,
+    )
+    return records.save(defect, {"reply": text.strip(), "state": Defect.State.ANSWERED})
+
+
+@transaction.atomic
+def settle(*, user: User, defect: Defect, state: str) -> Defect:
+    """Mark a defect mended or withdrawn, or open it again."""
+    require(user, defect.project, Right.REVIEW)
+    deliverable, defect = records.locked(defect.deliverable), records.locked(defect)
+    if deliverable.state == State.ACCEPTED:
+        raise Refusal(msg("The deliverable is accepted, so its defects no longer change."))
+    closed = state != Defect.State.OPEN
+    closure = {
+        "closed_in": deliverable.rounds.first() if closed else None,
+        "closed_on": timezone.localdate() if closed else None,
+    }
+    return records.save(defect, {"state": state, **closure})
+
+
+@transaction.atomic
+def decide(*, user: User, submission: Round, accept: bool) -> Round:
+    """Accept the round, or return it for its defects to be mended."""
+    deliverable, submission = _under_review(user, submission)
+    unsettled, today = deliverable.defects.filter(state__in=UNSETTLED).count(), timezone.localdate()
+    if accept and submission.needs_override:
+        raise Refusal(
+            msg(
+                "The automatic verdict is not positive. To accept the round, first override it with a reason."
+            )
+        )
+    if accept and unsettled:
+        raise Refusal(
+            msg(
+                "Defects still open: %(count)s. Mark each as mended or withdrawn first.",
+                count=unsettled,
+            )
+        )
+    if not accept and not unsettled:
+        raise Refusal(msg("Raise at least one defect, so that the contractor knows what to mend."))
+    records.save(
+        deliverable,
+        {
+            "state": State.ACCEPTED if accept else State.RETURNED,
+            "accepted_on": today if accept else None,
+        },
+    )
+    text = (
+        msg("%(name)s is accepted.", name=str(submission))
+        if accept
+        else msg("%(name)s is returned with defects.", name=str(submission))
+    )
+    notify(
+        submission.project_id,
+        text,
+        deliverable.get_absolute_url(),
+        roles=[Role.MANAGER],
+        firm_id=submission.contractor_id,
+    )
+    return records.save(
+        submission, {"outcome": deliverable.state, "reviewed_by": user, "reviewed_on": today}
+    )
+
+
+def is_under_review(submission: Round) -> bool:
+    return (
+        bool(submission.verdict)
+        and not submission.outcome
+        and submission.deliverable.rounds.first() == submission
+    )
+
+
+def _under_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
+    require(user, submission.project, Right.REVIEW)
+    deliverable, submission = records.locked(submission.deliverable), records.locked(submission)
+    if submission.submitted_by == user:
+        raise Refusal(msg("You cannot accept work that you submitted yourself."))
+    if not is_under_review(submission):
+        raise Refusal(
+            msg(
+                "This round is not under review: it is still being checked, is decided, or has a successor."
+            )
+        )
+    return deliverable, submission

@@ -1,0 +1,93 @@
+"""Submitting a round."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+
+from core.models import Job, User
+from core.services import files, jobs, records
+from deliverables.models import Deliverable, Round, RoundFile
+from deliverables.models.deliveries import WITH_CONTRACTOR
+from formats.archives import members
+from formats.messages import Refusal, listing, located, msg
+from projects.access import require, require_own
+from projects.roles import Right
+from projects.services.notices import COUNTY, notify
+
+JOB = "round"
+MAX_BYTES = 2**31
+
+
+def submit(
+    *, user: User, deliverable: Deliverable, uploads: "Sequence[File[Any]]", comment: str = ""
+) -> Round:
+    """The same files sent twice in a row, as by a second click, make one round."""
+    require_own(user, deliverable.project, Right.DELIVER, deliverable.contractor_id)
+    _screen(uploads)
+    stored = dict(files.store_upload(upload, MAX_BYTES) for upload in uploads)
+    with transaction.atomic():
+        deliverable = records.locked(deliverable)
+        last = deliverable.rounds.first()
+        if deliverable.state not in WITH_CONTRACTOR:
+            if (
+                last
+                and not last.outcome
+                and {file.name: file.file for file in last.files.all()} == stored
+            ):
+                return last
+            raise Refusal(
+                msg("A new round can be sent only after the last has been rejected or returned.")
+            )
+        stage = deliverable.stage
+        values = {
+            "number": last.number + 1 if last else 1,
+            "comment": comment,
+            "review_due_on": stage.after(timezone.localdate(), stage.review_days),
+            "job": jobs.enqueue(kind=JOB, user=user),
+        }
+        owner = {"project": deliverable.project, "contractor": deliverable.contractor}
+        submission = records.save(
+            Round(deliverable=deliverable, submitted_by=user, **owner), values
+        )
+        RoundFile.objects.bulk_create(
+            RoundFile(round=submission, name=name, file=file) for name, file in stored.items()
+        )
+        records.save(deliverable, {"state": Deliverable.State.CHECKING})
+        notify(
+            deliverable.project_id,
+            msg("Submitted: %(name)s.", name=str(submission)),
+            submission.get_absolute_url(),
+            roles=COUNTY,
+        )
+    return submission
+
+
+@transaction.atomic
+def check_again(*, user: User, submission: Round) -> Round:
+    """For a check that the server could not finish."""
+    access = require(user, submission.project, Right.DELIVER, Right.REVIEW)
+    if access.contractor:
+        require_own(user, submission.project, Right.DELIVER, submission.contractor_id)
+    submission = records.locked(submission)
+    if submission.job.state != Job.State.FAILED:
+        raise Refusal(msg("Only a check that was not completed can be run again."))
+    return records.save(submission, {"job": jobs.enqueue(kind=JOB, user=access.user)})
+
+
+def _screen(uploads: "Sequence[File[Any]]") -> None:
+    """What can be refused at once makes no round."""
+    names = Counter(files.clean_name(upload.name or "") for upload in uploads)
+    if not names:
+        raise Refusal(msg("Choose at least one file."))
+    if twice := [name for name, count in names.items() if count > 1]:
+        raise Refusal(msg("Several files have the same name: %(names)s.", names=listing(twice)))
+    for name, upload in zip(names, uploads, strict=True):
+        if not upload.size:
+            raise Refusal(located(msg("the file is empty."), name))
+        with members(upload.open(), name) as found:
+            if not found:
+                raise Refusal(located(msg("the file is empty."), name))

@@ -1,0 +1,130 @@
+from typing import Any
+
+import django_filters
+import django_tables2 as tables
+from django import forms
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from core.tables import DayColumn, NumberColumn, SearchFilter, StatusColumn, TextColumn
+from core.templatetags.psip import badge, said
+from deliverables.checks.rules import RULES
+from deliverables.models import CheckFinding, Deliverable
+from deliverables.models.checks import SEVERITIES
+from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
+from projects.models import Obreb, Stage
+from projects.tables import within_project
+
+
+def rule_label(rule: str) -> str:
+    return said(RULES[rule].label) if rule in RULES else rule
+
+
+class DeliverableFilter(SearchFilter):
+    search_fields = ["name", "contractor__name"]
+
+    stage = django_filters.ModelChoiceFilter(label=_("Stage"), queryset=within_project(Stage))
+    kind = django_filters.ChoiceFilter(label=_("Kind"), choices=Deliverable.Kind.choices)
+    obreb = django_filters.ModelChoiceFilter(
+        label=_("Obręb"), queryset=within_project(Obreb), method="covering"
+    )
+    state = django_filters.ChoiceFilter(
+        label=_("State"),
+        choices=[*Deliverable.State.choices, ("late", _("Overdue"))],
+        method="in_state",
+    )
+
+    def covering(self, queryset: QuerySet[Any], name: str, value: Any) -> QuerySet[Any]:
+        return queryset.filter(Q(obreb=value) | Q(obreb=None, unit=value.unit_id) | Q(unit=None))
+
+    def in_state(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        if value == "late":
+            return queryset.filter(
+                state__in=WITH_CONTRACTOR, stage__due_on__lt=timezone.localdate()
+            )
+        return queryset.filter(state=value)
+
+
+class DeliverableTable(tables.Table):
+    name = TextColumn(_("Deliverable"), "name", linkify=True)
+    stage = TextColumn(_("Stage"), "stage__name")
+    due_on = DayColumn(verbose_name=_("Deadline"), accessor="stage__due_on")
+    status = StatusColumn(_("State"), order_by="state")
+    round_count = NumberColumn(_("Rounds"))
+    contractor = TextColumn(_("Contractor"), "contractor__name")
+
+
+class DefectFilter(SearchFilter):
+    search_fields = ["place", "description", "basis", "deliverable__name"]
+
+    unsettled = django_filters.BooleanFilter(
+        label=_("Still open"), method="only", widget=forms.CheckboxInput
+    )
+
+    def only(self, queryset: QuerySet[Any], name: str, value: bool) -> QuerySet[Any]:
+        return queryset.filter(state__in=UNSETTLED) if value else queryset
+
+
+class DefectTable(tables.Table):
+    name = tables.Column(_("Defect"), "pk", linkify=True)
+    place = TextColumn(_("Place"), "place")
+    description = tables.Column(_("Description"))
+    basis = tables.Column(_("Basis"))
+    due_on = DayColumn(verbose_name=_("Deadline"))
+    status = StatusColumn(_("State"), order_by="state")
+    reply = tables.Column(_("Reply"), visible=False)
+
+    def render_name(self, record: Any) -> str:
+        return str(record)
+
+
+class FindingFilter(SearchFilter):
+    search_fields = ["gml_id", "type", "file"]
+
+    rule = django_filters.ChoiceFilter(
+        label=_("Rule"), choices=lambda: [(rule, rule_label(rule)) for rule in RULES]
+    )
+    severity = django_filters.ChoiceFilter(label=_("Severity"), choices=SEVERITIES[:2])
+    new = django_filters.BooleanFilter(
+        label=_("Only new"), method="only", widget=forms.CheckboxInput
+    )
+
+    def only(self, queryset: QuerySet[Any], name: str, value: bool) -> QuerySet[Any]:
+        return queryset.filter(new=True) if value else queryset
+
+
+class FindingTable(tables.Table):
+    severity = tables.Column(_("Severity"))
+    rule = tables.Column(_("Rule"))
+    message = tables.Column(_("What to mend"), orderable=False)
+    type = tables.Column(_("Object"))
+    gml_id = tables.Column("gml:id", visible=False)
+    file = tables.Column(_("File"))
+    line = NumberColumn(_("Line"), grouped=False)
+    place = tables.Column(_("Place"), "north", exclude_from_export=True)
+    north = NumberColumn("X", decimals=2, visible=False)
+    east = NumberColumn("Y", decimals=2, visible=False)
+
+    def render_severity(self, record: CheckFinding) -> str:
+        return badge(record.get_severity_display(), "bad" if record.severity == "error" else "warn")
+
+    def value_severity(self, record: CheckFinding) -> str:
+        return record.get_severity_display()
+
+    def render_rule(self, value: str) -> str:
+        return rule_label(value)
+
+    def render_message(self, value: dict[str, Any]) -> str:
+        return said(value)
+
+    def render_type(self, record: CheckFinding) -> str:
+        return format_html('{}<br><span class="digest">{}</span>', record.type, record.gml_id)
+
+    def value_type(self, value: str) -> str:
+        return value
+
+    def render_place(self, record: CheckFinding) -> str:
+        place = f"{record.north:.2f} {record.east:.2f}"
+        return format_html('<a href="#findings-map" data-place="{}">{}</a>', place, place)

@@ -1,0 +1,40 @@
+from django.urls import include, path
+
+from deliverables.views import deliverables, planning, rounds
+
+one_round = [
+    path("", rounds.Findings.as_view(), name="round"),
+    path("fixed/", rounds.Fixed.as_view(), name="round-fixed"),
+    path("files/", rounds.Files.as_view(), name="round-files"),
+    path("files/<id:part>/", rounds.Download.as_view(), name="round-file"),
+    path("papers/<slug:what>/", rounds.Paper.as_view(), name="round-paper"),
+    path("layer/<slug:kind>/", rounds.LayerExport.as_view(), name="round-layer"),
+    path("map/", rounds.MapData.as_view(), name="round-map"),
+    path("check/", rounds.CheckAgain.as_view(), name="round-check"),
+    path("override/", rounds.Override.as_view(), name="round-override"),
+    path("defect/", rounds.RaiseDefect.as_view(), name="round-defect"),
+    path("decide/", rounds.Decide.as_view(), name="round-decide"),
+]
+
+inside = [
+    path("stages/", planning.StageList.as_view(), name="stages"),
+    path("stages/<id:pk>/accept/", planning.AcceptStage.as_view(), name="stage-accept"),
+    path("deliverables/", deliverables.DeliverableList.as_view(), name="deliverables"),
+    path("deliverables/new/", planning.Expect.as_view(), name="deliverable-new"),
+    path("deliverables/rules/", planning.Rules.as_view(), name="rules"),
+    path("deliverables/<id:pk>/", deliverables.Detail.as_view(), name="deliverable"),
+    path("deliverables/<id:pk>/submit/", deliverables.Submit.as_view(), name="deliverable-submit"),
+    path(
+        "deliverables/<id:pk>/issued/", deliverables.IssuedData.as_view(), name="deliverable-issued"
+    ),
+    path("deliverables/<id:pk>/drop/", deliverables.Drop.as_view(), name="deliverable-drop"),
+    path("defects/", deliverables.DefectList.as_view(), name="defects"),
+    path("defects/<id:pk>/reply/", deliverables.Reply.as_view(), name="defect-reply"),
+    path("defects/<id:pk>/settle/", deliverables.Settle.as_view(), name="defect-settle"),
+    path("rounds/<id:pk>/", include(one_round)),
+]
+
+urlpatterns = [
+    path("schemas/", planning.Packs.as_view(), name="packs"),
+    path("projects/<id:project_id>/", include(inside)),
+]

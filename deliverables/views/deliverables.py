@@ -1,0 +1,158 @@
+"""The deliverables, and one of them with its rounds and defects."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.forms import FileForm, validated
+from core.views.base import Action, ServiceForm, poll
+from deliverables import forms, tables
+from deliverables.models import Defect, Deliverable
+from deliverables.models.deliveries import WITH_CONTRACTOR
+from deliverables.services import planning, review, rounds
+from projects.models import Document
+from projects.roles import Right
+from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
+
+
+class DeliverablesPage(ProjectPage):
+    section = "deliverables"
+
+
+class DeliverableList(DeliverablesPage, ProjectTablePage):
+    title = _("Deliverables")
+    template_name = "deliverables/list.html"
+    table_class, filter_class, export_name = (
+        tables.DeliverableTable,
+        tables.DeliverableFilter,
+        "produkty",
+    )
+    empty = _("Nothing is expected yet. The manager adds the stages, then their deliverables.")
+
+    def get_queryset(self) -> QuerySet[Deliverable]:
+        rows = (
+            self.visible(Deliverable)
+            .select_related("stage", "contractor")
+            .annotate(round_count=Count("rounds"))
+        )
+        return rows.order_by(*Deliverable._meta.ordering or ())
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        return (
+            [(_("Add deliverables"), self.url("deliverable-new"))] if self.may(Right.SET_UP) else []
+        )
+
+
+class DefectList(DeliverablesPage, ProjectTablePage):
+    title = _("Deliverables")
+    template_name = "deliverables/list.html"
+    table_class, filter_class, export_name = tables.DefectTable, tables.DefectFilter, "usterki"
+    empty = _("No defect has been raised. The county's staff raise them while reviewing a round.")
+
+    def get_queryset(self) -> QuerySet[Defect]:
+        return self.visible(Defect).select_related("deliverable")
+
+
+class DeliverablePage(DeliverablesPage):
+    @cached_property
+    def deliverable(self) -> Deliverable:
+        return self.find(Deliverable, "stage", "contractor")
+
+    def get_title(self) -> str:
+        return self.deliverable.name
+
+    def back(self) -> str:
+        return self.deliverable.get_absolute_url()
+
+
+class Detail(DeliverablePage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        deliverable = self.deliverable
+        submissions = list(
+            deliverable.rounds.select_related("job", "submitted_by", "overridden_by", "reviewed_by")
+        )
+        last = submissions[0] if submissions else None
+        context = self.get_context_data(
+            deliverable=deliverable,
+            rounds=submissions,
+            last=last,
+            may_submit=self.may(Right.DELIVER) and deliverable.state in WITH_CONTRACTOR,
+            reviewing=last and self.may(Right.REVIEW) and review.is_under_review(last),
+            defects=deliverable.defects.select_related("round", "closed_in"),
+            documents=self.visible(Document).filter(
+                subject__in=[f"round {submission.pk}" for submission in submissions]
+            ),
+        )
+        return poll(request, last.job if last else None) or render(
+            request, "deliverables/deliverable.html", context
+        )
+
+
+class Submit(DeliverablePage, ProjectFormPage):
+    lead = _("What you send becomes a numbered round, which can be neither changed nor withdrawn.")
+    template_name = "deliverables/submit.html"
+    rights = (Right.DELIVER,)
+    form_class = forms.SubmitForm
+    submit, done = _("Send"), ""
+
+    def perform(self, form: forms.SubmitForm) -> None:
+        rounds.submit(
+            user=self.user,
+            deliverable=self.deliverable,
+            uploads=form.cleaned_data["files"],
+            comment=form.cleaned_data["comment"],
+        )
+
+
+class IssuedData(DeliverablePage, ServiceForm):
+    lead = _("The GML that the county gave the contractor. The first round is compared with it.")
+    rights = (Right.REVIEW,)
+    form_class, submit = FileForm, _("Upload")
+
+    def perform(self, form: FileForm) -> None:
+        planning.set_issued_data(
+            user=self.user, deliverable=self.deliverable, upload=form.cleaned_data["file"]
+        )
+
+
+class Drop(DeliverablePage, Action):
+    rights = (Right.SET_UP,)
+    done = _("Deleted.")
+
+    def perform(self) -> str:
+        planning.drop(user=self.user, deliverable=self.deliverable)
+        return self.url("deliverables")
+
+
+class DefectAction(DeliverablesPage, Action):
+    done = _("Saved.")
+
+    def back(self) -> str:
+        return self.find(Defect).get_absolute_url()
+
+
+class Reply(DefectAction):
+    rights = (Right.DELIVER,)
+
+    def perform(self) -> None:
+        review.reply(
+            user=self.user,
+            defect=self.find(Defect),
+            **validated(forms.ReplyForm(self.request.POST)).cleaned_data,
+        )
+
+
+class Settle(DefectAction):
+    rights = (Right.REVIEW,)
+
+    def perform(self) -> None:
+        review.settle(
+            user=self.user,
+            defect=self.find(Defect),
+            **validated(forms.SettleForm(self.request.POST)).cleaned_data,
+        )

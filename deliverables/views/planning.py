@@ -1,0 +1,112 @@
+"""Stages, what they expect, the rules' severities and the schema pack."""
+
+from typing import Any
+
+from django.db.models import Count, Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django.views.generic import TemplateView
+from django_stubs_ext import StrOrPromise
+
+from core.forms import FileForm
+from core.views.accounts import Administration
+from core.views.base import Action, ServiceForm
+from deliverables import forms
+from deliverables.models import Deliverable, SchemaPack
+from deliverables.services import packs, planning
+from projects.models import Stage
+from projects.roles import Right
+from projects.status.trackers import Share
+from projects.views.base import ProjectFormPage, ProjectPage
+
+
+class StagesPage(ProjectPage):
+    section = "stages"
+
+
+class StageList(StagesPage, TemplateView):
+    title = _("Stages")
+    lead = _("Deadlines and review periods are the contract's own.")
+    template_name = "deliverables/stages.html"
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Add a stage"), self.url("stage-new"))] if self.may(Right.SET_UP) else []
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        accepted = Count("pk", filter=Q(state=Deliverable.State.ACCEPTED))
+        counted = (
+            self.visible(Deliverable)
+            .order_by()
+            .values_list("stage")
+            .annotate(done=accepted, total=Count("pk"))
+        )
+        shares = {
+            pk: Share(done, total, f"{self.url('deliverables')}?stage={pk}")
+            for pk, done, total in counted
+        }
+        return super().get_context_data(
+            stages=[(stage, shares.get(stage.pk)) for stage in self.visible(Stage)]
+        )
+
+
+class Expect(StagesPage, ProjectFormPage):
+    title = _("Add deliverables")
+    lead = _(
+        "One is added for each unit and each obręb that you tick; "
+        "with none ticked, one for the whole project."
+    )
+    rights = (Right.SET_UP,)
+    form_class = forms.ExpectForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"stage": self.request.GET.get("stage")}
+
+    def perform(self, form: forms.ExpectForm) -> None:
+        planning.expect(user=self.user, **form.cleaned_data)
+
+
+class AcceptStage(StagesPage, Action):
+    rights = (Right.ACCEPT_STAGES,)
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        planning.accept_stage(user=self.user, stage=self.find(Stage))
+
+
+class Rules(ProjectFormPage):
+    title = _("Rules of the GML checks")
+    lead = _(
+        "An error makes the verdict negative; a warning does not. Changes apply from the next round."
+    )
+    section = "deliverables"
+    template_name = "deliverables/rules.html"
+    form_class = forms.RulesForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return planning.severities(self.project)
+
+    def post(self, *args: Any, **kwargs: Any) -> Any:
+        self.access.require(Right.EDIT_SCOPE)
+        return super().post(*args, **kwargs)
+
+    def perform(self, form: forms.RulesForm) -> None:
+        planning.set_severities(user=self.user, project=self.project, wanted=form.cleaned_data)
+
+
+class Packs(Administration, ServiceForm):
+    title = _("GML schemas")
+    lead = _(
+        "A ZIP of the XSD files for BDOT500, GESUT and EGiB with all that they import. "
+        "Without it no delivery gets a positive verdict."
+    )
+    template_name = "deliverables/packs.html"
+    form_class, submit = FileForm, _("Upload")
+
+    def pack(self) -> SchemaPack | None:
+        return SchemaPack.objects.first()
+
+    def perform(self, form: FileForm) -> None:
+        packs.install(user=self.user, upload=form.cleaned_data["file"])
+
+    def back(self) -> str:
+        return reverse("packs")

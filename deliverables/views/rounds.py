@@ -1,0 +1,151 @@
+"""One round: its findings, its files, and the county's decisions on it."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Count, QuerySet
+from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.views.base import Action, poll
+from deliverables import forms, handover, layers, tables
+from deliverables.models import CheckFinding, Round
+from deliverables.services import review, rounds
+from deliverables.views.deliverables import DeliverablesPage
+from projects.roles import Right
+from projects.views.base import ProjectFormPage, ProjectTablePage
+
+
+class RoundPage(DeliverablesPage):
+    @cached_property
+    def round(self) -> Round:
+        return self.find(Round, "deliverable__stage", "job")
+
+    def get_title(self) -> str:
+        return str(self.round)
+
+    def back(self) -> str:
+        return self.round.deliverable.get_absolute_url()
+
+    def filtered(self) -> QuerySet[CheckFinding]:
+        return tables.FindingFilter(self.request.GET, self.round.findings.all()).qs
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(round=self.round, **context)
+
+
+class Findings(RoundPage, ProjectTablePage):
+    template_name = "deliverables/round.html"
+    table_class, filter_class, export_name = tables.FindingTable, tables.FindingFilter, "uwagi"
+    empty = _("There are no findings.")
+
+    def get_queryset(self) -> QuerySet[CheckFinding]:
+        return self.round.findings.all()
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return poll(request, self.round.job) or super().get(request, *args, **kwargs)
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        totals = (self.round.summary or {}).get("totals", {})
+        found = (
+            self.round.findings.order_by("severity", "rule")
+            .values_list("rule", "severity")
+            .annotate(Count("pk"))
+        )
+        return super().get_context_data(
+            rules=[
+                (rule, tables.rule_label(rule), severity, totals.get(rule, count), count)
+                for rule, severity, count in found
+            ],
+            mapped=self.round.findings.exclude(north=None).exists(),
+            **context,
+        )
+
+
+class Fixed(RoundPage, ProjectTablePage):
+    template_name = "deliverables/fixed.html"
+    table_class, filter_class, export_name = tables.FindingTable, tables.FindingFilter, "poprawione"
+    empty = _("Nothing was fixed since the round before.")
+
+    def get_queryset(self) -> QuerySet[CheckFinding]:
+        return self.round.fixed_findings()
+
+
+class Files(RoundPage, ProjectFormPage):
+    """Lists the files, and verifies them or the receiver's copies."""
+
+    template_name = "deliverables/files.html"
+    form_class = forms.VerifyForm
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            files=self.round.files.select_related("file"),
+            may_download=handover.may_download(self.access, self.round),
+            **context,
+        )
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        return self.render_to_response(
+            self.get_context_data(verified=handover.verify(self.round, form.cleaned_data["files"]))
+        )
+
+
+class Download(RoundPage):
+    def get(self, request: HttpRequest, part: int, **kwargs: Any) -> FileResponse:
+        return handover.delivered_file(self.access, self.round, part)
+
+
+class Paper(RoundPage):
+    def get(self, request: HttpRequest, what: str, **kwargs: Any) -> FileResponse:
+        return handover.paper(self.round, what)
+
+
+class LayerExport(RoundPage):
+    def get(self, request: HttpRequest, kind: str, **kwargs: Any) -> FileResponse:
+        return layers.findings_layer(self.round, self.filtered(), kind)
+
+
+class MapData(RoundPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> JsonResponse:
+        return JsonResponse(layers.map_data(self.round, self.filtered()))
+
+
+class CheckAgain(RoundPage, Action):
+    def perform(self) -> None:
+        rounds.check_again(user=self.user, submission=self.round)
+
+
+class ReviewPage(RoundPage):
+    rights = (Right.REVIEW,)
+
+
+class Override(ReviewPage, ProjectFormPage):
+    lead = _(
+        "The round goes on to review despite its automatic verdict. The protocols will state your reason."
+    )
+    form_class, submit = forms.OverrideForm, _("Override the verdict")
+
+    def perform(self, form: forms.OverrideForm) -> None:
+        review.override(user=self.user, submission=self.round, **form.cleaned_data)
+
+
+class RaiseDefect(ReviewPage, ProjectFormPage):
+    form_class, submit = forms.DefectForm, _("Raise a defect")
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        stage = self.round.deliverable.stage
+        return {
+            **super().get_form_kwargs(),
+            "initial": {"due_on": stage.after(timezone.localdate(), stage.mend_days)},
+        }
+
+    def perform(self, form: forms.DefectForm) -> None:
+        review.raise_defect(user=self.user, submission=self.round, values=form.cleaned_data)
+
+
+class Decide(ReviewPage, Action):
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        review.decide(user=self.user, submission=self.round, accept="accept" in self.request.POST)

@@ -1,0 +1,124 @@
+import datetime
+from collections.abc import Iterator
+
+from django.db.models import Count, Min
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.models import User
+from formats.messages import msg
+from materials.models import Analysis, Loan, Material
+from materials.models.inventory import Coverage
+from materials.queries import firm_in_view
+from projects.access import Access
+from projects.models import OperatPeriod
+from projects.roles import Right
+from projects.scope.estimate import estimate
+from projects.status.trackers import Duty, Measure, Pace, Roles, Share, Track, Tracker, register
+
+State = Analysis.State
+
+
+@register
+class Materials(Tracker):
+    order = 20
+
+    def duties(self, roles: Roles) -> Iterator[Duty]:
+        entries, firms = Analysis.objects.visible_to(roles.user), roles.projects_with(Right.ANALYSE)
+        for state, projects in (
+            (State.PROPOSED, roles.projects_with(Right.AGREE)),
+            (State.RETURNED, firms),
+        ):
+            waiting = entries.filter(state=state, project__in=projects).values_list(
+                "project", "contractor"
+            )
+            for project, firm, count in waiting.annotate(Count("pk")).order_by("contractor"):
+                text = msg("Analyses to agree: %(count)s", count=count)
+                if state == State.RETURNED:
+                    text = msg("Analyses returned to you: %(count)s", count=count)
+                yield Duty(
+                    project,
+                    text,
+                    f"{reverse('analysis', args=[project])}?contractor={firm}&state={state}",
+                )
+        analysed = dict(
+            entries.filter(project__in=firms).values_list("project").annotate(Count("pk"))
+        )
+        for project, count in (
+            Material.objects.filter(project__in=firms)
+            .order_by()
+            .values_list("project")
+            .annotate(Count("pk"))
+        ):
+            if left := count - analysed.get(project, 0):
+                yield Duty(
+                    project,
+                    msg("Materials to analyse: %(count)s", count=left),
+                    f"{reverse('analysis', args=[project])}?state=none",
+                )
+        out = (
+            Loan.objects.visible_to(roles.user)
+            .filter(project__in=firms, returned_on=None)
+            .order_by()
+        )
+        for project, count, due_on in out.values_list("project").annotate(
+            Count("pk"), Min("due_on")
+        ):
+            yield Duty(
+                project,
+                msg("Borrowed materials to return: %(count)s", count=count),
+                f"{reverse('loans', args=[project])}?out=on",
+                due_on,
+            )
+
+    def measures(self, user: User) -> Iterator[Measure]:
+        yield Measure(
+            "materials", _("Materials"), Material.objects.visible_to(user), "materials", ""
+        )
+        yield Measure(
+            "agreed_analyses",
+            _("Analyses agreed"),
+            Analysis.objects.visible_to(user).filter(state=State.AGREED),
+            "analysis",
+            "state=agreed",
+        )
+
+    def tracks(self, access: Access) -> Iterator[Track]:
+        covered = Coverage.objects.filter(obreb__project=access.project).values_list("obreb")
+        agreed = covered.filter(
+            material__analyses__state=State.AGREED,
+            material__analyses__contractor=firm_in_view(access, ""),
+        )
+        done, path = (
+            dict(agreed.annotate(Count("pk"))),
+            reverse("analysis", args=[access.project.pk]),
+        )
+        yield Track(
+            _("Analyses agreed"),
+            {
+                obreb: Share(done.get(obreb, 0), total, f"{path}?obreb={obreb}")
+                for obreb, total in covered.annotate(Count("pk"))
+            },
+        )
+
+    def paces(self, access: Access, since: datetime.date) -> Iterator[Pace]:
+        """Against the estimate, until the real inventory outgrows it."""
+        estimated = estimate(access.project, list(access.visible(OperatPeriod)))[-1]["operaty"]
+        agreed = access.visible(Analysis).filter(
+            state=State.AGREED, contractor=firm_in_view(access, "")
+        )
+        path = f"{reverse('analysis', args=[access.project.pk])}?state=agreed"
+        share = Share(agreed.count(), max(estimated, access.visible(Material).count()), path)
+        yield Pace(_("Analyses agreed"), share, agreed.filter(reviewed_on__gte=since).count())
+
+    def events(
+        self, access: Access, since: datetime.date, until: datetime.date
+    ) -> Iterator[tuple[StrOrPromise, int]]:
+        entries, period = access.visible(Analysis), (since, until)
+        yield _("Materials analysed"), entries.filter(analysed_on__range=period).count()
+        yield (
+            _("Analyses agreed"),
+            entries.filter(state=State.AGREED, reviewed_on__range=period).count(),
+        )
+        yield _("Materials lent"), access.visible(Loan).filter(lent_on__range=period).count()

@@ -1,0 +1,97 @@
+"""Notices: written with the event that causes them, and mailed later, where SMTP is set."""
+
+import datetime
+import hashlib
+import logging
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.core import mail
+from django.db.models import Q
+from django.utils import timezone
+
+from core.actors import current_actor
+from core.catalogue import translator
+from core.models import User
+from formats.messages import Message, msg
+from projects.models import Membership, Notice
+from projects.roles import Role
+from projects.status.trackers import duties_of
+
+logger = logging.getLogger(__name__)
+
+COUNTY = (Role.STAFF, Role.GEODETA)
+REMINDER_DAYS = 3
+
+
+def notify(
+    project_id: int,
+    message: Message,
+    path: str,
+    *,
+    roles: Iterable[str] = (),
+    firm_id: int | None = None,
+    also_actor: bool = False,
+) -> None:
+    """Tell the members in these roles of the county's side, and the people of this firm."""
+    wanted = Q(role__in=[role for role in roles if role != Role.CONTRACTOR]) | Q(
+        contractor=firm_id or 0
+    )
+    members = Membership.objects.filter(
+        wanted, project=project_id, user__is_active=True
+    ).select_related("user")
+    actor = None if also_actor else current_actor()
+    Notice.objects.bulk_create(
+        _notice(project_id, member.user, message, path)
+        for member in members
+        if member.user != actor
+    )
+
+
+def mark_read(*, user: User) -> None:
+    Notice.objects.filter(user=user, read=False).update(read=True)
+
+
+def remind() -> None:
+    """Of each deadline, once as it nears and once when it has passed."""
+    today = timezone.localdate()
+    for user in User.objects.filter(is_active=True, pk__in=Membership.objects.values("user")):
+        reminders = []
+        for duty in duties_of(user):
+            if duty.due_on and duty.due_on <= today + datetime.timedelta(REMINDER_DAYS):
+                values = {"what": duty.text, "date": f"{duty.due_on:%d.%m.%Y}"}
+                text = (
+                    msg("Overdue since %(date)s: %(what)s", **values)
+                    if duty.late
+                    else msg("Due on %(date)s: %(what)s", **values)
+                )
+                reminders.append(_notice(duty.project_id, user, text, duty.path))
+                reminders[-1].key = hashlib.sha256(
+                    f"{duty.path} {text.template} {duty.text.template} {duty.due_on}".encode()
+                ).hexdigest()
+        Notice.objects.bulk_create(reminders, ignore_conflicts=True)
+
+
+def send_mail() -> None:
+    """What cannot be sent is tried again for a day; the notice stays in the app either way."""
+    waiting = Notice.objects.filter(to_mail=True)
+    waiting.filter(created_at__lt=timezone.now() - datetime.timedelta(days=1)).update(to_mail=False)
+    for notice in waiting.select_related("user", "project").order_by("pk")[:200]:
+        if not waiting.filter(pk=notice.pk).update(to_mail=False):  # Another worker has taken it.
+            continue
+        text = Message.from_json(notice.message).text(translator("pl"))
+        body = f"{notice.project}\n\n{text}\n\n{settings.PUBLIC_URL}{notice.path}\n"
+        try:
+            mail.send_mail(
+                f"[PSIP] {' '.join(text.split())[:150]}", body, None, [notice.user.email]
+            )
+        except (OSError, ValueError):
+            logger.exception("Notice %s could not be mailed", notice.pk)
+            Notice.objects.filter(pk=notice.pk).update(to_mail=True)
+
+
+def _notice(project_id: int, user: User, message: Message, path: str) -> Notice:
+    to_mail = bool(settings.EMAIL_HOST and user.email)
+    return Notice(
+        project_id=project_id, user=user, message=message.to_json(), path=path, to_mail=to_mail
+    )

@@ -1,0 +1,1 @@
+"""Where the contract stands. Every figure is computed from the records, and links to them."""

@@ -1,0 +1,134 @@
+"""A project at a glance: its stages in time, each obręb's progress, and when it will be done."""
+
+import datetime
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+
+from core.models import User
+from core.polish import alphabetical
+from projects.access import Access
+from projects.models import Membership, Obreb, Project, Stage
+from projects.status.trackers import PACE_DAYS, TRACKERS, Pace, Share, Track, measures_of
+
+
+@dataclass(frozen=True)
+class Overview:
+    stages: list[Stage]
+    obreby: list[Obreb]
+    tracks: list[Track]
+    paces: list[Pace]
+
+    @classmethod
+    def of(cls, access: Access) -> "Overview":
+        since = timezone.localdate() - datetime.timedelta(PACE_DAYS - 1)
+        return cls(
+            stages=list(access.visible(Stage)),
+            obreby=list(access.visible(Obreb).select_related("unit")),
+            tracks=[
+                track for tracker in TRACKERS for track in tracker.tracks(access) if track.by_obreb
+            ],
+            paces=[
+                pace
+                for tracker in TRACKERS
+                for pace in tracker.paces(access, since)
+                if pace.share.total
+            ],
+        )
+
+    @property
+    def matrix(self) -> list[tuple[Obreb, list[Share | None]]]:
+        return [
+            (obreb, [track.by_obreb.get(obreb.pk) for track in self.tracks])
+            for obreb in self.obreby
+        ]
+
+    @property
+    def deadline(self) -> datetime.date | None:
+        return max((stage.due_on for stage in self.stages), default=None)
+
+    @property
+    def finish(self) -> datetime.date | None:
+        """When the slowest work ends at its present pace. None if any unfinished work stands still."""
+        dates = [pace.finish for pace in self.paces if not pace.finished]
+        return None if None in dates else max(filter(None, dates), default=None)
+
+    @property
+    def timeline(self) -> dict[str, Any]:
+        """Places along the timeline, as per cent for SVG."""
+        today = timezone.localdate()
+        first = min([today, *(stage.starts_on for stage in self.stages)])
+        span = (max(today, self.deadline or today) - first).days + 1
+
+        def share(days: float) -> str:
+            return f"{100 * days / span:.2f}%"
+
+        bars = [
+            (
+                stage,
+                share((stage.starts_on - first).days),
+                share((stage.due_on - stage.starts_on).days + 1),
+            )
+            for stage in self.stages
+        ]
+        return {"bars": bars, "today": share((today - first).days + 0.5)}
+
+    def to_json(self) -> dict[str, Any]:
+        def figures(share: Share | None) -> dict[str, int] | None:
+            return {"done": share.done, "total": share.total} if share else None
+
+        return {
+            "deadline": self.deadline,
+            "finish": self.finish,
+            "stages": [
+                {
+                    "id": s.pk,
+                    "name": s.name,
+                    "starts_on": s.starts_on,
+                    "due_on": s.due_on,
+                    "status": s.status,
+                }
+                for s in self.stages
+            ],
+            "paces": [
+                {
+                    "label": p.label,
+                    **(figures(p.share) or {}),
+                    "recent": p.recent,
+                    "finish": p.finish,
+                }
+                for p in self.paces
+            ],
+            "tracks": [track.label for track in self.tracks],
+            "matrix": {obreb.teryt: list(map(figures, shares)) for obreb, shares in self.matrix},
+        }
+
+
+def portfolio(user: User) -> QuerySet[Project]:
+    """The user's projects with their `role`, next `deadline` and every tracker's measures."""
+    role = Membership.objects.filter(project=OuterRef("pk"), user=user).values("role")
+    deadline = (
+        Stage.objects.filter(project=OuterRef("pk"), accepted_on=None)
+        .order_by("due_on")
+        .values("due_on")[:1]
+    )
+    counts = {
+        measure.key: Coalesce(
+            Subquery(
+                measure.records.filter(project=OuterRef("pk"))
+                .order_by()
+                .values("project")
+                .annotate(n=Count("pk"))
+                .values("n")
+            ),
+            0,
+        )
+        for measure in measures_of(user)
+    }
+    projects = Project.objects.visible_to(user).annotate(
+        role=Subquery(role), deadline=Subquery(deadline), **counts
+    )
+    return projects.order_by(alphabetical("name"), "pk")

@@ -1,0 +1,132 @@
+"""What each app tells the home page, the portfolio, the matrix and the status report."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass
+from math import ceil
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django_stubs_ext import StrOrPromise
+
+from core.models import User
+from formats.messages import Message
+from projects.access import Access
+from projects.models import Membership
+from projects.roles import RIGHTS, Right
+
+#: The present pace is that of this many days.
+PACE_DAYS = 28
+
+
+@dataclass(frozen=True)
+class Duty:
+    """Something that waits for a user."""
+
+    project_id: int
+    text: Message
+    path: str
+    due_on: datetime.date | None = None
+
+    @property
+    def late(self) -> bool:
+        return self.due_on is not None and self.due_on < timezone.localdate()
+
+
+class Measure(NamedTuple):
+    """A column of the portfolio: how many of these records each project has."""
+
+    key: str
+    label: StrOrPromise
+    records: QuerySet[Any]
+    url_name: str
+    query: str
+
+
+class Share(NamedTuple):
+    done: int
+    total: int
+    path: str
+
+
+class Track(NamedTuple):
+    """A column of the matrix."""
+
+    label: StrOrPromise
+    by_obreb: dict[int, Share]
+
+
+@dataclass(frozen=True)
+class Pace:
+    label: StrOrPromise
+    share: Share
+    #: Done in the last `PACE_DAYS`.
+    recent: int
+
+    @property
+    def finished(self) -> bool:
+        return self.share.done >= self.share.total
+
+    @property
+    def finish(self) -> datetime.date | None:
+        """None if it is finished, or if nothing has been done lately."""
+        if self.finished or not self.recent:
+            return None
+        days = ceil((self.share.total - self.share.done) * PACE_DAYS / self.recent)
+        return timezone.localdate() + datetime.timedelta(min(days, 36_500))
+
+
+class Roles:
+    """A user's memberships, for queries that span all their projects."""
+
+    def __init__(self, user: User) -> None:
+        self.user = user
+        self.memberships = list(Membership.objects.filter(user=user))
+
+    def projects_with(self, right: Right) -> list[int]:
+        return [member.project_id for member in self.memberships if right in RIGHTS[member.role]]
+
+
+class Tracker:
+    """Each method makes the same number of queries however many projects or records there are."""
+
+    order = 0
+
+    def duties(self, roles: Roles) -> Iterable[Duty]:
+        return ()
+
+    def measures(self, user: User) -> Iterable[Measure]:
+        return ()
+
+    def tracks(self, access: Access) -> Iterable[Track]:
+        return ()
+
+    def paces(self, access: Access, since: datetime.date) -> Iterable[Pace]:
+        return ()
+
+    def events(
+        self, access: Access, since: datetime.date, until: datetime.date
+    ) -> Iterable[tuple[StrOrPromise, int]]:
+        """What happened in a period, both ends included."""
+        return ()
+
+
+TRACKERS: list[Tracker] = []
+
+
+def register(tracker: type[Tracker]) -> type[Tracker]:
+    TRACKERS.append(tracker())
+    TRACKERS.sort(key=lambda found: found.order)
+    return tracker
+
+
+def duties_of(user: User) -> list[Duty]:
+    """The most urgent first."""
+    roles = Roles(user)
+    duties = [duty for tracker in TRACKERS for duty in tracker.duties(roles)]
+    return sorted(duties, key=lambda duty: duty.due_on or datetime.date.max)
+
+
+def measures_of(user: User) -> list[Measure]:
+    return [measure for tracker in TRACKERS for measure in tracker.measures(user)]

@@ -1,0 +1,55 @@
+import datetime
+from collections.abc import Iterator
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.models import User
+from formats.messages import msg
+from projects.access import Access
+from projects.models import Document, Stage
+from projects.roles import Right
+from projects.status.trackers import Duty, Measure, Roles, Tracker, register
+
+
+@register
+class Contract(Tracker):
+    order = 70
+
+    def duties(self, roles: Roles) -> Iterator[Duty]:
+        for document in Document.objects.visible_to(roles.user).awaiting(*roles.memberships)[:100]:
+            yield Duty(
+                document.project_id,
+                msg("Sign or decide on %(name)s", name=str(document)),
+                document.get_absolute_url(),
+            )
+        for stage in Stage.objects.filter(
+            project__in=roles.projects_with(Right.ACCEPT_STAGES), accepted_on=None
+        ):
+            if stage.status != Stage.State.PLANNED:
+                path = f"{reverse('deliverables', args=[stage.project_id])}?stage={stage.pk}"
+                yield Duty(
+                    stage.project_id,
+                    msg("Bring the stage “%(name)s” to acceptance", name=stage.name),
+                    path,
+                    stage.due_on,
+                )
+
+    def measures(self, user: User) -> Iterator[Measure]:
+        unsigned = Document.objects.visible_to(user).filter(state=Document.State.ISSUED)
+        yield Measure(
+            "unsigned_documents", _("Unsigned documents"), unsigned, "documents", "status=issued"
+        )
+
+    def events(
+        self, access: Access, since: datetime.date, until: datetime.date
+    ) -> Iterator[tuple[StrOrPromise, int]]:
+        yield (
+            _("Documents issued"),
+            access.visible(Document).filter(issued_at__date__range=(since, until)).count(),
+        )
+        yield (
+            _("Stages accepted"),
+            access.visible(Stage).filter(accepted_on__range=(since, until)).count(),
+        )
