@@ -7,7 +7,7 @@ import html
 import json
 import sys
 import time
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from django.core.files.base import ContentFile
 from django.db import connection, transaction
@@ -33,14 +33,19 @@ def import_rows(demo: "Demo", count: int) -> tuple[float, int]:
         user=user, project=demo.project, importer=IMPORTERS["inventory"], file=file
     )
     queries = []
+
+    def counted(execute: Any, *call: Any) -> Any:
+        queries.append(1)
+        return execute(*call)
+
     start = time.perf_counter()
-    with connection.execute_wrapper(lambda execute, *call: (queries.append(1), execute(*call))[1]):
+    with connection.execute_wrapper(counted):
         imports.apply(user=user, batch=batch)
     return time.perf_counter() - start, len(queries)
 
 
 def importing(card: Scorecard, demo: "Demo") -> None:
-    results = {}
+    results: dict[int, tuple[float, int]] = {}
     for count in (3500, 35_000, 3500, 35_000):
         with transaction.atomic():
             results[count] = min(results.get(count, (1e9, 0)), import_rows(demo, count))

@@ -1,5 +1,6 @@
 """Columns and filters that all tables share, and the table of accounts."""
 
+from collections.abc import Callable, Iterable
 from typing import Any, ClassVar
 
 import django_filters
@@ -96,6 +97,11 @@ class SearchFilter(django_filters.FilterSet):
         for found in self.filters.values():
             if isinstance(found, django_filters.ChoiceFilter):
                 found.extra["empty_label"] = _("All")
+
+    def offer(self, name: str, choices: Callable[[], Iterable[tuple[str, str]]]) -> None:
+        """Show a text filter as a list, which is read only if the form is drawn."""
+        lazy: Any = lambda: [("", _("All")), *choices()]  # noqa: E731
+        self.filters[name].extra["widget"] = forms.Select(choices=lazy)
 
     def search(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
         return polish.search(queryset, self.search_fields, value)

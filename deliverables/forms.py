@@ -34,7 +34,7 @@ class ExpectForm(ProjectScoped, forms.Form):
 
 
 class SubmitForm(ProjectScoped, forms.Form):
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         label=_("Files or a ZIP"), allow_empty_file=True, help_text=_("Up to 2 GB in all.")
     )
     comment = forms.CharField(
@@ -68,7 +68,7 @@ class SettleForm(forms.Form):
 
 
 class VerifyForm(ProjectScoped, forms.Form):
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         label=_("Your copies"),
         required=False,
         help_text=_("Leave it empty to verify the files stored here."),

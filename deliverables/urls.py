@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from deliverables.views import deliverables, planning, rounds
 
@@ -16,7 +16,7 @@ one_round = [
     path("decide/", rounds.Decide.as_view(), name="round-decide"),
 ]
 
-inside = [
+inside: list[URLPattern | URLResolver] = [
     path("stages/", planning.StageList.as_view(), name="stages"),
     path("stages/<id:pk>/accept/", planning.AcceptStage.as_view(), name="stage-accept"),
     path("deliverables/", deliverables.DeliverableList.as_view(), name="deliverables"),

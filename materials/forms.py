@@ -76,7 +76,7 @@ class ReturnForm(ProjectScoped, forms.Form):
 
 
 class ScansForm(ProjectScoped, forms.Form):
-    files = FilesField(
+    files = FilesField(  # type: ignore[assignment]
         label=_("Files"),
         allow_empty_file=True,
         help_text=_("PDF, TIFF, JPEG or PNG can be shown; any file can be kept."),

@@ -39,12 +39,7 @@ class MaterialSearch(SearchFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if access := getattr(self.request, "access", None):
-            self.filters["kind"].extra["widget"] = forms.Select(
-                choices=lambda: [
-                    ("", _("All")),
-                    *((kind, kind) for kind in kinds_of(access.project)),
-                ]
-            )
+            self.offer("kind", lambda: [(kind, kind) for kind in kinds_of(access.project)])
 
     def concerning(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
         return queryset.filter(**{value: True})

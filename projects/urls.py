@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from projects.views import documents, imports, members, parts, project, scope, signing, status
 
@@ -16,7 +16,7 @@ document = [
     path("signatures/<id:signature>/decide/", signing.Decide.as_view(), name="signature-decide"),
 ]
 
-inside = [
+inside: list[URLPattern | URLResolver] = [
     path("", project.Status.as_view(), name="project"),
     path("settings/", project.ProjectEdit.as_view(), name="project-edit"),
     path("boundary/", project.BoundaryUpload.as_view(), name="boundary"),

@@ -152,7 +152,7 @@ class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
 
 
 class AttachmentsForm(ProjectScoped, forms.Form):
-    files = FilesField(label=_("Photos and documents"))
+    files = FilesField(label=_("Photos and documents"))  # type: ignore[assignment]
 
 
 class AuthorForm(ProjectScoped, forms.Form):

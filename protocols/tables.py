@@ -50,8 +50,7 @@ class FindingFilter(SearchFilter):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if access := getattr(self.request, "access", None):
-            choices = forms.Select(choices=lambda: [("", _("All")), *obreb_names(access).items()])
-            self.filters["obreb"].extra["widget"] = choices
+            self.offer("obreb", lambda: obreb_names(access).items())
             if access.contractor:
                 del self.filters["contractor"]
 

@@ -1,10 +1,12 @@
 """Made-up inputs that several tests share."""
 
+import io
 import json
 import shutil
 import subprocess
 
 import pytest
+from python_calamine import CalamineWorkbook
 
 PARLOK = """ZMYŚLONY = nazwa układu
 1 = strefa
@@ -34,3 +36,8 @@ def pdf_text(pdf):
 
 
 XADES = '<?xml version="1.0"?><ds:Signature xmlns:ds="http://www.w3.org/2000/09/xmldsig#"><ds:SignedInfo/></ds:Signature>'
+
+
+def sheets_of(xlsx):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(xlsx))
+    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}

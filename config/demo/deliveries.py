@@ -96,7 +96,7 @@ def _plan(demo: Demo) -> tuple[Deliverable, list[Deliverable]]:
 
 def _gml(demo: Demo, deliverable: Deliverable, *, faulty: bool) -> "ContentFile[bytes]":
     usable = Material.objects.filter(
-        coverage__obreb=deliverable.obreb, bdot500=True, analyses__verdict="usable"
+        coverage__obreb=deliverable.obreb, bdot500=True, analyses__verdict__in=["usable", "partly"]
     )
     content = made_up_gml(
         "BDOT500", faulty=faulty, operaty=[material.identifier for material in usable]

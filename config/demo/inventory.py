@@ -87,7 +87,7 @@ def analyse(demo: Demo) -> None:
             )
     returned = _within(demo, "0008", "0008").filter(analyses__verdict="unusable", year__gt=2005)
     with acting_as(geodeta):
-        for materials, remark in (
+        for reviewed, remark in (
             (returned, "Proszę wskazać operat, który zastępuje ten pomiar."),
             (_within(demo, "0001", "0006"), ""),
         ):
@@ -95,7 +95,7 @@ def analyse(demo: Demo) -> None:
                 user=geodeta,
                 project=project,
                 contractor=project.contractors.get(),
-                materials=materials,
+                materials=reviewed,
                 agree=not remark,
                 remark=remark,
                 seen=revisions.current(project),

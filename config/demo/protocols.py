@@ -59,8 +59,16 @@ def _lists(demo: Demo) -> None:
         signatures.issue(demo, "contractor", "annex-7", {"obreb": "180404_2.0013"}),
         "contractor",
     )
-    place = {"obreb": project.obreby.get(number="0007"), "subject": "parcel", "number": "412/3"}
-    findings.add_finding(user=user, project=project, contractor=firm, code=1, **place)
+    obreb = project.obreby.get(number="0007")
+    findings.add_finding(
+        user=user,
+        project=project,
+        contractor=firm,
+        code=1,
+        obreb=obreb,
+        subject="parcel",
+        number="412/3",
+    )
 
 
 def _protocols(demo: Demo) -> None:

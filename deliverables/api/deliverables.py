@@ -97,7 +97,7 @@ class Deliverables(ReadableApi):
     @extend_schema(request=FileSerializer)
     @action(["put"], detail=True)
     def issued(self, request: Request, **kwargs: Any) -> Response:
-        """The data that the county issued, with which the first round is compared."""
+        """The data that the county issued, with which each round is compared."""
         self.access.require(Right.REVIEW)
         return self.shown(
             planning.set_issued_data(

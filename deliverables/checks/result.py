@@ -42,8 +42,10 @@ class Settings:
     area: Geometry | None = None
     #: The base that the files must hold: "BDOT500", "GESUT", "EGiB", or "" for any.
     base: str = ""
-    #: The previous round, or the data that the county issued.
+    #: The county's own data, whose objects may neither vanish nor change without a new version.
     previous: Sequence[Source] = ()
+    #: The round before. The county never took it in, so differences from it are only counted.
+    last_round: Sequence[Source] = ()
     #: None where there is no inventory to check against.
     operaty: Sequence[Operat] | None = None
 

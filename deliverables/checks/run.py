@@ -38,14 +38,15 @@ def check_files(
             names = listing(source.name for source in sources)
             raise Refusal(msg("There is no GML file in: %(names)s.", names=names))
         previous, _ = open_sources(settings.previous, stack)
-        check = _Check(settings, _Reader([*previous, *files], progress))
+        last_round, _ = open_sources(settings.last_round, stack)
+        check = _Check(settings, _Reader([*previous, *last_round, *files], progress))
         if others:
             note = msg(
                 "These files are not GML and were not checked: %(names)s.", names=listing(others)
             )
             check.report.notes.append(note)
-        for member in previous:
-            check.read_previous(member)
+        check.compare_with(previous, binding=True)
+        check.compare_with(last_round, binding=False)
         for member in files:
             check.read(member)
     report = check.finish()
@@ -85,14 +86,19 @@ class _Check:
         self._shapes = Shapes(findings)
         self._places = Places(findings, settings)
         self._network = Network(findings)
-        self._changes: Changes | None = None
+        self._changes: list[Changes] = []
         self._operaty = None if settings.operaty is None else Operaty(findings, settings.operaty)
 
-    def read_previous(self, member: Member) -> None:
-        if self._changes is None:
-            self._changes = Changes(self._findings, self._settings, self._identifiers.targets)
-        for feature in self._reader.features(member):
-            self._changes.see_previous(feature, member.name)
+    def compare_with(self, members: list[Member], *, binding: bool) -> None:
+        if not members:
+            return
+        findings, targets = (
+            (self._findings, self._identifiers.targets) if binding else (Findings({}), set())
+        )
+        self._changes.append(Changes(findings, self._settings, targets))
+        for member in members:
+            for feature in self._reader.features(member):
+                self._changes[-1].see_previous(feature, member.name)
 
     def read(self, member: Member) -> None:
         self.report.files.append(member.name)
@@ -126,8 +132,8 @@ class _Check:
         self._identifiers.see(item)
         self._dates.see(item)
         self._shapes.see(item)
-        if self._changes:
-            self._changes.see(item)
+        for changes in self._changes:
+            changes.see(item)
         if item.current:
             check_attributes(item, self._findings)
             self._links.see(item)
@@ -144,7 +150,8 @@ class _Check:
             self._findings.add("base-absent", Subject(), message)
         report.features = dict(sorted(self._types.items()))
         report.system = self._places.finish()
-        report.changes = self._changes.finish() if self._changes else None
+        for changes in self._changes:  # The counts against the latest data stand.
+            report.changes = changes.finish()
         self._links.finish()
         self._dates.finish()
         self._network.finish()

@@ -119,8 +119,7 @@ def _settings(submission: Round, attempt: Attempt) -> Settings:
         if deliverable.issued_file
         else []
     )
-    if earlier := submission.earlier():
-        previous = [_source(item.name, item.file) for item in earlier.files.all()]
+    earlier = submission.earlier()
     rings = outline_in(load_outline(project.outline), SYSTEMS[project.system_2000])
     polygons = [shapely.Polygon(zip(ring.imag, ring.real, strict=True)).buffer(0) for ring in rings]
     return Settings(
@@ -130,6 +129,9 @@ def _settings(submission: Round, attempt: Attempt) -> Settings:
         area=shapely.union_all(polygons) if polygons else None,
         base=deliverable.kind,
         previous=previous,
+        last_round=[_source(item.name, item.file) for item in earlier.files.all()]
+        if earlier
+        else [],
         operaty=_operaty(deliverable),
     )
 

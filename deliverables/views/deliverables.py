@@ -110,7 +110,7 @@ class Submit(DeliverablePage, ProjectFormPage):
 
 
 class IssuedData(DeliverablePage, ServiceForm):
-    lead = _("The GML that the county gave the contractor. The first round is compared with it.")
+    lead = _("The GML that the county gave the contractor. Each round is compared with it.")
     rights = (Right.REVIEW,)
     form_class, submit = FileForm, _("Upload")
 

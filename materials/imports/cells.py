@@ -71,7 +71,9 @@ class RowReader:
             "system": record.words("system", 60),
             "remarks": record.text("remarks", 2000),
             **self.bases(record.text("bases", 200)),
-            **{name: flag for name in BASES if (flag := _flag(record.text(name, 30))) is not None},
+        }
+        values |= {
+            name: flag for name in BASES if (flag := _flag(record.text(name, 30))) is not None
         }
         values = {name: value for name, value in values.items() if value not in ("", None, ())}
         cell = record.cells.get("date", "")
@@ -88,7 +90,7 @@ class RowReader:
     def _obreby(self, text: str) -> tuple[Obreb, ...]:
         if text.lower() in _NOTHING:
             return ()
-        found = []
+        found: list[int] = []
         for name in (
             [text]
             if self.obreb_names.named(text)

@@ -70,7 +70,8 @@ class InventoryImporter(Importer):
                 (None, msg("choose the column of the identifier or of the KERG number."))
             )
             return plan
-        kinds, rows = kinds_of(access.project), {}
+        kinds = kinds_of(access.project)
+        rows: Rows = {}
         reader = cells.RowReader(
             list(access.visible(Obreb).select_related("unit")), kinds, sheet.date_order("date")
         )
@@ -114,10 +115,10 @@ def _gather(rows: Rows, line: int, values: dict[str, Any], existing: Register) -
         claimed = rows[material.pk][2].get("identifier", "")
         if identifier and claimed and key_of(claimed) != key_of(identifier):
             material = None  # Another row has given that KERG number's material its identifier.
-    if (key := material.pk if material else key) in rows:
-        _merge(rows[key][2], values, rows[key][0])
+    if (slot := material.pk if material else key) in rows:
+        _merge(rows[slot][2], values, rows[slot][0])
     else:
-        rows[key] = line, material, values
+        rows[slot] = line, material, values
 
 
 def _merge(kept: dict[str, Any], more: dict[str, Any], first_line: int) -> None:

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import re
-from typing import Any
+from typing import Any, TypeAlias
 
 from django.core.exceptions import PermissionDenied
 from django.core.files import File
@@ -30,7 +30,8 @@ MAX_BYTES = 200_000_000
 MAX_KEY_BYTES = 200_000
 FINDINGS = ("extends", "only_signatures", "intact", "trusted", "identity")
 
-Method, State = Signature.Method, Signature.State
+Method: TypeAlias = Signature.Method
+State: TypeAlias = Signature.State
 
 
 def require_signer(access: Access, document: Document) -> None:

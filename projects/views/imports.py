@@ -45,7 +45,8 @@ class MappingForm(forms.Form):
     def __init__(
         self, *args: Any, importer: Importer, sheet: Sheet | None = None, **kwargs: Any
     ) -> None:
-        super().__init__(*args, initial=sheet.columns if sheet else None, prefix="column", **kwargs)
+        kwargs |= {"initial": sheet.columns if sheet else None, "prefix": "column"}
+        super().__init__(*args, **kwargs)
         choices: list[tuple[Any, Any]] = [("", _("(not in the file)"))]
         if sheet:
             first = sheet.table.rows[0].cells if sheet.table.rows else sheet.table.headings

@@ -1,0 +1,171 @@
+"""Submitting files, and what the automatic checks make of them."""
+
+import hashlib
+import io
+
+import pytest
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+
+from config.demo.delivery import made_up_gml
+from core.models import Job
+from core.services import files
+from deliverables.models import Round, SchemaPack
+from deliverables.services import checking, planning, rounds
+from tests.gml import zipped
+from tests.samples import pdf_text, sheets_of
+from tests.world import upload, work
+
+GOOD, FAULTY = (made_up_gml("BDOT500", faulty=faulty) for faulty in (False, True))
+
+
+def send(world, deliverable, *named):
+    uploads = [upload(*pair) for pair in named]
+    url = world.route(f"deliverables/{deliverable.pk}/submit/")
+    return world.api("contractor").post(url, {"files": uploads}, format="multipart")
+
+
+def rules_of(findings):
+    return sorted(findings.values_list("rule", flat=True))
+
+
+def test_a_second_round_shows_what_was_fixed_and_what_is_new(world, pack):
+    deliverable = world.deliverable()
+    first = world.deliver(deliverable, FAULTY)
+    assert (first.verdict, first.deliverable.state) == ("negative", "rejected")
+    moved = b"\n\n".join(FAULTY.split(b"\n", 1)).replace(b"zrodlo>Z<", b"zrodlo>O<")
+    second = world.deliver(deliverable, moved, "inna-nazwa.gml")
+    assert rules_of(second.fixed_findings()) == ["xsd"]
+    assert (second.number, second.summary["new"], second.summary["changes"]["changed"]) == (2, 0, 1)
+    third = world.deliver(deliverable, GOOD.replace(b"zrodlo>O<", b"zrodlo>Q<", 1))
+    assert rules_of(third.findings.filter(new=True)) == ["xsd"]
+    assert third.summary["fixed"] == second.findings.count()
+    assert world.deliver(deliverable, GOOD).verdict == "positive"
+
+
+def test_every_round_is_held_against_the_issued_data(world, pack):
+    deliverable = world.deliverable()
+    planning.set_issued_data(
+        user=world.staff, deliverable=deliverable, upload=upload("w.gml", GOOD)
+    )
+    first, second = (world.deliver(deliverable, FAULTY + end) for end in (b"", b"\n"))
+    assert "changed-without-version" in rules_of(first.findings)
+    assert rules_of(second.findings) == rules_of(first.findings)
+
+
+def test_without_a_pack_no_verdict_is_positive(world):
+    submission = world.deliver(world.deliverable(), GOOD)
+    assert (submission.verdict, submission.needs_override) == ("unverified", True)
+
+
+def test_a_bad_pack_leaves_the_one_in_use(world, pack):
+    bad = upload("x.zip", zipped({"a.xsd": b"<a/>"}))
+    answer = world.api("admin").post("/api/v1/schema-packs/", {"file": bad}, format="multipart")
+    assert (answer.status_code, SchemaPack.objects.get()) == (400, pack)
+
+
+def test_a_project_sets_its_own_severities(world, pack):
+    found = rules_of(world.deliver(world.deliverable(), FAULTY).findings)
+    wanted = dict.fromkeys(found, "warning") | {"outside-area": "off"}
+    assert world.api("staff").patch(world.route("rules/"), wanted).status_code == 200
+    submission = world.deliver(world.deliverable(), FAULTY)
+    assert submission.verdict == "positive"
+    assert rules_of(submission.findings) == [rule for rule in found if rule != "outside-area"]
+
+
+def test_the_delivery_is_held_against_annex_4(world, pack):
+    names = [f"P.1804.2015.{n}" for n in (1, 2, 3)]
+    world.agree(world.materials(*names[:2], obreby=[world.obreb], bdot500=True))
+    world.agree(world.materials(names[2], obreby=[world.obreb], gesut=True))
+    content = made_up_gml("BDOT500", faulty=False, operaty=[names[0], "P.1804.2015.9"])
+    findings = world.deliver(world.deliverable(), content).findings
+    assert rules_of(findings) == ["operat-uncited", "operat-unknown"]
+    assert names[1] in str(findings.get(rule="operat-uncited").message)
+
+
+def test_a_second_click_makes_no_second_round_and_other_files_must_wait(world):
+    deliverable = world.deliverable("report")
+    ids = [send(world, deliverable, ("a.txt", "a")).data["id"] for _ in range(2)]
+    assert ids[0] == ids[1]
+    assert "only after the last" in send(world, deliverable, ("a.txt", "b")).text
+
+
+@pytest.mark.parametrize(
+    ("named", "cause"),
+    [
+        ([("a.zip", zipped({"../a.gml": GOOD}))], "../a.gml"),
+        ([("a.zip", zipped({"a.gml": GOOD})[:-40])], "a.zip"),
+        ([("a.gml", GOOD), ("b.gml", b"")], "b.gml: the file is empty"),
+        ([("a.gml", GOOD), ("a.gml", FAULTY)], "same name"),
+    ],
+)
+def test_what_can_be_refused_at_once_makes_no_round(world, named, cause):
+    answer = send(world, world.deliverable(), *named)
+    assert (answer.status_code, Round.objects.count()) == (400, 0)
+    assert cause in answer.text
+
+
+@pytest.mark.parametrize(
+    "content",
+    [GOOD[:-300], b'<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', b"<a>" * 5000, b"%PDF-1.4"],
+    ids=["cut off", "entities", "nesting", "no GML"],
+)
+def test_an_unreadable_file_is_kept_and_does_not_block_the_next_round(world, pack, content):
+    deliverable = world.deliverable()
+    first = world.deliver(deliverable, content)
+    assert first.verdict == "negative"
+    assert "baza.gml" in str(first.summary["refusal"])
+    assert files.is_intact(first.files.get().file)
+    assert world.deliver(deliverable, GOOD).verdict == "positive"
+
+
+@pytest.mark.parametrize("api", [True, False])
+@pytest.mark.parametrize("cut_at", [b"second file", b'filename="b.txt"', b"Content-Disposition"])
+def test_an_upload_that_broke_off_makes_no_round(world, api, cut_at):
+    body = encode_multipart(
+        BOUNDARY, {"files": [upload("a.txt", "x"), upload("b.txt", "the second file")]}
+    )
+    path = f"deliverables/{world.deliverable('report').pk}/submit/"
+    client, url = (world.api, world.route) if api else (world.browser, world.page)
+    environ = {"wsgi.input": io.BytesIO(body[: body.rindex(cut_at)])}
+    answer = client("contractor").generic("POST", url(path), body, MULTIPART_CONTENT, **environ)
+    assert (answer.status_code, Round.objects.count()) == (400, 0)
+
+
+def test_a_check_that_crashed_is_no_verdict_and_can_be_run_again(world, pack, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(checking, "check_files", lambda *_: 1 / 0)
+        submission = world.deliver(world.deliverable(), GOOD)
+    assert (submission.verdict, submission.job.state) == ("", Job.State.FAILED)
+    rounds.check_again(user=world.contractor, submission=submission)
+    work()
+    assert Round.objects.get().verdict == "positive"
+
+
+def test_the_receiver_verifies_files_and_the_files_inside_a_zip(world):
+    archive = zipped({"Żółw/szkic.txt": b"szkic"})
+    submission = world.deliver(world.deliverable("operat"), archive, "operat.zip")
+    url, client = world.route(f"rounds/{submission.pk}/"), world.api("staff")
+    copies = [upload("a", archive), upload("b", "szkic"), upload("c", "szkic ")]
+    verified = client.post(f"{url}verify/", {"files": copies}, format="multipart").data
+    assert [row["matches"] for row in verified] == [True, True, False]
+    digest = hashlib.sha256(archive).hexdigest()
+    assert client.get(f"{url}papers/digests/").getvalue() == f"{digest}  operat.zip\n".encode()
+    assert digest in pdf_text(client.get(f"{url}papers/receipt/").getvalue())
+    assert submission.files.get().members[0][:2] == ["Żółw/szkic.txt", 5]
+
+
+def test_a_manager_cannot_download_a_register_with_its_owners(world):
+    submission = world.deliver(world.deliverable("EGiB"), GOOD)
+    url = world.route(f"rounds/{submission.pk}/files/{submission.files.get().pk}/")
+    assert world.api("manager").get(url).status_code == 403
+    assert world.api("staff").get(url).getvalue() == GOOD
+
+
+def test_findings_export_with_their_places(world, pack):
+    submission = world.deliver(world.deliverable(), FAULTY)
+    finding = submission.findings.get(rule="xsd")
+    exported = world.browser("staff").get(
+        world.page(f"rounds/{submission.pk}/?rule=xsd&export=xlsx")
+    )
+    header, row = next(iter(sheets_of(exported.getvalue()).values()))
+    assert (header[-2:], row[-2:]) == (["X", "Y"], [finding.north, finding.east])

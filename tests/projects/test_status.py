@@ -1,0 +1,112 @@
+"""The home page, the portfolio, the pace, the status report and notices."""
+
+from datetime import timedelta
+from unittest.mock import Mock
+
+from django.core import mail
+from django.utils import timezone
+
+from core.models import User
+from deliverables.services import review
+from projects.access import Access
+from projects.models import Notice
+from projects.services import notices
+from projects.status.overview import Overview
+from tests.samples import pdf_text, sheets_of
+
+
+def day(offset):
+    return timezone.localdate() + timedelta(offset)
+
+
+def duties(world, role):
+    return [(d["text"], d["late"]) for d in world.api(role).get("/api/v1/duties/").data["results"]]
+
+
+def told():
+    return sorted(set(Notice.objects.values_list("user__username", flat=True)))
+
+
+def test_work_waits_for_one_side_at_a_time(world):
+    deliverable = world.deliverable("report", world.stage(due_on=day(-1)))
+    assert duties(world, "contractor") == [("To deliver in the stage “Etap 1”: 1", True)]
+    assert duties(world, "staff") == duties(world, "rival") == []
+    submission = world.deliver(deliverable, "a", "a.txt")
+    assert duties(world, "staff") == [(f"Review {submission}", False)]
+    assert duties(world, "contractor") == []
+
+
+def test_the_portfolio_counts_only_what_the_reader_may_see(world):
+    world.deliverable("report", world.stage(due_on=day(-1)))
+    rows = {
+        role: world.api(role).get("/api/v1/portfolio/").data["results"]
+        for role in ("manager", "rival")
+    }
+    assert [(row["deadline"], row["overdue"]) for row in rows["manager"]] == [(day(-1), 1)]
+    assert [row["overdue"] for row in rows["rival"]] == [0]
+
+
+def test_the_finish_date_follows_the_slowest_work(world):
+    def overview():
+        return Overview.of(Access.of(world.manager, world.project))
+
+    materials = world.materials(*(f"P.1804.2015.{n}" for n in range(1, 6)), obreby=[world.obreb])
+    world.agree(materials.filter(identifier__lte="P.1804.2015.2"))
+    assert overview().finish == day(42)  # Two in 28 days, and three to go.
+    first, *_ = [world.deliverable("report") for _ in range(3)]
+    assert overview().finish is None
+    review.decide(user=world.staff, submission=world.deliver(first, "a", "a.txt"), accept=True)
+    assert overview().finish == day(56)
+    assert overview().to_json()["matrix"] == {
+        "180404_2.0001": [{"done": 2, "total": 5}, {"done": 1, "total": 3}]
+    }
+
+
+def test_the_report_counts_the_events_of_its_period(world):
+    world.deliver(world.deliverable("report", world.stage(name="=1+1")), "a", "a.txt")
+
+    def report(offset, kind):
+        query = {"since": day(offset), "until": day(offset), "kind": kind}
+        return world.api("manager").get(world.route("report/"), query).getvalue()
+
+    for offset, count in ((0, "1"), (-1, "0")):
+        book = sheets_of(report(offset, "xlsx"))
+        events = {row[0]: str(row[1]) for row in book["Zdarzenia w okresie"]}
+        assert events["Przekazania"] == count
+    assert "=1+1" in [row[0] for row in book["Etapy"]]
+    assert "=1+1" in pdf_text(report(0, "pdf"))
+
+
+def test_a_verdict_is_told_to_the_county_and_the_firm_but_not_its_rival(world):
+    world.deliver(world.deliverable("report"), "a", "a.txt")
+    assert told() == ["colleague", "contractor", "geodeta", "staff"]
+    world.api("staff").post("/api/v1/notices/read/")
+    assert {notice.user for notice in Notice.objects.filter(read=True)} == {world.staff}
+    notices.send_mail()
+    assert mail.outbox == []
+
+
+def test_a_deadline_is_recalled_once_as_it_nears_and_once_when_past(world, monkeypatch):
+    world.deliverable("report", world.stage(due_on=day(5)))
+    counts = []
+    for today in [day(offset) for offset in (0, 2, 3, 6, 7)]:
+        monkeypatch.setattr(timezone, "localdate", lambda today=today: today)
+        notices.remind()
+        counts.append(Notice.objects.filter(user=world.contractor).count())
+    assert counts == [0, 1, 1, 2, 2]
+
+
+def test_mail_is_sent_once_and_survives_a_server_that_is_down(world, settings, monkeypatch):
+    settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://psip.example"
+    User.objects.filter(username="contractor").update(email="wykonawca@example.org")
+    deliverable = world.deliverable("report", note="x\nBcc: y@example.org")
+    submission = world.deliver(deliverable, "a", "a.txt")
+    with monkeypatch.context() as patch:
+        patch.setattr(mail, "send_mail", Mock(side_effect=ConnectionRefusedError))
+        notices.send_mail()
+    notices.send_mail()
+    notices.send_mail()
+    (sent,) = mail.outbox
+    assert sent.recipients() == ["wykonawca@example.org"]
+    assert sent.message()["Bcc"] is None
+    assert f"https://psip.example{submission.get_absolute_url()}" in sent.body

@@ -1,0 +1,1 @@
+"""The surveyor's calculations beside Annex 5's procedure. None needs a database."""
