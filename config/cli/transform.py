@@ -1,4 +1,4 @@
-"""`psip transform`: Annex 5's whole procedure and documentation, without a database."""
+"""`psip transform`: Annex 5's or G-2's procedure with its documentation, without a database."""
 
 import argparse
 import datetime
@@ -35,7 +35,14 @@ def register(add_parser: AddParser) -> None:
         default="III",
         help="of the transformed points; it sets the limits (default III)",
     )
-    add("--procedure", choices=("annex5",), default="annex5")
+    add(
+        "--procedure",
+        choices=("annex5", "g2"),
+        default="annex5",
+        help="whose rules judge the fit: Annex 5's (default) or Instruction G-2's",
+    )
+    add("--degree", type=int, default=1, metavar="N", help="with g2: a polynomial of degree 2 to 9")
+    add("--non-conformal", action="store_true", help="with --degree: a general polynomial")
     add("--skip-stage-2", action="store_true", help="for detail points, if stage I passes")
     add("--swap-xy", action="append", default=[], choices=_LISTS, help="this file has east first")
     add(
@@ -91,6 +98,9 @@ def run(arguments: argparse.Namespace) -> int:
         point_class=arguments.point_class,
         skip_stage_two=arguments.skip_stage_2,
         exclusions=dict(arguments.exclude),
+        procedure=arguments.procedure,
+        degree=arguments.degree,
+        conformal=not arguments.non_conformal,
     )
     boundary = None
     if arguments.boundary:

@@ -21,7 +21,7 @@ IDENTICAL = 0.005
 #: A check names at most this many points.
 MAX_NAMED = 1000
 
-#: The clause of the annex and the label of each check.
+#: The clause, of the annex unless it names G-2, and the label of each check.
 CHECKS = {
     "fit-count": ("2.1", gettext_noop("Number of fit points")),
     "inside-hull": ("2.1", gettext_noop("Points outside the hull of the fit points")),
@@ -40,6 +40,13 @@ CHECKS = {
     "control-b-after": (
         "3.2",
         gettext_noop("Control points (b): difference from the fit point after"),
+    ),
+    "g2-error": ("90.2 (G-2)", gettext_noop("Transformation error mt, over n − 2")),
+    "g2-residual": ("90.3 (G-2)", gettext_noop("Largest resultant residual, against 3·mt")),
+    "g2-polynomial-error": ("91.4 (G-2)", gettext_noop("Transformation error mt, over n − u/2")),
+    "g2-polynomial-residual": (
+        "91.5 (G-2)",
+        gettext_noop("Largest resultant residual, against 3·mt"),
     ),
 }
 

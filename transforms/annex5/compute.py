@@ -1,4 +1,4 @@
-"""Both stages of Annex 5 with all their checks."""
+"""Both stages with all their checks, by Annex 5 or by Instruction G-2."""
 
 import re
 from dataclasses import dataclass
@@ -8,15 +8,17 @@ from typing import Any
 import numpy as np
 
 from formats.messages import Message, Refusal, listing, located, msg
-from transforms.annex5 import checks
+from formats.parlok import MAX_DEGREE
+from transforms.annex5 import checks, g2
+from transforms.annex5.adjustment import Adjustment, adjust
 from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.roles import Indices, Known, Roles, assign_roles
-from transforms.annex5.task import Task
+from transforms.annex5.task import PROCEDURES, Task
 from transforms.conversion import convert
 from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.hausbrandt import hausbrandt
-from transforms.geodesy.helmert import Helmert, transformation_error
+from transforms.geodesy.helmert import transformation_error
 from transforms.geodesy.transformer import Transformer
 
 #: If most fit points miss by more metres than this, the lists do not belong together.
@@ -37,16 +39,15 @@ class StageOne:
     outside: Indices
     checks: list[Check]
     suspects: list[str]
+    #: Stage II's parameters, which the fit points alone decide.
+    adjustment: Adjustment
 
     def deviations(self, known: Known) -> Complexes:
         return known.catalogue - self.result[known.index]
 
 
 @dataclass(frozen=True)
-class StageTwo:
-    helmert: Helmert
-    #: On the fit points: catalogue minus Helmert (eq. 10).
-    residuals: Complexes
+class StageTwo(Adjustment):
     #: Hausbrandt's correction of every point (eq. 13).
     corrections: Complexes
 
@@ -89,6 +90,9 @@ class Outcome:
             "source": self.task.source.code,
             "target": self.task.target.code,
             "class": self.task.point_class,
+            "procedure": self.task.procedure,
+            "degree": self.task.degree,
+            "conformal": self.task.conformal,
             "counts": {
                 "points": len(self.final),
                 "fit": len(roles.fit),
@@ -107,7 +111,8 @@ class Outcome:
                 "scale": two.helmert.scale,
                 "rotation": two.helmert.rotation,
                 "error_annex5": transformation_error(two.residuals),
-                "error_g2": transformation_error(two.residuals, spent=2),
+                "error_g2": two.mt,
+                "unknowns": two.unknowns,
                 **vars(Statistics.of(two.residuals)),
             },
             "warnings": [warning.to_json() for warning in self.warnings],
@@ -118,8 +123,7 @@ def run_stage_one(task: Task) -> StageOne:
     """Raises `Refusal` for any input that the procedure cannot use; nothing later does."""
     if task.source.angular or task.target.angular or (task.catalogue and task.catalogue.angular):
         raise Refusal(msg("A transformation on fit points needs plane coordinates, not B and L."))
-    if task.skip_stage_two and task.point_class != "detail":
-        raise Refusal(msg("Stage II is compulsory for control networks (§ 4.1)."))
+    _refuse_options(task)
     points = task.points
     source = plane(points.x, points.y)
     result = convert(points, task.source, task.target, task.height)
@@ -128,16 +132,35 @@ def run_stage_one(task: Task) -> StageOne:
     deviations = fit.catalogue - result[fit.index]
     _refuse_mismatch(task, fit, result[fit.index])
     agreement = _agreement(task, fit, source[fit.index], deviations)
-    agreed = checks.check_agreement(agreement)
+    adjustment = adjust(task, result[fit.index], fit.catalogue)
     outside = checks.outside_hull(source, source[fit.index])
-    done = [
-        *checks.check_lists(fit, [points.numbers[i] for i in outside], roles.repeated),
-        *agreed,
-        *checks.check_stage_one(fit, roles.control, result, task.limits),
-    ]
-    agree = all(check.passed for check in agreed)
-    suspects = checks.find_suspects(fit, deviations, task.limits, agree=agree)
-    return StageOne(task, roles, source, result, agreement, outside, done, suspects)
+    if task.by_g2:
+        judged = g2.check_adjustment(fit, adjustment)
+        suspects = g2.find_suspects(fit, result[fit.index], judged)
+    else:
+        agreed = checks.check_agreement(agreement)
+        judged = [*agreed, *checks.check_stage_one(fit, roles.control, result, task.limits)]
+        agree = all(check.passed for check in agreed)
+        suspects = checks.find_suspects(fit, deviations, task.limits, agree=agree)
+    done = checks.check_lists(fit, [points.numbers[i] for i in outside], roles.repeated) + judged
+    return StageOne(task, roles, source, result, agreement, outside, done, suspects, adjustment)
+
+
+def _refuse_options(task: Task) -> None:
+    if task.procedure not in PROCEDURES:
+        raise Refusal(msg("The procedure must be one of: %(names)s.", names=listing(PROCEDURES)))
+    if task.degree not in range(1, MAX_DEGREE + 1):
+        raise Refusal(msg("The degree must be a whole number from 1 to %(most)s.", most=MAX_DEGREE))
+    if not task.by_g2 and (task.degree > 1 or not task.conformal):
+        raise Refusal(
+            msg("Annex 5 allows only Helmert's transformation. Polynomials need G-2's procedure.")
+        )
+    if task.degree == 1 and not task.conformal:
+        raise Refusal(msg("A non-conformal polynomial must be of degree 2 or more (G-2, § 91)."))
+    if task.skip_stage_two and task.by_g2:
+        raise Refusal(msg("Stage II is compulsory in G-2's procedure (§ 87)."))
+    if task.skip_stage_two and task.point_class != "detail":
+        raise Refusal(msg("Stage II is compulsory for control networks (§ 4.1)."))
 
 
 def run(task: Task) -> Outcome:
@@ -145,10 +168,9 @@ def run(task: Task) -> Outcome:
     fit, control, twins = one.roles.fit, one.roles.control, one.roles.twins
     two, final = None, one.result
     if not (task.skip_stage_two and all(check.passed for check in one.checks)):
-        helmert = Helmert.fit(one.result[fit.index], fit.catalogue)
-        residuals = fit.catalogue - helmert(one.result[fit.index])
-        two = StageTwo(helmert, residuals, hausbrandt(one.result, one.result[fit.index], residuals))
-        final = helmert(one.result) + two.corrections
+        corrections = hausbrandt(one.result, one.result[fit.index], one.adjustment.residuals)
+        two = StageTwo(**vars(one.adjustment), corrections=corrections)
+        final = two(one.result) + corrections
         final[fit.index] = fit.catalogue
     done = [
         *one.checks,
@@ -218,4 +240,26 @@ def warnings_of(one: StageOne) -> list[Message]:
         )
     if task.skip_stage_two and not all(check.passed for check in one.checks):
         warnings.append(msg("Stage II was not skipped, because stage I did not pass its checks."))
+    return warnings + (_warnings_of_g2(one) if task.by_g2 else [])
+
+
+def _warnings_of_g2(one: StageOne) -> list[Message]:
+    task, roles = one.task, one.roles
+    warnings = []
+    by_annex = checks.check_stage_one(roles.fit, roles.control, one.result, task.limits)
+    if not all(check.passed for check in by_annex):
+        warnings.append(
+            msg(
+                "After stage I the points deviate by up to %(metres)s m, past the limits of Annex 5, "
+                "§ 4.1. G-2 does not judge this, but check the systems and the origin of both lists.",
+                metres=max(check.value for check in by_annex),
+            )
+        )
+    if task.degree > 1:
+        warnings.append(
+            msg(
+                "G-2, § 91 allows higher polynomials only for the base map of several counties or "
+                "more, fitted on class I points, with the Surveyor General's approval."
+            )
+        )
     return warnings

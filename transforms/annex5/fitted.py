@@ -33,7 +33,7 @@ def fitted(task: Task) -> Callable[[Complexes], Complexes]:
         sound = np.isfinite(moved)
         if two:
             inside = moved[sound]
-            moved[sound] = two.helmert(inside) + hausbrandt(inside, one.result[fit], two.residuals)
+            moved[sound] = two(inside) + hausbrandt(inside, one.result[fit], two.residuals)
         place = np.searchsorted(listed, points).clip(max=len(listed) - 1)
         moved = np.where(listed[place] == points, results[place], moved)
         return np.where(sound, moved, complex(np.nan, np.nan)).reshape(np.shape(z))

@@ -9,9 +9,11 @@ from formats.points import write_points
 from formats.points.writer import BLOCK, decimals_needed, quote_numbers
 from transforms.annex5.checks import Statistics
 from transforms.annex5.compute import Outcome
+from transforms.annex5.phases import describe_adjustment, describe_procedure
 from transforms.annex5.roles import Indices, Known
 from transforms.geodesy.arrays import Complexes, Floats
 from transforms.geodesy.helmert import transformation_error
+from transforms.geodesy.polynomial import PolynomialFit
 from transforms.geodesy.transformer import deformation
 
 #: Heading, values for every row, width and decimals.
@@ -59,8 +61,11 @@ class Listings:
     def protocol(self) -> Iterator[str]:
         outcome, task, two = self.outcome, self.task, self.outcome.two
         fit, control = outcome.roles.fit, outcome.roles.control
+        method = describe_adjustment(task).upper()
+        yield f"PROTOKOL WYNIKOWY II ETAPU: {method} I KOREKTA HAUSBRANDTA\n\n"
+        if task.by_g2:
+            yield f"Procedura:        instrukcja G-2, par. {'87-90' if task.degree == 1 else 91}\n"
         yield (
-            "PROTOKOL WYNIKOWY II ETAPU: TRANSFORMACJA HELMERTA I KOREKTA HAUSBRANDTA\n\n"
             f"Program:          {PROGRAM}\n"
             f"Uklad pierwotny:  {task.source.code}\n"
             f"Uklad wtorny:     {task.target.code}\n"
@@ -75,7 +80,7 @@ class Listings:
             yield "\nETAP II POMINIETO: punkty sytuacyjne, kontrola I etapu pozytywna (p. 4.1).\n"
         else:
             helmert = two.helmert
-            by_annex, by_g2 = (transformation_error(two.residuals, spent=n) for n in (0, 2))
+            by_annex = transformation_error(two.residuals)
             before, after = helmert.source_centre, helmert.target_centre
             yield (
                 "\nPARAMETRY TRANSFORMACJI HELMERTA (wzory 5-12)\n"
@@ -84,10 +89,13 @@ class Listings:
                 f"C  = {helmert.c:.12f}  S = {helmert.s:.12f}\n"
                 f"skala m = {helmert.scale:.12f}  kat skrecenia = {helmert.rotation:.8f} g\n"
             )
-            yield from _deviations("ODCHYLKI PO TRANSFORMACJI HELMERTA", fit, two.residuals)
+            if two.polynomial:
+                yield from _polynomial(two.polynomial)
+            kind = "WIELOMIANOWEJ" if two.polynomial else "HELMERTA"
+            yield from _deviations(f"ODCHYLKI PO TRANSFORMACJI {kind}", fit, two.residuals)
             yield (
                 f"Blad transformacji wg zalacznika 5 (f = n):     {by_annex:.4f}\n"
-                f"Blad transformacji wg instrukcji G-2 (f = n-2): {by_g2:.4f}\n"
+                f"Blad transformacji wg instrukcji G-2 (f = n-{two.unknowns // 2}): {two.mt:.4f}\n"
             )
         if len(control):
             final = control.catalogue - outcome.final[control.index]
@@ -95,10 +103,11 @@ class Listings:
         if two is not None:
             yield "\nWYKAZ WSPOLRZEDNYCH PRZED KOREKTA HAUSBRANDTA, POPRAWEK I WSPOLRZEDNYCH FINALNYCH\n"
             result = outcome.one.result[self.order]
+            step = "wielomian" if two.polynomial else "Helmert"
             columns = [
                 *self._source_columns("x pierwotne", "y pierwotne"),
                 *_pair("X etap I", "Y etap I", result),
-                *_pair("X Helmert", "Y Helmert", two.helmert(result)),
+                *_pair(f"X {step}", f"Y {step}", two(result)),
                 *_pair("Vx", "Vy", two.corrections[self.order], width=9),
                 *_pair("X finalne", "Y finalne", outcome.final[self.order]),
             ]
@@ -111,6 +120,8 @@ class Listings:
             f"Układ pierwotny (x, y): {self.task.source.code}. "
             f"Układ wtórny (X, Y): {self.task.target.code}. Jednostki: metry.\n"
         )
+        if self.task.by_g2:
+            yield f"Według {describe_procedure(self.task)}: {describe_adjustment(self.task)}.\n"
         if outcome.two is None:
             yield "Etap II pominięto: współrzędne finalne są wynikami I etapu, bez poprawek.\n"
         if not outcome.passed:
@@ -130,6 +141,19 @@ class Listings:
 
 def _pair(x: str, y: str, z: Complexes, width: int = 13, decimals: int = 4) -> list[Column]:
     return [(x, z.real, width, decimals), (y, z.imag, width, decimals)]
+
+
+def _polynomial(polynomial: PolynomialFit) -> Iterator[str]:
+    basis = polynomial.basis
+    term = "(p + i*q)^k" if basis.conformal else "p^k * q^l"
+    yield (
+        "\nWIELOMIAN DODANY DO WYNIKU TRANSFORMACJI HELMERTA\n"
+        f"dX + i*dY = suma (a + i*b) * {term}\n"
+        f"p = (x - xo)*s  q = (y - yo)*s  s = {basis.scale:.2e}  x, y: po I etapie\n"
+    )
+    for (i, j), c in zip(basis.powers, polynomial.coefficients, strict=True):
+        powers = f"k = {i}" if basis.conformal else f"k = {i}  l = {j}"
+        yield f"{powers}  a = {c.real:z14.8f}  b = {c.imag:z14.8f}\n"
 
 
 def _deviations(title: str, known: Known, deviations: Complexes) -> Iterator[str]:

@@ -52,6 +52,19 @@ def describe_phases(task: Task) -> list[str]:
     return phases
 
 
+def describe_adjustment(task: Task) -> str:
+    if task.degree == 1:
+        return "transformacja Helmerta"
+    return f"wielomian {'konforemny' if task.conformal else 'niekonforemny'} stopnia {task.degree}"
+
+
+def describe_procedure(task: Task) -> str:
+    """In the genitive, to follow "według"."""
+    if not task.by_g2:
+        return "załącznika nr 5 do OPZ"
+    return "instrukcji G-2, §§ 87-90" if task.degree == 1 else "instrukcji G-2, § 91"
+
+
 def _figure(value: float) -> str:
     return f"{value:.10g}".replace(".", ",")
 

@@ -10,13 +10,19 @@ from formats.messages import listing
 from formats.report import Block, Figure, Heading, Paragraph, Report, Table
 from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.compute import Outcome
-from transforms.annex5.phases import describe_phases, describe_system
+from transforms.annex5.phases import (
+    describe_adjustment,
+    describe_phases,
+    describe_procedure,
+    describe_system,
+)
 from transforms.annex5.roles import Known
 from transforms.annex5.scene import Scene, extent
 from transforms.annex5.sketch import draw_sketch
 from transforms.annex5.task import Particulars
 from transforms.geodesy.arrays import Complexes
 from transforms.geodesy.helmert import transformation_error
+from transforms.geodesy.polynomial import PolynomialFit
 
 #: Longer tables and lists are cut to their most telling part; ZASOB_BAZOWY has them whole.
 MAX_TABLE_ROWS = 300
@@ -47,7 +53,7 @@ def build_report(outcome: Outcome, particulars: Particulars, scene: Scene) -> Re
         blocks += [Heading(f"{number}. {heading}"), *content]
     subtitle = (
         f"z transformacji współrzędnych z układu {task.source.code} do układu {task.target.code}, "
-        "według załącznika nr 5 do OPZ"
+        f"według {describe_procedure(task)}"
     )
     return Report("Sprawozdanie techniczne", subtitle, blocks)
 
@@ -80,6 +86,10 @@ def _subject(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
         ["Układ wtórny", describe_system(task.target)],
         ["Punkty transformowane", _CLASSES[task.point_class]],
     ]
+    if task.by_g2:
+        rows.append(
+            ["Procedura", f"według {describe_procedure(task)}: {describe_adjustment(task)}"]
+        )
     yield Table([], [row for row in rows if row[1]])
     failed = sum(not check.passed for check in outcome.checks)
     if failed:
@@ -133,11 +143,15 @@ def _phases(outcome: Outcome) -> Iterator[Block]:
             "I etapu. Współrzędnymi finalnymi są wyniki I etapu."
         )
         return
+    task = outcome.task
+    added = f", do jej wyniku dodano {describe_adjustment(task)}" if two.polynomial else ""
     yield Paragraph(
         "Etap II (korekta lokalna) objął te same punkty. Parametry transformacji Helmerta wyznaczono "
-        "ze wszystkich punktów dostosowania, a pozostałe na nich odchyłki rozrzucono metodą "
-        "Hausbrandta (wzór 13). Punkty dostosowania zachowały współrzędne katalogowe."
+        f"ze wszystkich punktów dostosowania{added}, a pozostałe na nich odchyłki rozrzucono metodą "
+        f"Hausbrandta ({'G-2, § 90' if task.by_g2 else 'wzór 13'}). "
+        "Punkty dostosowania zachowały współrzędne katalogowe."
     )
+    divisor = f"n − u/2, u = {two.unknowns}" if two.polynomial else "n − 2"
     helmert = two.helmert
     rows = [
         ["Środek ciężkości po I etapie: xo; yo [m]", _position(helmert.source_centre)],
@@ -149,13 +163,28 @@ def _phases(outcome: Outcome) -> Iterator[Block]:
             "Błąd transformacji wg załącznika nr 5, f = n [m]",
             figure(transformation_error(two.residuals)),
         ],
-        [
-            "Błąd transformacji wg instrukcji G-2, f = n − 2 [m]",
-            figure(transformation_error(two.residuals, spent=2)),
-        ],
+        [f"Błąd transformacji wg instrukcji G-2, f = {divisor} [m]", figure(two.mt)],
         ["Największa poprawka Hausbrandta [m]", figure(np.abs(two.corrections).max())],
     ]
     yield Table([], rows, (1,))
+    if two.polynomial:
+        yield from _polynomial(two.polynomial)
+
+
+def _polynomial(polynomial: PolynomialFit) -> Iterator[Block]:
+    basis = polynomial.basis
+    term = "(p + i·q)^k" if basis.conformal else "p^k·q^l"
+    yield Paragraph(
+        f"Wielomian: ΔX + i·ΔY = Σ (a + i·b)·{term}, gdzie p = (x − xo)·s, q = (y − yo)·s, "
+        f"s = {figure(basis.scale, 10)}, a x, y to współrzędne po I etapie. Wraz z transformacją "
+        "Helmerta daje on ten sam wynik, co wielomian wyznaczony wprost metodą najmniejszych "
+        "kwadratów. Błędy transformacji podane wyżej dotyczą odchyłek po wielomianie."
+    )
+    rows = [
+        [str(i) if basis.conformal else f"{i}, {j}", figure(c.real, 6), figure(c.imag, 6)]
+        for (i, j), c in zip(basis.powers, polynomial.coefficients, strict=True)
+    ]
+    yield Table(["k" if basis.conformal else "k, l", "a [m]", "b [m]"], rows, (1, 2))
 
 
 def _position(z: complex) -> str:
@@ -175,12 +204,21 @@ def _check_row(check: Check) -> list[str]:
 
 def _checks(outcome: Outcome) -> Iterator[Block]:
     polish = translator("pl")
-    header = ["Warunek", "Punkt zał. 5", "Wartość", "Granica", "Wynik"]
+    by_g2 = outcome.task.by_g2
+    header = ["Warunek", "Podstawa" if by_g2 else "Punkt zał. 5", "Wartość", "Granica", "Wynik"]
     yield Table(header, [_check_row(check) for check in outcome.checks], (2, 3))
-    yield Paragraph(
-        "Współrzędne X i Y oceniono osobno; podano gorszą z nich. Wartości z p. 2.2 porównano "
-        "po zaokrągleniu do centymetra, ponieważ załącznik określa je w przybliżeniu."
-    )
+    if by_g2:
+        yield Paragraph(
+            "Dostosowanie oceniono według instrukcji G-2; z potrójnym błędem transformacji (nie mniej "
+            "niż 1 mm) porównano odchyłki wypadkowe. Warunki bez oznaczenia G-2 przyjęto pomocniczo "
+            "z załącznika nr 5 do OPZ, do którego odsyłają też numery punktów (p.) w tym sprawozdaniu; "
+            "w nich X i Y oceniono osobno. Odchyłek po I etapie (p. 2.2 i 4.1) nie oceniano."
+        )
+    else:
+        yield Paragraph(
+            "Współrzędne X i Y oceniono osobno; podano gorszą z nich. Wartości z p. 2.2 porównano "
+            "po zaokrągleniu do centymetra, ponieważ załącznik określa je w przybliżeniu."
+        )
     for check in outcome.checks:
         if check.points:
             yield Paragraph(f"{check.label.text(polish)} – dotyczy: {listing(check.points, 200)}.")
@@ -194,8 +232,9 @@ def _checks(outcome: Outcome) -> Iterator[Block]:
 def _fit(outcome: Outcome) -> Iterator[Block]:
     one, two, fit = outcome.one, outcome.two, outcome.roles.fit
     series = [("po I etapie", one.deviations(fit))]
+    after = "po transformacji " + ("wielomianowej" if two and two.polynomial else "Helmerta")
     if two:
-        series.append(("po transformacji Helmerta", two.residuals))
+        series.append((after, two.residuals))
     rows = []
     for title, deviations in [("przy przeliczeniu odwrotnym (p. 2.2)", one.agreement), *series]:
         statistics = Statistics.of(deviations)
@@ -210,7 +249,7 @@ def _fit(outcome: Outcome) -> Iterator[Block]:
     )
     yield Paragraph(
         "Odchyłki na punktach, w metrach: dx, dy po I etapie"
-        + ("; Vx, Vy po transformacji Helmerta." if two else ".")
+        + (f"; Vx, Vy {after}." if two else ".")
     )
     yield from _deviation_table(fit, [deviations for _, deviations in series], "V")
 

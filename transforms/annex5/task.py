@@ -8,6 +8,7 @@ from formats.points import PointList
 from transforms.geodesy.systems import System
 
 MAX_FIT_POINTS = 20_000
+PROCEDURES = ("annex5", "g2")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,15 @@ class Task:
     skip_stage_two: bool = False
     #: Numbers of fit points to treat as ordinary points, each with the reason.
     exclusions: dict[str, str] = field(default_factory=dict)
+    #: Whose rules judge the fit: Annex 5's, or those of Instruction G-2, §§ 87-91.
+    procedure: str = "annex5"
+    #: Above 1, stage II is a polynomial of G-2, § 91.
+    degree: int = 1
+    conformal: bool = True
+
+    @property
+    def by_g2(self) -> bool:
+        return self.procedure == "g2"
 
     @property
     def limits(self) -> Limits:
