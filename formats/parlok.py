@@ -59,6 +59,38 @@ def read_parlok(data: bytes, name: str) -> ParLok:
     return ParLok(excerpt(title), zone, centres[0], centres[1], directions[0], directions[1])
 
 
+def write_parlok(parameters: ParLok) -> bytes:
+    """The layout of § 5.3, with every figure exact. The name loses what the format cannot hold.
+
+    It is in CP1250, as the annex's example is, unless the name would then be read differently.
+    """
+    p = parameters
+    lines = [
+        f"{parlok_name(p.name)} = nazwa układu",
+        f"{p.zone} = numer strefy układu 1965",
+        f"{len(p.to_1965.coefficients) - 1} = stopień wielomianu",
+        f"{_pair(p.centre_1965)} = współrzędne środka w układzie 1965",
+        f"{_pair(p.centre_local)} = współrzędne środka w układzie lokalnym",
+    ]
+    for direction, way in ((p.to_local, "xy65 => xy_lok"), (p.to_1965, "xy_lok => xy65")):
+        lines.append(f"{float(direction.scale)!r} = skala normująca dla transformacji {way}")
+        lines += [f"{_pair(c)} = (a{i}, b{i})" for i, c in enumerate(direction.coefficients)]
+    text = "\n".join(lines) + "\n"
+    saved = text.replace("\n", "\r\n")
+    data = saved.encode("cp1250", "replace")
+    return data if decode(data, "par.lok").text == text else saved.encode("utf-8-sig")
+
+
+def parlok_name(name: str) -> str:
+    """What a par.lok's first line can hold of a name: "" if nothing."""
+    plain = "".join(c if c.isprintable() and c not in "=:" else " " for c in name)
+    return re.sub(r"^[\W_]+", "", " ".join(plain.split()))[:60].rstrip()
+
+
+def _pair(z: complex) -> str:
+    return f"{float(z.real)!r:>24} {float(z.imag)!r:>24}"
+
+
 class _Lines:
     def __init__(self, text: str, name: str) -> None:
         self.name = name
