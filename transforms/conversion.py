@@ -1,23 +1,30 @@
 """Stage I for a point list, with the line and the likely cause of each point that is refused."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
 from formats.messages import Message, Problems, Refusal, listing, located, msg
-from formats.points import PointList
+from formats.numbers import parse_decimal
+from formats.points import PointList, ReadOptions, read_points, write_points
 from formats.points.model import HEIGHT_RANGE
-from transforms.geodesy.arrays import Complexes, plane
-from transforms.geodesy.catalogue import SYSTEMS
-from transforms.geodesy.ellipsoids import Geodetic
+from formats.points.writer import quote_numbers
+from transforms.geodesy.arrays import Complexes, Floats, plane
+from transforms.geodesy.catalogue import POLAND, SYSTEMS, Geocentric
+from transforms.geodesy.ellipsoids import Ellipsoid, Geodetic, shift_geocentric
 from transforms.geodesy.systems import System
 from transforms.geodesy.transformer import OutsideArea, Transformer
 
 _USUAL_SYSTEMS = [SYSTEMS[code] for code in SYSTEMS if code.startswith(("1965/", "2000/", "1992"))]
+_ANGULAR = {system.ellipsoid: system for system in SYSTEMS.values() if system.angular}
+
+AnySystem = System | Geocentric
 
 
 def convert(points: PointList, source: System, target: System, height: float) -> Complexes:
     """All of the points in the target system, or a `Refusal`. `height` serves those without one."""
-    if not HEIGHT_RANGE[0] <= height <= HEIGHT_RANGE[1]:
-        raise Refusal(msg("%(height)s m cannot be a height in Poland.", height=height))
+    _check_height(height)
     z = plane(points.x, points.y)
     try:
         return Transformer(source, target)(z, points.heights(height))
@@ -32,6 +39,114 @@ def convert(points: PointList, source: System, target: System, height: float) ->
         named = msg("point %(number)s: %(cause)s", number=points.numbers[index], cause=cause)
         problems.add(points.lines[index], named)
     raise Refusal(*problems.messages)
+
+
+def read_in(data: bytes, name: str, system: AnySystem, options: ReadOptions) -> PointList:
+    """Read a list of `system`'s points. Geocentric points have their Z in `h`."""
+    if isinstance(system, System):
+        return read_points(data, name, replace(options, angular=system.angular))
+    points = read_points(data, name, replace(options, ignore_heights=True))
+    problems = Problems(name)
+    for index, text in enumerate(points.rest):
+        cell, _, rest = text.partition(" ")
+        z = parse_decimal(cell)
+        # A whole number with digits after it may have lost its decimal mark to a separator.
+        if z is None or (cell.isdigit() and rest[:1].isdigit()):
+            problems.add(points.lines[index], msg("%(column)s is missing.", column="Z"))
+        else:
+            points.h[index], points.rest[index] = z, rest
+    problems.refuse_if_any()
+    return points
+
+
+def convert_any(
+    points: PointList, source: AnySystem, target: AnySystem, height: float
+) -> PointList:
+    """`convert`, with geocentric coordinates allowed at either end.
+
+    Heights are tied to the ellipsoid of the end that is not geocentric, so that the way back
+    undoes the way there.
+    """
+    _check_height(height)
+    if isinstance(source, Geocentric):
+        xyz = np.stack([points.x, points.y, points.h])
+        xyz = _in_frame(xyz, source.ellipsoid, target.ellipsoid)
+        geodetic = _from_geocentric(points, xyz, target.ellipsoid)
+        if isinstance(target, Geocentric):
+            return replace(points, x=xyz[0], y=xyz[1], h=xyz[2])
+        points, source = geodetic, _ANGULAR[target.ellipsoid]
+    if isinstance(target, System):
+        z = convert(points, source, target, height)
+        return replace(points, x=z.real, y=z.imag)
+    ellipsoid = source.ellipsoid
+    z = convert(points, source, _ANGULAR[ellipsoid], height)
+    xyz = ellipsoid.to_geocentric(
+        Geodetic.from_degrees(z.real, z.imag), points.heights(height) + ellipsoid.geoid_height
+    )
+    xyz = _in_frame(xyz, ellipsoid, target.ellipsoid)
+    return replace(points, x=xyz[0], y=xyz[1], h=xyz[2])
+
+
+def write_in(points: PointList, system: AnySystem, decimals: int | None = None) -> Iterator[str]:
+    """Lines that `read_in` reads back. By default they hold 0.1 mm."""
+    if decimals is None:
+        decimals = 10 if isinstance(system, System) and system.angular else 4
+    if isinstance(system, System):
+        return write_points(points.numbers, points.x, points.y, points.h, points.rest, decimals)
+    rows = zip(
+        quote_numbers(points.numbers), points.x, points.y, points.h, points.rest, strict=True
+    )
+    return (
+        f"{number} {x:.{decimals}f} {y:.{decimals}f} {z:.{decimals}f} {rest}".rstrip() + "\n"
+        for number, x, y, z, rest in rows
+    )
+
+
+def caveats(source: AnySystem, target: AnySystem) -> list[Message]:
+    """What limits the worth of a conversion between these two systems."""
+    found = []
+    if "GUGiK-80" in (source.code, target.code):
+        found.append(
+            msg("Maps in GUGiK-80 were shifted by some tens of metres; that shift is not known.")
+        )
+    if isinstance(source, Geocentric) != isinstance(target, Geocentric):
+        ellipsoid = (target if isinstance(source, Geocentric) else source).ellipsoid
+        found.append(
+            msg(
+                "H is a normal height: the height above the %(ellipsoid)s ellipsoid is taken as "
+                "H + %(gap)s m. Without a geoid model this may be 10 m off, and so may H or "
+                "X, Y, Z computed with it.",
+                ellipsoid=ellipsoid.name,
+                gap=ellipsoid.geoid_height,
+            )
+        )
+    return found
+
+
+def _check_height(height: float) -> None:
+    if not HEIGHT_RANGE[0] <= height <= HEIGHT_RANGE[1]:
+        raise Refusal(msg("%(height)s m cannot be a height in Poland.", height=height))
+
+
+def _in_frame(xyz: Floats, source: Ellipsoid, target: Ellipsoid) -> Floats:
+    return xyz if source == target else shift_geocentric(xyz, target)
+
+
+def _from_geocentric(points: PointList, xyz: Floats, ellipsoid: Ellipsoid) -> PointList:
+    """The points as latitude, longitude and normal height."""
+    with np.errstate(all="ignore"):
+        position = ellipsoid.from_geocentric(xyz)
+        h = ellipsoid.height(xyz, position) - ellipsoid.geoid_height
+    # Longitude comes from Y/X, which is the same on the far side of the Earth.
+    inside = (xyz[0] > 0) & POLAND.contains(position)
+    problems = Problems(points.name)
+    for index in np.flatnonzero(~(inside & (h >= HEIGHT_RANGE[0]) & (h <= HEIGHT_RANGE[1]))):
+        cause = msg("X, Y, Z do not lie near the ground in Poland. Check their order and digits.")
+        named = msg("point %(number)s: %(cause)s", number=points.numbers[index], cause=cause)
+        problems.add(points.lines[index], named)
+    problems.refuse_if_any()
+    latitude, longitude = position.degrees()
+    return replace(points, x=latitude, y=longitude, h=h)
 
 
 def _position(z: complex, system: System) -> Geodetic | None:

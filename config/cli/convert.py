@@ -12,6 +12,7 @@ from formats.messages import Refusal, located, msg
 def register(add_parser: AddParser) -> None:
     parser = add_parser("convert", help="convert a point list between systems, by formulas alone")
     add_options(parser)
+    parser.epilog = f"{parser.epilog}\nXYZ-GRS80 and XYZ-Krasowski are geocentric: nr X Y Z."
     add = parser.add_argument
     add("--decimals", type=int, choices=range(13), metavar="N", help="default 4, or 10 for degrees")
     add("--swap-xy", action="store_true", help="the file has east before north")
@@ -21,11 +22,14 @@ def register(add_parser: AddParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from formats.points import ReadOptions, read_points, write_points
-    from transforms.conversion import convert
+    from formats.points import ReadOptions
+    from transforms.conversion import caveats, convert_any, read_in, write_in
+    from transforms.geodesy.catalogue import find_geocentric
 
     path, output = arguments.input, arguments.output
-    source, target = load_system(arguments.source), load_system(arguments.target)
+    source, target = (
+        find_geocentric(name) or load_system(name) for name in (arguments.source, arguments.target)
+    )
     if (
         output
         and os.path.isfile(output)
@@ -37,17 +41,9 @@ def run(arguments: argparse.Namespace) -> int:
         encoding=arguments.encoding,
         swap_xy=arguments.swap_xy,
         ignore_heights=arguments.ignore_heights,
-        angular=source.angular,
     )
-    points = read_points(read_input(path), path, options)
-    z = convert(points, source, target, arguments.height)
-    decimals = arguments.decimals
-    if decimals is None:
-        decimals = 10 if target.angular else 4
-    warn(*points.notes)
-    if "GUGiK-80" in (source.code, target.code):
-        warn(msg("Maps in GUGiK-80 were shifted by some tens of metres; that shift is not known."))
-    write_output(
-        output, write_points(points.numbers, z.real, z.imag, points.h, points.rest, decimals)
-    )
+    points = read_in(read_input(path), path, source, options)
+    converted = convert_any(points, source, target, arguments.height)
+    warn(*points.notes, *caveats(source, target))
+    write_output(output, write_in(converted, target, arguments.decimals))
     return OK

@@ -1,6 +1,6 @@
 """The Polish coordinate systems by name. Constants: Kadaj, tables 4 and 5; G-2, §§ 88-89."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -85,6 +85,20 @@ def _all_systems() -> list[System]:
 
 SYSTEMS = {system.code: system for system in _all_systems()}
 
+
+@dataclass(frozen=True)
+class Geocentric:
+    """X, Y and Z from an ellipsoid's centre. Having no plane, it serves for conversion alone."""
+
+    code: str
+    ellipsoid: Ellipsoid
+
+
+GEOCENTRIC = {
+    system.code: system
+    for system in (Geocentric("XYZ-GRS80", GRS80), Geocentric("XYZ-Krasowski", KRASOWSKI))
+}
+
 EPSG = {
     3120: "1965/1",
     2172: "1965/2",
@@ -139,6 +153,11 @@ def get_system(name: str) -> System:
             )
         )
     return SYSTEMS[_NAMES[key]]
+
+
+def find_geocentric(name: str) -> Geocentric | None:
+    key = name.strip().lower()
+    return next((system for code, system in GEOCENTRIC.items() if code.lower() == key), None)
 
 
 def local_system(parameters: ParLok, file: str) -> System:

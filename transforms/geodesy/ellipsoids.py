@@ -59,6 +59,13 @@ class Ellipsoid:
         rise = z + (self.a**2 - b**2) / b * cos3 * tan_u * tan_u * tan_u
         return Geodetic(rise / (p - self.e2 * self.a * cos3), np.arctan(y / x))
 
+    def height(self, xyz: Floats, position: Geodetic) -> Floats:
+        """The ellipsoidal height of geocentric points whose latitude is known."""
+        x, y, z = xyz
+        square = position.tan_b**2
+        surface = self.a * np.sqrt(1 + (1 - self.e2) * square)
+        return (np.hypot(x, y) + z * position.tan_b - surface) / np.sqrt(1 + square)
+
 
 KRASOWSKI = Ellipsoid("Krasowski", 6_378_245.0, 1 / 298.3, 0.0)
 GRS80 = Ellipsoid("GRS-80", 6_378_137.0, 1 / 298.257222101, 34.0)
