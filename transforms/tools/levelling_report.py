@@ -1,0 +1,180 @@
+"""The body of the quality protocol for a levelling network (G-2, §§ 92-95)."""
+
+from collections.abc import Iterator
+
+from formats.exports import to_csv
+from formats.messages import listing
+from formats.report import Block, Heading, Paragraph
+from transforms.tools.levelling_checks import MIN_BENCHMARKS, Assessment, Closure
+from transforms.tools.survey_tables import Cell, fixed, long_table, mark, small_table
+
+_NOT_CHECKED = "nie sprawdzono"
+
+
+def protocol(found: Assessment, remarks: list[Block], files: dict[str, bytes]) -> list[Block]:
+    """`remarks` are about the input files. Each table is also written whole into `files`."""
+    return [
+        Heading("Przedmiot i metoda oceny (§§ 92–94)"),
+        *_subject(found),
+        *remarks,
+        Heading("Spełnienie wymagań"),
+        *_criteria(found),
+        Heading("Etap 1: sprawdzenie obserwacji (§ 95 pkt 1)"),
+        *_observations(found, files),
+        Heading("Etap 2: wstępna analiza obserwacji (§ 95 pkt 2)"),
+        *_closures(found, files),
+        Heading("Etap 3: ocena wyrównania (§ 95 pkt 3)"),
+        *_adjustment(found, files),
+    ]
+
+
+def _subject(found: Assessment) -> Iterator[Block]:
+    mixed = found.runs and found.single_runs
+    yield Paragraph(
+        f"Kontrola dotyczy sieci wysokościowej {found.network_class} klasy według instrukcji G-2; sieć "
+        "poziomą ocenia się oddzielnie (§ 93). Dokładność oceniono z wyniku wyrównania metodą "
+        "najmniejszych kwadratów, przy bezbłędnych reperach nawiązania i wagach odwrotnie "
+        "proporcjonalnych do długości odcinków (§ 86)."
+        + (" Odcinki mierzone w jednym kierunku mają połowę wagi." if mixed else "")
+        + " Spójność z danymi spoza sieci (§ 94) wyrażają odchyłki nawiązania do reperów."
+    )
+    yield small_table(
+        [],
+        [
+            ["Odcinki", len(found.sections)],
+            ["Łączna długość [km]", fixed(sum(s.length for s in found.sections), 3)],
+            ["Repery nawiązania", len(found.fixed)],
+            ["Punkty wyznaczane", len(found.adjustment.heights)],
+            ["Obserwacje nadliczbowe", found.adjustment.redundancy],
+        ],
+    )
+
+
+def _criteria(found: Assessment) -> Iterator[Block]:
+    limits, checks, m0 = found.limits, found.checks, found.adjustment.m0
+    rows: list[list[Cell]] = [
+        [
+            "Repery nawiązania w każdej części sieci",
+            "44",
+            f"≥ {MIN_BENCHMARKS}",
+            found.fewest_benchmarks,
+            mark(checks["benchmarks"]),
+        ],
+        ["Odcinki bez żadnej kontroli", "6", "0", len(found.unchecked), mark(checks["controlled"])],
+    ]
+    for label, clause, rule, closures in (
+        ("Różnica dwukrotnego pomiaru odcinka", "72", f"{limits.section}√R", found.runs),
+        ("Odchyłka zamknięcia poligonu", "73", f"{limits.loop}√F", found.loops),
+        ("Odchyłka nawiązania linii", "74", f"{limits.tie}√L", found.ties),
+    ):
+        over = sum(not closure.passed for closure in closures)
+        result = mark(not over) if closures else _NOT_CHECKED
+        if closures is found.runs and closures and found.single_runs and not over:
+            result = "częściowo"
+        rows.append([label, clause, f"≤ {rule} mm", f"przekracza {over} z {len(closures)}", result])
+    value = None if m0 is None else fixed(m0, 1)
+    result = _NOT_CHECKED if m0 is None else mark(checks["m0"])
+    rows.append(["Błąd średni m0 [mm/km]", "15", f"≤ {limits.m0}", value, result])
+    if found.adjustment.errors:
+        worst = fixed(max(found.adjustment.errors.values()), 1)
+        result = f"{mark(worst <= limits.height_error)} (informacyjnie)"
+        rows.append(["Największy błąd mH [mm]", "15", f"≤ {limits.height_error}", worst, result])
+    yield small_table(["Kryterium", "§", "Wymaganie", "Wynik", "Spełnione"], rows)
+    yield Paragraph(
+        "Granica mH dotyczy technik innych niż niwelacja techniczna (§ 15), więc nie wpływa na ocenę. "
+        "Wymagania §§ 72–74 obowiązują, gdy zakres prac nie pozwala ocenić dokładności wyników "
+        "(§ 77); program tego nie rozstrzyga i każde przekroczenie wskazuje do wyjaśnienia."
+    )
+
+
+def _observations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
+    yield Paragraph(
+        "Z zestawienia odcinków nie można sprawdzić dzienników, szkiców, zgodności z projektem, "
+        f"sprzętu (§§ 68–69), zasad pomiaru (§ 70), różnic na stanowiskach (§ 71: do "
+        f"{found.limits.station} mm), klasy i rozmieszczenia reperów nawiązania (§ 44) ani osadzenia "
+        "znaków (§ 96). Te czynności poświadcza kontrolujący."
+    )
+    if found.single_runs:
+        lines = listing(s.line for s in found.sections if s.back is None)
+        text = f"Odcinki bez pomiaru powrotnego (§ 70 pkt 1), niesprawdzone według § 72: wiersze {lines}."
+        yield Paragraph(text, strong=True)
+    rows: list[list[Cell]] = []
+    for run in found.runs:
+        s = found.sections[run.route.steps[0]]
+        assert s.back is not None
+        runs = fixed(s.length, 3), fixed(s.forward, 4), fixed(s.back, 4)
+        rows.append([s.line, s.start, s.end, *runs, *_judged(run)])
+    header = [
+        "Wiersz",
+        "Od",
+        "Do",
+        "R [km]",
+        "Tam [m]",
+        "Powrót [m]",
+        "ρ [mm]",
+        "Dop. [mm]",
+        "Zgodny",
+    ]
+    yield from long_table(files, "odcinki.csv", header, rows, _shares(found.runs))
+
+
+def _closures(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
+    for title, name, length, closures in (
+        ("Niezależne poligony zamknięte (§ 73)", "poligony.csv", "F", found.loops),
+        ("Linie między reperami nawiązania (§ 74)", "nawiazania.csv", "L", found.ties),
+    ):
+        yield Paragraph(f"{title}: {len(closures) or 'brak'}.")
+        header = ["Przebieg", f"{length} [km]", "Odchyłka [mm]", "Dop. [mm]", "Zgodny"]
+        rows: list[list[Cell]] = [
+            [" – ".join(c.route.points), fixed(c.route.length, 3), *_judged(c)] for c in closures
+        ]
+        yield from long_table(files, name, header, rows, _shares(closures))
+    if found.spurs:
+        spurs = listing(f"{s.start} – {s.end} (wiersz {s.line})" for s in found.spurs)
+        text = f"Odcinki wiszące, których nie kontroluje żaden poligon ani nawiązanie: {spurs}."
+        yield Paragraph(text, strong=True)
+
+
+def _adjustment(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
+    result, decimals = found.adjustment, found.limits.decimals
+    if not found.passed:
+        yield Paragraph(
+            "Sieć nie spełnia wszystkich wymagań. Wyrównano ją bez usuwania obserwacji, a wysokości "
+            "służą tylko do szukania błędów.",
+            strong=True,
+        )
+    yield Paragraph("Repery nawiązania:")
+    given: list[list[Cell]] = [[point, fixed(h, 4)] for point, h in found.fixed.items()]
+    yield from long_table(files, "repery.csv", ["Nr", "H [m]"], given, [0] * len(given))
+    header = ["Nr", "H [m]", "mH [mm]"]
+    rows: list[list[Cell]] = [
+        [point, fixed(h, decimals), fixed(result.errors[point], 1) if result.errors else None]
+        for point, h in result.heights.items()
+    ]
+    name = "wysokosci.csv" if found.passed else "wysokosci_niepotwierdzone.csv"
+    files[name] = to_csv(header, [])
+    if rows:
+        yield Paragraph("Wysokości wyrównane, z precyzją według § 86 ust. 3:")
+    yield from long_table(
+        files, name, header, rows, [result.errors.get(p, 0) for p in result.heights]
+    )
+    yield Paragraph(
+        "Poprawki v. Największy stosunek poprawki do jej błędu średniego wskazuje linię, w której "
+        "najpierw należy szukać błędu grubego:"
+    )
+    rows = [
+        [s.line, s.start, s.end, fixed(s.rise, 4), fixed(v, 1), None if w is None else fixed(w, 1)]
+        for s, v, w in zip(found.sections, result.residuals, result.standardised, strict=True)
+    ]
+    header = ["Wiersz", "Od", "Do", "Przewyższenie [m]", "v [mm]", "|v|/mv"]
+    yield from long_table(
+        files, "poprawki.csv", header, rows, [w or 0 for w in result.standardised]
+    )
+
+
+def _judged(closure: Closure) -> list[Cell]:
+    return [fixed(closure.miss, 1), fixed(closure.limit, 1), mark(closure.passed)]
+
+
+def _shares(closures: list[Closure]) -> list[float]:
+    return [abs(closure.miss) / closure.limit for closure in closures]

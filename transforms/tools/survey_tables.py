@@ -1,0 +1,57 @@
+"""Tables of the survey checks: cut short for the report, whole for download."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from formats.exports import to_csv
+from formats.messages import listing
+from formats.report import Block, Paragraph, Table
+
+MAX_ROWS = 300
+
+Cell = str | int | Decimal | None
+
+
+def fixed(value: float, decimals: int) -> Decimal:
+    return Decimal(f"{value:z.{decimals}f}")
+
+
+def shown(cell: Cell) -> str:
+    if isinstance(cell, Decimal):
+        return f"{cell:f}".replace(".", ",")
+    return "–" if cell is None else str(cell)
+
+
+def mark(passed: bool) -> str:
+    return "tak" if passed else "NIE"
+
+
+def small_table(header: list[str], rows: Sequence[Sequence[Cell]]) -> Table:
+    figures = {i for row in rows for i, cell in enumerate(row) if isinstance(cell, int | Decimal)}
+    return Table(header, [list(map(shown, row)) for row in rows], tuple(sorted(figures)))
+
+
+def long_table(
+    files: dict[str, bytes],
+    name: str,
+    header: list[str],
+    rows: Sequence[Sequence[Cell]],
+    badness: Sequence[float],
+) -> list[Block]:
+    """The worst rows, worst first. All of them, in their given order, go into `files[name]`."""
+    if not rows:
+        return []
+    files[name] = to_csv(header, rows)
+    worst = sorted(range(len(rows)), key=lambda i: -badness[i])[:MAX_ROWS]
+    blocks: list[Block] = [small_table(header, [rows[i] for i in worst])]
+    if len(rows) > MAX_ROWS:
+        note = f"Pokazano {MAX_ROWS} najgorszych z {len(rows)} wierszy. Całość: plik {name}."
+        blocks.append(Paragraph(note))
+    return blocks
+
+
+def skipped_lines(name: str, skipped: list[tuple[int, str]]) -> list[Block]:
+    if not skipped:
+        return []
+    lines = listing(f"{line} („{text}”)" for line, text in skipped)
+    return [Paragraph(f"W pliku {name} pominięto jako tekst lub komentarz wiersze: {lines}.")]
