@@ -1,5 +1,6 @@
 """Stage I for a point list, with the line and the likely cause of each point that is refused."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -18,6 +19,7 @@ from transforms.geodesy.transformer import OutsideArea, Transformer
 
 _USUAL_SYSTEMS = [SYSTEMS[code] for code in SYSTEMS if code.startswith(("1965/", "2000/", "1992"))]
 _ANGULAR = {system.ellipsoid: system for system in SYSTEMS.values() if system.angular}
+_GROUPED = re.compile(r"^(\d) (\d{3}) (?=\d{3}\b)")
 
 AnySystem = System | Geocentric
 
@@ -48,7 +50,7 @@ def read_in(data: bytes, name: str, system: AnySystem, options: ReadOptions) -> 
     points = read_points(data, name, replace(options, ignore_heights=True))
     problems = Problems(name)
     for index, text in enumerate(points.rest):
-        cell, _, rest = text.partition(" ")
+        cell, _, rest = _GROUPED.sub(r"\1\2", text).partition(" ")
         z = parse_decimal(cell)
         # A whole number with digits after it may have lost its decimal mark to a separator.
         if z is None or (cell.isdigit() and rest[:1].isdigit()):

@@ -43,6 +43,11 @@ def test_a_local_system_is_given_as_a_system():
     assert figures(convert_text("1 50000.0 50000.0", local, "1965/1"))[:2] == [5401000, 4753000]
 
 
+def test_geocentric_figures_may_have_grouped_digits():
+    result = convert_text("40;3 767 841,61;1 304 732,14;4 961 428,96", "XYZ-GRS80", "XYZ-GRS80")
+    assert figures(result) == [3767841.61, 1304732.14, 4961428.96]
+
+
 def test_notes():
     result = convert_text(f"Wykaz punktów\n{XYZ}", "xyz-grs80", "GUGiK-80")
     title, shift, heights = (note.text() for note in result.notes)
