@@ -24,7 +24,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
-    path("projects/<id:project_id>/transformations/", include("transforms.urls")),
+    path("projects/<id:project_id>/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),
     path("", include("deliverables.urls")),

@@ -15,7 +15,7 @@ from deliverables.models import Defect, Deliverable, Round
 from formats.messages import Message, msg
 from formats.report import Block, Heading, Paragraph, Report, Table
 from projects.forms import ForFirm
-from projects.kinds import Content, ReportKind, Request, RequestForm, register
+from projects.kinds import Content, ReportKind, Request, RequestForm, register, signature_table
 from projects.models import Contractor, Project, Stage
 from projects.roles import Right, Role
 
@@ -25,13 +25,6 @@ MAX_MEMBERS = 500
 
 def _day(day: datetime.date | None) -> str:
     return f"{day:%d.%m.%Y}" if day else "–"
-
-
-def _signatures(roles: tuple[str, ...]) -> Table:
-    return Table(
-        ["Strona", "Data", "Podpis"],
-        [[str(Role(role).label), "." * 25, "." * 50] for role in roles],
-    )
 
 
 class RoundRequest(RequestForm):
@@ -62,7 +55,7 @@ class RoundProtocol(ReportKind):
             blocks = [
                 Table([], particulars(submission)),
                 *self.blocks(submission),
-                _signatures(self.signers),
+                signature_table(self.signers),
             ]
         report = Report(self.heading, str(submission), blocks)
         return Content(f"{self.heading}: {submission}", report.to_json(), self.obstacle(submission))
@@ -271,7 +264,7 @@ class StageProtocol(ReportKind):
             report = Report(
                 "Protokół odbioru etapu",
                 stage.name,
-                [Table([], facts), listed, _signatures(self.signers)],
+                [Table([], facts), listed, signature_table(self.signers)],
             )
         return Content(
             f"Protokół odbioru etapu: {stage}",

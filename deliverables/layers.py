@@ -13,7 +13,7 @@ from deliverables.models import CheckFinding, Round
 from formats.gis import Layer
 from projects.services.setup import load_outline
 from transforms.geodesy.catalogue import SYSTEMS
-from transforms.outline import outline_in
+from transforms.outline import outline_for_map
 
 MAX_DRAWN = 3000
 
@@ -48,11 +48,11 @@ def findings_layer(submission: Round, findings: QuerySet[CheckFinding], kind: st
 
 def map_data(submission: Round, findings: QuerySet[CheckFinding]) -> dict[str, Any]:
     system = SYSTEMS.get(_system(submission))
-    rings = outline_in(load_outline(submission.project.outline), system) if system else []
+    rings = outline_for_map(load_outline(submission.project.outline), system) if system else []
     return {
         "marks": [
             [f.north, f.east, f.severity, said(f.message)]
             for f in findings.exclude(north=None)[:MAX_DRAWN]
         ],
-        "outline": [[[round(z.real), round(z.imag)] for z in ring.tolist()] for ring in rings],
+        "outline": rings,
     }

@@ -127,4 +127,4 @@ class FindingTable(tables.Table):
 
     def render_place(self, record: CheckFinding) -> str:
         place = f"{record.north:.2f} {record.east:.2f}"
-        return format_html('<a href="#findings-map" data-place="{}">{}</a>', place, place)
+        return format_html('<a href="#marks-map" data-place="{}">{}</a>', place, place)

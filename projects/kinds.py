@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from django import forms
+from django.utils import translation
 from django_stubs_ext import StrOrPromise
 
 from core.pdf.forms import Stamp, render_pdf, report_to_pdf
 from formats.messages import Message
+from formats.report import Table
 from projects.access import Access
 from projects.forms import ProjectScoped
 from projects.models import Document, Project
-from projects.roles import Right
+from projects.roles import Right, Role
 
 
 @dataclass(frozen=True)
@@ -82,6 +84,15 @@ class ReportKind(Kind):
         self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
     ) -> bytes:
         return report_to_pdf(data, stamp)
+
+
+def signature_table(roles: tuple[str, ...]) -> Table:
+    """Room to sign a print by hand."""
+    with translation.override("pl"):
+        return Table(
+            ["Strona", "Data", "Podpis"],
+            [[str(Role(role).label), "." * 25, "." * 50] for role in roles],
+        )
 
 
 KINDS: dict[str, Kind] = {}

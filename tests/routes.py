@@ -14,9 +14,10 @@ from projects.importing import IMPORTERS
 from projects.models import Contractor, Membership, Obreb, OperatPeriod, ScopeRow
 from projects.services import imports, setup, signing
 from protocols.models import Finding
-from tests.samples import BOUNDARY, XADES
-from tests.world import upload
-from transforms.services import runs
+from tests.samples import BOUNDARY, PARLOK, XADES
+from tests.world import upload, work
+from transforms.models import ControlPoint
+from transforms.services import bank, calculations, runs, systems
 
 ROLES = (
     "contractor",
@@ -342,6 +343,42 @@ ROUTES = {
         ],
         Route(STAFF, STAFF, "round"),
     ),
+    # The bank, calculations and local systems
+    **dict.fromkeys(
+        [
+            "bank",
+            "bank-map",
+            "local-systems",
+            "api:control-point-list",
+            "api:control-point-decode",
+            "api:local-system-list",
+        ],
+        Route(INSIDE, STAFF | FIRMS, arguments={"identifier": "5316.125481.140"}),
+    ),
+    "bank-import": Route(STAFF | FIRMS, STAFF | FIRMS),
+    **dict.fromkeys(
+        ["control-point", "api:control-point-detail"], Route(MEMBERS, STAFF | FIRMS, "point")
+    ),
+    **dict.fromkeys(
+        ["local-system", "api:local-system-detail", "api:local-system-file"],
+        Route(COUNTY | FIRM, STAFF | FIRM, "system"),
+    ),
+    "converter": Route(INSIDE, INSIDE),
+    "api:converter-list": Route(NOBODY, INSIDE),
+    **dict.fromkeys(["calculations", "api:calculation-list"], Route(INSIDE)),
+    **dict.fromkeys(
+        ["calculation-new", "api:calculation-new"],
+        Route(FIRMS, FIRMS, arguments={"tool": "drawing"}),
+    ),
+    **dict.fromkeys(
+        ["calculation", "api:calculation-detail"]
+        + [
+            f"{prefix}calculation-{name}"
+            for prefix in ("", "api:")
+            for name in ("file", "rerun", "keep")
+        ],
+        Route(COUNTY | FIRM, FIRM, "calculation", part="typed"),
+    ),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
     "transformation-new": Route(FIRMS, FIRMS),
@@ -376,6 +413,29 @@ ROUTES = {
 }
 
 
+def compare_lists(world, number):
+    lists = {
+        role: upload(f"{role}.txt", f'"{number}" 5401000 475300{n}')
+        for n, role in enumerate(("first", "second"))
+    }
+    values = {"title": number, **lists}
+    calculation = calculations.start(
+        user=world.contractor, project=world.project, tool="double-entry", values=values
+    )
+    work()
+    return calculation
+
+
+def add_point(world, line):
+    bank.import_points(
+        user=world.staff,
+        project=world.project,
+        upload=upload("a", line),
+        system="2000/24",
+        stated={},
+    )
+
+
 def fill_world(world):
     values = {"name": HOSTILE, "county": HOSTILE}
     setup.update_project(user=world.manager, project=world.project, values=values)
@@ -406,7 +466,16 @@ def fill_world(world):
     Finding.objects.update(remarks=HOSTILE)
     deliverable = world.deliverable(note=HOSTILE)
     submission = world.deliver(deliverable, made_up_gml("BDOT500", faulty=True), comment=HOSTILE)
+    calculation = compare_lists(world, HOSTILE)
+    add_point(world, f'"{HOSTILE}" 5545000 8410000 II {HOSTILE}')
+    parlok = PARLOK.replace("ZMYŚLONY", HOSTILE).encode()
     return {
+        "calculation": calculation,
+        "typed": calculation.files.first(),
+        "point": ControlPoint.objects.get(),
+        "system": systems.keep(
+            user=world.contractor, project=world.project, name="par.lok", data=parlok
+        ),
         "stage": deliverable.stage,
         "deliverable": deliverable,
         "round": submission,
@@ -471,6 +540,8 @@ def grow_world(world, records):
         )
         world.document("contractor", "annex-4", materials=[materials.get().pk])
         world.protocol()
+        compare_lists(world, str(i))
+        add_point(world, f"{i} 554600{i} 8410000")
         faulty = made_up_gml("BDOT500", faulty=True)
         world.defect(world.deliver(world.deliverable(), faulty))
         world.defect(world.deliver(records["deliverable"], faulty + b" " * (i + 1)))

@@ -23,3 +23,10 @@ def outline_in(boundary: Boundary | None, target: System) -> list[Complexes]:
     if target.local:
         rings = [target.local.inward(ring) for ring in rings]
     return [ring for ring in rings if np.isfinite(ring).all()]
+
+
+def outline_for_map(boundary: Boundary | None, target: System) -> list[list[list[int]]]:
+    return [
+        [[round(z.real), round(z.imag)] for z in ring.tolist()]
+        for ring in outline_in(boundary, target)
+    ]

@@ -14,5 +14,7 @@ def figures(access: Access) -> dict[str, Any]:
 
 register(
     Section(30, _("Transformations"), "transformations"),
+    Section(31, _("Control-point bank"), "bank"),
+    Section(32, _("Calculations"), "calculations"),
     Panel(30, "transformations", "transforms/panel.html", figures),
 )

@@ -7,7 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from core.tables import MomentColumn, NumberColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge
-from transforms.models import Residual, Status, Transformation, TransformationQuerySet
+from projects.models import Project
+from transforms.bank import identifiers
+from transforms.models import Calculation, ControlPoint, Residual, Status, Transformation
+from transforms.models.bank import POINT_CLASSES
+from transforms.models.runs import TransformationQuerySet
 
 
 class TransformationFilter(SearchFilter):
@@ -62,3 +66,81 @@ class ResidualTable(tables.Table):
 
     def value_kind(self, record: Residual) -> str:
         return record.get_kind_display()
+
+
+class ControlPointFilter(SearchFilter):
+    search_fields = ["number", "identifier", "remark"]
+
+    point_class = django_filters.ChoiceFilter(label=_("Class"), choices=POINT_CLASSES[1:])
+    flag = django_filters.ChoiceFilter(
+        label=_("Remarks"),
+        method="flagged",
+        choices=[("military", _("military")), ("misclassed", _("below its class"))],
+    )
+
+    def search(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        found = super().search(queryset, name, value)
+        return (
+            found | queryset.filter(identifier=identifiers.dotted(value))
+            if identifiers.decode(value)
+            else found
+        )
+
+    def flagged(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        return queryset.filter(**{value: True})
+
+
+class _CatalogueColumn(NumberColumn):
+    def __init__(self, system: str, axis: int) -> None:
+        super().__init__(
+            f"{'XY'[axis]} {system}",
+            f"coordinates__{system}__{axis}",
+            decimals=3,
+            grouped=False,
+            orderable=False,
+        )
+
+
+class ControlPointTable(tables.Table):
+    number = TextColumn(_("Point"), "number", linkify=True)
+    identifier = tables.Column(_("G-2 identifier"))
+    point_class = tables.Column(_("Class"))
+    position_error = NumberColumn("mp", decimals=3)
+    military = tables.Column(_("Remarks"), empty_values=(), order_by=("military", "misclassed"))
+
+    @classmethod
+    def of(cls, project: Project, rows: QuerySet[ControlPoint]) -> "ControlPointTable":
+        """With the catalogue coordinates in the project's own systems."""
+        systems = {"new": project.system_2000, "old": project.system_1965}
+        columns = [
+            (f"{key}_{axis}", _CatalogueColumn(system, axis))
+            for key, system in systems.items()
+            for axis in (0, 1)
+        ]
+        return cls(rows, extra_columns=columns)
+
+    def render_military(self, record: ControlPoint) -> str:
+        label = self.value_military(record)
+        return badge(label, "bad" if record.military else "warn") if label else ""
+
+    def value_military(self, record: ControlPoint) -> str:
+        return str(
+            _("military") if record.military else _("below its class") if record.misclassed else ""
+        )
+
+
+class CalculationFilter(SearchFilter):
+    search_fields = ["title", "contractor__name"]
+
+    tool = django_filters.ChoiceFilter(label=_("Kind"), choices=Calculation.Tool.choices)
+
+
+class CalculationTable(tables.Table):
+    title = tables.Column(_("Name"), linkify=True)
+    tool = tables.Column(_("Kind"))
+    status = StatusColumn(_("Result"), order_by=("passed", "job__state"))
+    contractor = TextColumn(_("Contractor"), "contractor__name")
+    created_at = MomentColumn(verbose_name=_("Started"))
+
+    def render_title(self, record: Calculation) -> str:
+        return str(record)

@@ -1,8 +1,8 @@
-from django.urls import path
+from django.urls import URLPattern, URLResolver, include, path
 
-from transforms.views import editing, results
+from transforms.views import bank, calculations, editing, results, systems
 
-urlpatterns = [
+runs = [
     path("", results.RunList.as_view(), name="transformations"),
     path("new/", editing.Create.as_view(), name="transformation-new"),
     path("<id:pk>/", results.Detail.as_view(), name="transformation"),
@@ -20,4 +20,25 @@ urlpatterns = [
     path(
         "<id:pk>/inputs/<slug:role>/reread/", editing.Reread.as_view(), name="transformation-reread"
     ),
+]
+
+urlpatterns: list[URLPattern | URLResolver] = [
+    path("transformations/", include(runs)),
+    path("bank/", bank.Bank.as_view(), name="bank"),
+    path("bank/map/", bank.BankMap.as_view(), name="bank-map"),
+    path("bank/import/", bank.Import.as_view(), name="bank-import"),
+    path("bank/<id:pk>/", bank.Point.as_view(), name="control-point"),
+    path("calculations/", calculations.CalculationList.as_view(), name="calculations"),
+    path("calculations/new/<slug:tool>/", calculations.New.as_view(), name="calculation-new"),
+    path("calculations/<id:pk>/", calculations.Detail.as_view(), name="calculation"),
+    path(
+        "calculations/<id:pk>/files/<id:part>/",
+        calculations.Download.as_view(),
+        name="calculation-file",
+    ),
+    path("calculations/<id:pk>/rerun/", calculations.Rerun.as_view(), name="calculation-rerun"),
+    path("calculations/<id:pk>/keep/", calculations.Keep.as_view(), name="calculation-keep"),
+    path("converter/", systems.Converter.as_view(), name="converter"),
+    path("local-systems/", systems.LocalSystems.as_view(), name="local-systems"),
+    path("local-systems/<id:pk>/", systems.LocalSystem.as_view(), name="local-system"),
 ]

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from config import paths
 from config.demo import (
+    bank,
     deliveries,
     inventory,
     project,
@@ -32,6 +33,7 @@ def load_demo() -> list[Message]:
             scope.load(demo)
             inventory.load(demo)
             transformations.load(demo)
+            bank.load(demo)
             signatures.load(demo)
             protocols.load(demo)
             deliveries.load(demo)

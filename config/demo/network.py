@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from formats.points import write_points
+from formats.points import read_points, write_points
 from transforms.geodesy.arrays import Complexes
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.transformer import Transformer
@@ -21,6 +21,7 @@ class Network:
     points: str
     fit: str
     fit_with_blunder: str
+    fit_in_source: str
     control: str
 
 
@@ -50,8 +51,16 @@ def made_up_network(others: int = 1500, height: float = 200) -> Network:
         ),
         fit=_text(fit_numbers, catalogue[:40]),
         fit_with_blunder=_text(fit_numbers, blundered),
+        fit_in_source=_text(fit_numbers, known[:40]),
         control=_text(control_numbers, np.append(catalogue[40:], catalogue[twin])),
     )
+
+
+def made_up_local(text: str) -> str:
+    """A list in 1965/1 as a town's own system would have it: shifted, turned and slightly bent."""
+    points = read_points(text.encode(), "1965")
+    z = points.x + 1j * points.y - CENTRE
+    return _text(points.numbers, 50_000 + 30_000j + z * (0.9999 + 0.012j) + 2e-9 * z**2)
 
 
 def _text(numbers: list[str], z: Complexes) -> str:

@@ -42,8 +42,8 @@ def test_the_portfolio_counts_only_what_the_reader_may_see(world):
         role: world.api(role).get("/api/v1/portfolio/").data["results"]
         for role in ("manager", "rival")
     }
-    assert [(row["deadline"], row["overdue"]) for row in rows["manager"]] == [(day(-1), 1)]
-    assert [row["overdue"] for row in rows["rival"]] == [0]
+    assert [(row["deadline"], row["late_deliverables"]) for row in rows["manager"]] == [(day(-1), 1)]
+    assert [row["late_deliverables"] for row in rows["rival"]] == [0]
 
 
 def test_the_finish_date_follows_the_slowest_work(world):

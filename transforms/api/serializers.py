@@ -3,9 +3,10 @@ from typing import Any
 from rest_framework import serializers
 
 from core.api.base import FiniteField, JobSerializer, MessageField
-from projects.api.base import ProjectSerializer
+from projects.api.base import ProjectSerializer, VisibleRecord
 from transforms.downloads import NAMES
-from transforms.models import InputFile, Residual, Status, Transformation
+from transforms.models import InputFile, NamedSystem, Residual, Status, Transformation
+from transforms.models.runs import UPLOADED
 from transforms.services.runs import READ_OPTIONS, SETTINGS
 
 
@@ -71,7 +72,13 @@ class DraftSerializer(ProjectSerializer):
     """Systems and height default to the project's."""
 
     points = serializers.FileField(allow_empty_file=True)
-    fit = serializers.FileField(allow_empty_file=True)
+    fit = serializers.FileField(allow_empty_file=True, required=False)
+    from_bank = serializers.BooleanField(
+        required=False, help_text="Pick the fit points from the bank."
+    )
+    local_system = VisibleRecord(
+        queryset=NamedSystem.objects.all(), required=False, help_text="In place of `parlok`."
+    )
     control = serializers.FileField(allow_empty_file=True, required=False, allow_null=True)
     parlok = serializers.FileField(allow_empty_file=True, required=False)
     height = FiniteField(required=False)
@@ -82,7 +89,7 @@ class DraftSerializer(ProjectSerializer):
 
     class Meta:
         model = Transformation
-        fields: tuple[str, ...] = (*SETTINGS, "persons", *InputFile.Role.values)
+        fields: tuple[str, ...] = (*SETTINGS, "persons", *UPLOADED, "from_bank", "local_system")
         extra_kwargs = {"source": {"required": False}, "target": {"required": False}}
 
     def validate_persons(self, value: Any) -> list[dict[str, str]]:

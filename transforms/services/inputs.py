@@ -1,9 +1,12 @@
 """A stored run as the task that `annex5` computes."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
 
 from core.services.files import read_stored
-from formats.messages import Refusal, msg
+from formats.messages import Refusal, located, msg
 from formats.parlok import read_parlok
 from formats.points import MAX_POINTS, PointList, ReadOptions, read_points
 from transforms.annex5.task import MAX_FIT_POINTS, Task
@@ -23,25 +26,55 @@ def load(file: InputFile) -> Loaded:
     return read_points(data, file.name, options)
 
 
+def system_of(code: str, loaded: Mapping[str, Loaded]) -> System:
+    found = loaded.get(InputFile.Role.PARLOK) if code == LOCAL else get_system(code)
+    if not isinstance(found, System):
+        raise Refusal(msg("A local system needs its par.lok file."))
+    return found
+
+
 def build_task(run: Transformation, loaded: Mapping[str, Loaded]) -> Task:
     """`loaded` holds the run's files by role."""
 
-    def system(code: str) -> System:
-        found = loaded.get(InputFile.Role.PARLOK) if code == LOCAL else get_system(code)
-        if not isinstance(found, System):
-            raise Refusal(msg("A local system needs its par.lok file."))
-        return found
-
     lists = {role: points for role, points in loaded.items() if isinstance(points, PointList)}
     return Task(
-        source=system(run.source),
-        target=system(run.target),
-        catalogue=system(run.fit_system) if run.fit_system else None,
-        points=lists[InputFile.Role.POINTS],
+        source=system_of(run.source, loaded),
+        target=system_of(run.target, loaded),
+        catalogue=system_of(run.fit_system, loaded) if run.fit_system else None,
+        points=_with_bank(lists[InputFile.Role.POINTS], lists.get(InputFile.Role.BANK)),
         fit=lists[InputFile.Role.FIT],
         control=lists.get(InputFile.Role.CONTROL),
         height=run.height,
         point_class=run.point_class,
         skip_stage_two=run.skip_stage_two,
         exclusions=run.exclusions,
+        procedure=run.procedure,
+        degree=run.degree,
+        conformal=not run.non_conformal,
     )
+
+
+def stored_task(run: Transformation) -> Task:
+    return build_task(run, {file.role: load(file) for file in run.inputs.select_related("file")})
+
+
+def _with_bank(job: PointList, bank: PointList | None) -> PointList:
+    """The job and the bank's fit points as one list, as Annex 5 has them."""
+    if bank is None:
+        return job
+    where = {number: row for row, number in enumerate(bank.numbers)}
+    for row, number in enumerate(job.numbers):
+        if (twin := where.pop(number, None)) is not None and np.hypot(
+            job.x[row] - bank.x[twin], job.y[row] - bank.y[twin]
+        ) > 0.005:
+            cause = msg(
+                "the bank has a fit point numbered %(number)s with other coordinates.",
+                number=number,
+            )
+            raise Refusal(located(cause, job.name, int(job.lines[row])))
+    rows = list(where.values())
+    columns = {
+        name: np.append(getattr(job, name), getattr(bank, name)[rows])
+        for name in ("x", "y", "h", "lines")
+    }
+    return replace(job, numbers=[*job.numbers, *where], rest=job.rest + [""] * len(rows), **columns)

@@ -19,13 +19,27 @@ from projects.models import Project
 from projects.roles import Right
 from transforms.annex5.checks import MIN_FIT_POINTS
 from transforms.models import LOCAL, InputFile, Residual, Transformation
+from transforms.services import picking
 from transforms.services.preview import build_preview
 
 JOB = "transformation"
-SETTINGS = ("title", "source", "target", "fit_system", "point_class", "height", "skip_stage_two")
+SETTINGS = (
+    "title",
+    "source",
+    "target",
+    "fit_system",
+    "point_class",
+    "height",
+    "skip_stage_two",
+    "procedure",
+    "degree",
+    "non_conformal",
+)
 READ_OPTIONS = ("swap_xy", "ignore_heights", "encoding")
 
 Uploads = Mapping[str, "File[Any] | None"]
+#: In `values`, beside the model's own: take the fit points from the bank; a kept system's par.lok.
+FROM_BANK, LOCAL_SYSTEM = "from_bank", "local_system"
 
 
 def create_draft(
@@ -39,13 +53,13 @@ def create_draft(
         "target": project.system_2000,
         "height": project.mean_height,
     }
-    stored = _store(uploads)
+    stored, values, from_bank = _store(uploads, values)
     with transaction.atomic():
         run = Transformation(
             project=project, contractor=access.contractor, created_by=user, **defaults
         )
         records.save(run, values)
-        _attach(run, stored)
+        _attach(run, stored, from_bank=bool(from_bank))
     return _with_preview(run)
 
 
@@ -54,11 +68,16 @@ def update_draft(
 ) -> Transformation:
     """A role that maps to None loses its file; one that is not mentioned keeps it."""
     _require_own(user, run)
-    stored = _store(uploads)
+    stored, values, from_bank = _store(uploads, values)
     with transaction.atomic():
         run = _revised(run, values)
-        run.inputs.filter(role__in=list(uploads)).delete()
-        _attach(run, stored)
+        if from_bank is None:
+            from_bank = (
+                InputFile.Role.FIT not in stored
+                and run.inputs.filter(role=InputFile.Role.BANK).exists()
+            )
+        run.inputs.filter(role__in=[*uploads, *stored]).delete()
+        _attach(run, stored, from_bank=bool(from_bank))
     return _with_preview(run)
 
 
@@ -94,6 +113,7 @@ def start(*, user: User, run: Transformation) -> Transformation:
         "contractor": run.contractor.name,
     }
     run.outline_id = project.outline_id
+    run.exclusions = picking.military_in(run) | run.exclusions
     return _launch(run, user)
 
 
@@ -118,7 +138,7 @@ def rerun(
     run = records.locked(run)
     if run.job is None or run.job.pending:
         raise Refusal(msg("Only a run that has ended can be repeated."))
-    exclusions = run.exclusions | _checked_exclusions(run, exclude or {})
+    exclusions = picking.military_in(run) | run.exclusions | _checked_exclusions(run, exclude or {})
     for twin in run.reruns.with_status("working"):
         if twin.exclusions == exclusions:  # A double click.
             return twin
@@ -165,18 +185,35 @@ def _checked_exclusions(run: Transformation, exclude: Mapping[str, str]) -> dict
     return {number: " ".join(reason.split()) for number, reason in exclude.items()}
 
 
-def _store(uploads: Uploads) -> dict[str, tuple[str, StoredFile]]:
-    return {
+def _store(
+    uploads: Uploads, values: dict[str, Any]
+) -> tuple[dict[str, tuple[str, StoredFile]], dict[str, Any], bool | None]:
+    """The files by role, the run's own values, and whether the bank gives the fit points."""
+    stored = {
         role: files.store_upload(file, MAX_BYTES)
         for role, file in uploads.items()
         if file is not None
     }
+    values = dict(values)
+    if kept := values.pop(LOCAL_SYSTEM, None):
+        stored.setdefault(InputFile.Role.PARLOK, ("par.lok", kept.file))
+    from_bank = values.pop(FROM_BANK, None)
+    if from_bank and InputFile.Role.FIT in stored:
+        raise ValidationError(
+            {"fit": _("Give this file or take the points from the bank, not both.")}
+        )
+    return stored, values, from_bank
 
 
-def _attach(run: Transformation, stored: dict[str, tuple[str, StoredFile]]) -> None:
+def _attach(
+    run: Transformation, stored: dict[str, tuple[str, StoredFile]], *, from_bank: bool
+) -> None:
+    picked = run.inputs.filter(role=InputFile.Role.BANK).delete()[0]
+    if from_bank or picked:
+        run.inputs.filter(role=InputFile.Role.FIT).delete()
     for role, (name, file) in stored.items():
         InputFile.objects.create(run=run, role=role, name=name, file=file)
-    needed = {InputFile.Role.POINTS, InputFile.Role.FIT}
+    needed = {InputFile.Role.POINTS} if from_bank else {InputFile.Role.POINTS, InputFile.Role.FIT}
     if LOCAL in (run.source, run.target):
         needed.add(InputFile.Role.PARLOK)
     elif InputFile.Role.PARLOK in stored:
@@ -187,6 +224,8 @@ def _attach(run: Transformation, stored: dict[str, tuple[str, StoredFile]]) -> N
         run.inputs.filter(role=InputFile.Role.PARLOK).delete()
     if missing := needed - set(run.inputs.values_list("role", flat=True)):
         raise ValidationError({role.value: _("This file is required.") for role in missing})
+    if from_bank:
+        picking.pick_for(run)
 
 
 def _locked_draft(run: Transformation) -> Transformation:

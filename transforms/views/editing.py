@@ -8,7 +8,7 @@ from core.forms import validated
 from core.views.base import Action
 from projects.roles import Right
 from projects.views.base import ProjectFormPage
-from transforms import forms
+from transforms.forms import runs as forms
 from transforms.services import runs
 from transforms.views.base import RunPage
 

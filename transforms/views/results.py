@@ -14,9 +14,10 @@ from core.views.base import PAGE_SIZE, poll
 from core.views.downloads import attachment
 from projects.roles import Right
 from projects.views.base import ProjectTablePage
-from transforms import forms, tables
+from transforms import tables
 from transforms.browsing import ListedPoints
 from transforms.downloads import run_file
+from transforms.forms import runs as forms
 from transforms.models import Residual, Status, Transformation
 from transforms.views.base import RunPage
 

@@ -1,6 +1,6 @@
-// The findings that the table's filter matches, and a jump to the one whose place is clicked.
+// The records that the table's filter matches, and a jump to the one whose place is clicked.
 (async () => {
-  const element = document.getElementById("findings-map");
+  const element = document.getElementById("marks-map");
   if (!element) return;
   const { marks, outline } = await (await fetch(element.dataset.url)).json();
   const map = psipMap.create(element);
@@ -8,8 +8,9 @@
   if (!places.length) return;
   map.fitBounds(places, { padding: [30, 30], maxZoom: 1 });
   for (const ring of outline) L.polygon(ring, { color: "#6f7a63", weight: 1.2, fillOpacity: 0.06, interactive: false }).addTo(map);
-  for (const [x, y, severity, text] of marks.reverse()) {
-    L.circleMarker([x, y], { radius: 6, color: "#fff", weight: 1, fillColor: severity === "error" ? "#a8231b" : "#b97d00", fillOpacity: 1 })
+  const colors = { error: "#a8231b", warning: "#b97d00", plain: "#17559c" };
+  for (const [x, y, tone, text] of marks.reverse()) {
+    L.circleMarker([x, y], { radius: 6, color: "#fff", weight: 1, fillColor: colors[tone], fillOpacity: 1 })
       .bindPopup(() => psipMap.text(text), { closeButton: false })
       .addTo(map);
   }

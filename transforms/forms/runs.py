@@ -6,10 +6,14 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import Grouped, NumberField
 from projects.forms import ProjectScoped
-from transforms.models import InputFile, Transformation
-from transforms.services.runs import READ_OPTIONS, SETTINGS
+from transforms.models import InputFile, NamedSystem, Transformation
+from transforms.models.runs import UPLOADED
+from transforms.services.runs import FROM_BANK, LOCAL_SYSTEM, READ_OPTIONS, SETTINGS
 
 _PERSONS = (("person", "licence"), ("second_person", "second_licence"))
+
+
+_DEFAULTED = {"procedure": Transformation.Procedure.ANNEX_5, "degree": 1}
 
 
 def _upload(role: InputFile.Role, help_text: Any, *, required: bool) -> forms.FileField:
@@ -23,9 +27,19 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
     groups = (
         (
             _("Task"),
-            ("title", "source", "target", "parlok", "point_class", "skip_stage_two", "height"),
+            (
+                "title",
+                "source",
+                "target",
+                "local_system",
+                "parlok",
+                "point_class",
+                "skip_stage_two",
+                "height",
+            ),
         ),
-        (_("Point lists"), ("points", "fit", "control", "drop_control", "fit_system")),
+        (_("Point lists"), ("points", "fit", "from_bank", "control", "drop_control", "fit_system")),
+        (_("Procedure"), ("procedure", "degree", "non_conformal")),
         (_("Responsible persons"), (*_PERSONS[0], *_PERSONS[1])),
     )
 
@@ -36,7 +50,17 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
         required=True,
     )
     fit = _upload(
-        InputFile.Role.FIT, _("xy2: at least 4, surrounding all other points."), required=True
+        InputFile.Role.FIT, _("xy2: at least 4, surrounding all other points."), required=False
+    )
+    from_bank = forms.BooleanField(
+        label=_("Take the fit points from the bank"),
+        required=False,
+        help_text=_(
+            "Points of a higher class that surround the job. The first list need not hold them."
+        ),
+    )
+    local_system = forms.ModelChoiceField(
+        NamedSystem.objects.none(), label=_("A kept local system"), required=False
     )
     control = _upload(InputFile.Role.CONTROL, _("xyk: for the independent check."), required=False)
     drop_control = forms.BooleanField(label=_("Remove the control points"), required=False)
@@ -55,12 +79,18 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
         help_texts = {
             "height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
             "skip_stage_two": _("For detail points only."),
+            "degree": _("1 is Helmert's transformation. More only under G-2, § 91."),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         run, project, user = self.instance, self.access.project, self.access.user
         kept = {file.role: file.name for file in run.inputs.all()} if run.pk else {}
+        self.initial["from_bank"] = bool(kept.pop(InputFile.Role.BANK, None))
+        if not self.access.visible(NamedSystem).exists():
+            del self.fields["local_system"]
+        for name in _DEFAULTED:
+            self.fields[name].required = False
         for role, name in kept.items():
             self.fields[role].required = False
             self.fields[role].help_text = _("Leave empty to keep %(name)s.") % {"name": name}
@@ -76,6 +106,9 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
 
     def clean(self) -> None:
         super().clean()
+        for name, default in _DEFAULTED.items():
+            if self.cleaned_data.get(name) in ("", None):
+                self.cleaned_data[name] = default
         if self.cleaned_data.get("second_person") and not self.cleaned_data.get("second_licence"):
             self.add_error("second_licence", _("The report must state it for each person."))
 
@@ -87,14 +120,15 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
             if data[name]
         ]
         further = self.instance.persons[len(_PERSONS) :]  # Given through the API.
-        return {**{name: data[name] for name in SETTINGS}, "persons": persons + further}
+        return {
+            **{name: data.get(name) for name in (*SETTINGS, FROM_BANK, LOCAL_SYSTEM)},
+            "persons": persons + further,
+        }
 
     def uploads(self) -> "dict[str, File[Any] | None]":
         data = self.cleaned_data
         dropped = {InputFile.Role.CONTROL.value: None} if data.get("drop_control") else {}
-        return dropped | {
-            role: data[role] for role in InputFile.Role.values if data[role] is not None
-        }
+        return dropped | {role: data[role] for role in UPLOADED if data[role] is not None}
 
 
 class ReadOptionsForm(forms.ModelForm[InputFile]):

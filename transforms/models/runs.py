@@ -55,13 +55,39 @@ class TransformationQuerySet(WorkQuerySet["Transformation"]):
         return self.filter(_STATUS_CONDITIONS[status])
 
 
-class Transformation(models.Model):
+class Checked(models.Model):
+    """Work that a job computes, and that then has passed or failed."""
+
+    job: Any
+    passed: Any
+
+    class Meta:
+        abstract = True
+
+    @property
+    def status(self) -> Status:
+        if self.job is None:
+            return Status.DRAFT
+        if self.passed is not None:
+            return Status.PASSED if self.passed else Status.FAILED
+        return Status.ERROR if self.job.state == Job.State.FAILED else Status.WORKING
+
+    @property
+    def tone(self) -> str:
+        return _TONES[self.status]
+
+
+class Transformation(Checked):
     """A draft until it has a job. From then on only its result is added, once."""
 
     class PointClass(models.TextChoices):
         THIRD = "III", _("class III network: 0.05 m RMS, 0.12 m at most")
         SURVEY = "survey", _("survey network: 0.07 m RMS, 0.20 m at most")
         DETAIL = "detail", _("detail points: 0.07 m RMS, 0.20 m at most")
+
+    class Procedure(models.TextChoices):
+        ANNEX_5 = "annex5", _("Annex 5")
+        G2 = "g2", _("G-2, §§ 87-91")
 
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
     contractor = models.ForeignKey("projects.Contractor", models.PROTECT, related_name="+")
@@ -87,6 +113,13 @@ class Transformation(models.Model):
         validators=[MinValueValidator(HEIGHT_RANGE[0]), MaxValueValidator(HEIGHT_RANGE[1])],
     )
     skip_stage_two = models.BooleanField(_("skip stage II if stage I passes"), default=False)
+    procedure = models.CharField(
+        _("procedure"), max_length=10, choices=Procedure, default=Procedure.ANNEX_5
+    )
+    degree = models.PositiveSmallIntegerField(
+        _("degree of stage II"), default=1, validators=[MinValueValidator(1), MaxValueValidator(9)]
+    )
+    non_conformal = models.BooleanField(_("a non-conformal polynomial"), default=False)
     #: `[{"name", "licence"}]`, and `{number: reason}`.
     persons = models.JSONField(_("responsible persons"), default=list)
     exclusions = models.JSONField(_("excluded points"), default=dict, blank=True)
@@ -140,22 +173,18 @@ class Transformation(models.Model):
         if self.skip_stage_two and self.point_class != self.PointClass.DETAIL:
             message = _("Stage II is compulsory for control networks (§ 4.1).")
             raise ValidationError({"skip_stage_two": message})
-
-    @property
-    def status(self) -> Status:
-        if self.job is None:
-            return Status.DRAFT
-        if self.passed is not None:
-            return Status.PASSED if self.passed else Status.FAILED
-        return Status.ERROR if self.job.state == Job.State.FAILED else Status.WORKING
-
-    @property
-    def tone(self) -> str:
-        return _TONES[self.status]
+        if self.procedure == self.Procedure.G2 and self.skip_stage_two:
+            raise ValidationError({"skip_stage_two": _("G-2 makes stage II compulsory.")})
+        if self.procedure != self.Procedure.G2 and (self.degree != 1 or self.non_conformal):
+            raise ValidationError({"procedure": _("Only G-2 allows another polynomial (§ 91).")})
 
     @property
     def checks(self) -> list[Check]:
         return [Check(**check) for check in self.summary["checks"]] if self.summary else []
+
+
+#: The roles of the files that a user gives.
+UPLOADED = ("points", "fit", "control", "parlok")
 
 
 class InputFile(models.Model):
@@ -164,6 +193,7 @@ class InputFile(models.Model):
         FIT = "fit", _("Fit points in the target system")
         CONTROL = "control", _("Control points in the target system")
         PARLOK = "parlok", _("The local system's par.lok")
+        BANK = "bank", _("The bank's fit points in the source system")
 
     run = models.ForeignKey(Transformation, models.CASCADE, related_name="inputs")
     role = models.CharField(max_length=10, choices=Role)
@@ -224,6 +254,7 @@ auditlog.register(
         "target",
         "point_class",
         "height",
+        "procedure",
         "exclusions",
         "started_at",
         "passed",

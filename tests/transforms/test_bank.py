@@ -1,0 +1,231 @@
+"""The bank: identifiers, classes, imports, and what runs take from it."""
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given
+from hypothesis import strategies as st
+
+from config.demo.network import BLUNDER
+from formats.messages import Refusal
+from tests.world import network, upload, work
+from transforms.bank import classes, identifiers
+from transforms.bank.enclosing import enclosing
+from transforms.bank.remarks import attributes_in
+from transforms.models import ControlPoint, Transformation
+from transforms.services import bank, runs
+
+G2_EXAMPLE = (53 + 12 / 60 + 56.4879 / 3600, 16 + 48 / 60 + 15.6789 / 3600)
+
+
+def load(world, text, system="2000/24", replace=False, **stated):
+    return bank.import_points(
+        user=world.staff,
+        project=world.project,
+        upload=upload("osnowa.txt", text),
+        system=system,
+        stated=stated,
+        replace=replace,
+    )
+
+
+def job_only():
+    return "".join(line for line in network().points.splitlines(True) if len(line.split()[0]) == 6)
+
+
+def from_bank(world, points, **values):
+    data = {"title": "Z banku", "points": upload("a.txt", points), "from_bank": True, **values}
+    answer = world.api("contractor").post(world.route("transformations/"), data, format="multipart")
+    work()
+    return answer
+
+
+def test_the_identifier_of_g2s_example():
+    assert identifiers.cell_of(*G2_EXAMPLE) == "5316.125481"
+    assert identifiers.cell_of(50 + 10 / 3600, 22 + 1 / 60) == "5022.001010"
+    assert identifiers.decode("5316.125481.272")[2:] == (2, "", "", "eccentric", 2)
+    assert [
+        identifiers.decode(text) for text in ("5316.126481.140", "5316.125481.146", "1027")
+    ] == [None] * 3
+
+
+@given(
+    st.floats(49, 54.9),
+    st.floats(14, 24.2),
+    st.integers(1, 9),
+    st.sampled_from(["", *classes.HORIZONTAL]),
+    st.sampled_from(["", *classes.VERTICAL]),
+)
+def test_an_identifier_decodes_to_its_point(latitude, longitude, ordinal, horizontal, vertical):
+    text = identifiers.identifier_of(
+        identifiers.cell_of(latitude, longitude), ordinal, horizontal, vertical
+    )
+    decoded = identifiers.decode(text.replace(".", ""))
+    assert decoded[2:5] == (ordinal, horizontal, vertical)
+    assert decoded.holds(latitude, longitude)
+    assert not decoded.holds(latitude + 11 / 3600, longitude)
+
+
+@pytest.mark.parametrize(
+    ("name", "limit"), [("IIS", 0.03), ("II", 0.05), ("IIIS", 0.07), ("III", 0.10)]
+)
+def test_the_limits_of_section_10(name, limit):
+    assert classes.position_fault(name, limit) is None
+    assert classes.position_fault(name, limit + 0.001)
+
+
+@pytest.mark.parametrize(
+    ("name", "per_km", "error", "faulty"),
+    [
+        ("I", 1, None, False),
+        ("II", 2.1, 1, True),
+        ("III", 5, 10, False),
+        ("III", 5, 11, True),
+        ("IV", None, 21, True),
+        ("IV", None, None, False),
+    ],
+)
+def test_the_limits_of_section_15(name, per_km, error, faulty):
+    assert bool(classes.height_fault(name, per_km, error)) == faulty
+
+
+@pytest.mark.parametrize(
+    ("rest", "expected"),
+    [
+        ("II_S mp=0,03", {"point_class": "IIS", "position_error": 0.03}),
+        ("kl. III; sieć wojskowa", {"point_class": "III", "military": True}),
+        ("Iglica kościoła", {}),
+        ("IV", {}),
+        ("i bolec", {}),
+        ("nie wojskowy", {}),
+    ],
+)
+def test_what_follows_the_coordinates(rest, expected):
+    assert attributes_in(rest) == {"remark": rest, **expected}
+
+
+@given(st.integers(0, 10_000))
+def test_the_chosen_points_surround_the_job_whenever_any_could(seed):
+    random = np.random.default_rng(seed)
+    job, candidates = (
+        size * random.normal(size=(n, 2)) @ [1, 1j] for size, n in ((300, seed % 5 + 1), (1000, 12))
+    )
+
+    def surrounded(z):
+        hull = shapely.MultiPoint(np.c_[z.real, z.imag]).convex_hull
+        return bool(shapely.intersects_xy(hull.buffer(1e-3), job.real, job.imag).all())
+
+    chosen = enclosing(job, candidates)
+    assert (chosen is not None) == surrounded(candidates)
+    assert chosen is None or (len(chosen) >= 4 and surrounded(candidates[chosen]))
+
+
+def test_a_second_list_adds_a_system_and_a_repeat_changes_nothing(world):
+    counts = [
+        (done.added, done.changed)
+        for done in (
+            load(world, network().fit, point_class="II"),
+            load(world, network().fit_in_source, "1965/1"),
+            load(world, network().fit),
+        )
+    ]
+    assert counts == [(40, 0), (0, 40), (0, 0)]
+    point = ControlPoint.objects.get(number="1001")
+    assert [(found.system, found.catalogued) for found in point.positions] == [
+        ("1965/1", True),
+        ("2000/24", True),
+        ("1992", False),
+        ("BL-GRS80", False),
+    ]
+    assert point.identifier == f"{identifiers.cell_of(point.latitude, point.longitude)}.140"
+
+
+def test_neighbours_count_up_and_the_identifier_follows_the_class(world):
+    load(world, "".join(f"p{n} 53.2156{n} 16.80435\n" for n in range(10)), "BL-GRS80")
+    found = list(ControlPoint.objects.values_list("identifier", flat=True))
+    assert found == [*(f"5316.125481.{n}00" for n in range(1, 10)), ""]
+    url = world.route(f"control-points/{ControlPoint.objects.get(number='p1').pk}/")
+    changed = (
+        world.api("contractor").patch(url, {"point_class": "IIS", "position_error": 0.04}).data
+    )
+    assert (changed["identifier"], len(changed["faults"])) == ("5316.125481.230", 1)
+
+
+@pytest.mark.parametrize(
+    ("text", "system", "cause"),
+    [
+        ("1 5545000.01 8410000", "2000/24", "line 2: the bank has other coordinates"),
+        ("1 5401000 4753000", "1965/1", "line 2: the bank's point 1 lies"),
+        ("2 50000 30000", "local:Miasto", "line 2: 2 is not in the bank"),
+        (
+            "3 5545000 8410900\n3 5545000 8410900",
+            "2000/24",
+            "line 3: the number 3 is already at line 2",
+        ),
+        ("5316.125481.140 5545000 8410900", "2000/24", "line 2: .* identifier of another place"),
+        ("4 8410900 5545000", "2000/24", "line 2: .*swapped"),
+    ],
+)
+def test_a_bad_list_is_refused_whole(world, text, system, cause):
+    load(world, "1 5545000 8410000")
+    before = list(ControlPoint.objects.values())
+    with pytest.raises(Refusal, match=cause):
+        load(world, f"# Zmyślone\n{text}\n", system)
+    assert list(ControlPoint.objects.values()) == before
+
+
+def test_one_request_picks_usable_points_of_a_higher_class(world):
+    load(world, network().fit_with_blunder, point_class="II")
+    load(world, network().fit_in_source, "1965/1")
+    unusable = {
+        BLUNDER: {"military": True},
+        "1020": {"position_error": 0.06},
+        "1021": {"point_class": "III"},
+    }
+    for number, values in unusable.items():
+        bank.update_point(
+            user=world.staff, point=ControlPoint.objects.get(number=number), values=values
+        )
+    assert from_bank(world, job_only()).status_code == 201
+    run = Transformation.objects.get()
+    used = set(run.residuals.values_list("number", flat=True))
+    assert run.passed
+    assert len(used) > 20
+    assert used.isdisjoint(unusable)
+    assert run.summary["counts"]["points"] == 60 + len(used)
+    from_bank(world, job_only(), point_class="detail")
+    assert Transformation.objects.first().residuals.filter(number="1021").exists()
+
+
+def test_a_job_that_the_bank_cannot_serve_is_refused(world):
+    assert "2000/24: 0" in from_bank(world, job_only()).text
+    load(world, network().fit, point_class="II")
+    load(world, network().fit_in_source, "1965/1")
+    assert "do not surround" in from_bank(world, "1 5451000 4753000").text
+    assert "other coordinates" in from_bank(world, f"{job_only()}1020 5401000 4753000").text
+    assert not Transformation.objects.exists()
+
+
+def test_a_military_point_in_a_firms_own_list_is_left_out_and_the_firm_cannot_clear_it(world):
+    load(
+        world,
+        next(line for line in network().fit.splitlines() if line.startswith(BLUNDER)) + " wojskowy",
+    )
+    run = world.run(fit=network().fit_with_blunder)
+    assert (run.passed, list(run.exclusions)) == (True, [BLUNDER])
+    with pytest.raises(Refusal, match="Only the county"):
+        bank.delete_point(user=world.contractor, point=ControlPoint.objects.get())
+
+
+def test_a_draft_from_the_bank_picks_again_when_edited_until_it_gets_its_own_list(world):
+    load(world, network().fit, point_class="II")
+    load(world, network().fit_in_source, "1965/1")
+    from_bank(world, job_only(), draft=True)
+    who = {"user": world.contractor, "run": Transformation.objects.get(), "values": {}}
+    many = who["run"].preview["counts"]["fit"]
+    few = runs.update_draft(**who, uploads={"points": upload("a", "1 5401000 4753000")})
+    assert 4 <= few.preview["counts"]["fit"] < many
+    own = runs.update_draft(
+        **who, uploads={"points": upload("a", network().points), "fit": upload("b", network().fit)}
+    )
+    assert sorted(own.inputs.values_list("role", flat=True)) == ["fit", "points"]

@@ -1,0 +1,1 @@
+"""Forms of runs, of the bank and of the converter. The tools' forms are in `calculators`."""

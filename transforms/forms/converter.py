@@ -1,0 +1,69 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import NumberField
+from formats.messages import Refusal, listing, msg
+from formats.points.model import HEIGHT_RANGE
+from projects.forms import ProjectScoped
+from transforms.models import NamedSystem
+from transforms.services import systems
+from transforms.tools import converter
+
+
+class ConverterForm(ProjectScoped, forms.Form):
+    text = forms.CharField(
+        label=_("Points"),
+        max_length=200_000,
+        strip=False,
+        widget=forms.Textarea({"rows": 8, "spellcheck": "false"}),
+        help_text=_("“nr X Y [H]”, one a line. X is north."),
+    )
+    source = forms.ChoiceField(label=_("From system"), required=False)
+    target = forms.ChoiceField(label=_("To system"))
+    height = NumberField(
+        label=_("Mean height [m]"),
+        min_value=HEIGHT_RANGE[0],
+        max_value=HEIGHT_RANGE[1],
+        required=False,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        project = self.access.project
+        self.kept = {f"local:{system.pk}": system for system in self.access.visible(NamedSystem)}
+        choices = [*((code, code) for code in sorted(converter.CHOICES)), *self.kept.items()]
+        fields: Any = self.fields
+        fields["source"].choices = [("", _("suggest it from the numbers")), *choices]
+        fields["target"].choices = choices
+        self.initial.update(target=project.system_2000, height=project.mean_height)
+
+    def suggestions(self) -> list[str]:
+        """The project's own zones first."""
+        project = self.access.project
+        own = (project.system_1965, project.system_2000)
+        return sorted(
+            converter.suggest(self.cleaned_data["text"]), key=lambda code: code not in own
+        )
+
+    def converted(self) -> converter.Converted:
+        """Never from a guess: a wrong system would give plausible figures."""
+        data = self.cleaned_data
+        if not data["source"]:
+            if found := self.suggestions():
+                raise Refusal(
+                    msg(
+                        "Choose the source system. The numbers fit: %(names)s.",
+                        names=listing(found),
+                    )
+                )
+            raise Refusal(
+                msg("The numbers fit no national system. Choose one to see what is wrong.")
+            )
+        source, target = (
+            systems.load(self.kept[code]) if code in self.kept else code
+            for code in (data["source"], data["target"])
+        )
+        height = self.access.project.mean_height if data["height"] is None else data["height"]
+        return converter.convert_text(data["text"], source, target, height=height)

@@ -1,0 +1,116 @@
+"""The control-point bank."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from projects.services.setup import load_outline
+from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
+from transforms import tables
+from transforms.bank import identifiers
+from transforms.forms.bank import BankImportForm, ControlPointForm
+from transforms.geodesy.catalogue import SYSTEMS
+from transforms.geodesy.transformer import Transformer
+from transforms.models import ControlPoint
+from transforms.outline import outline_for_map
+from transforms.services import bank
+
+MAX_DRAWN = 10_000
+
+
+class BankPage(ProjectPage):
+    section = "bank"
+
+    def may_keep(self) -> bool:
+        return any(map(self.may, bank.KEEPERS))
+
+
+class Bank(BankPage, ProjectTablePage):
+    title = _("Control-point bank")
+    template_name = "transforms/bank.html"
+    table_class, filter_class = tables.ControlPointTable, tables.ControlPointFilter
+    export_name = "osnowa"
+    empty = _("The bank is empty. Import a list in “2000”, then the same points in “1965”.")
+
+    def get_queryset(self) -> QuerySet[ControlPoint]:
+        return self.visible(ControlPoint)
+
+    def get_table(self, rows: Any) -> Any:
+        return self.table_class.of(self.project, rows)
+
+    def decoded(self) -> identifiers.Decoded | None:
+        return identifiers.decode(self.request.GET.get("q", ""))
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Import points"), self.url("bank-import"))] if self.may_keep() else []
+
+
+class BankMap(BankPage):
+    def get(self, request: HttpRequest, **kwargs: Any) -> JsonResponse:
+        points = tables.ControlPointFilter(request.GET, self.visible(ControlPoint)).qs[:MAX_DRAWN]
+        places = np.array([complex(point.latitude, point.longitude) for point in points], complex)
+        plane = SYSTEMS["1992"]
+        marks = [
+            [
+                z.real,
+                z.imag,
+                "error" if point.military else "warning" if point.misclassed else "plain",
+                f"{point} ({point.get_point_class_display()})",
+            ]
+            for point, z in zip(
+                points, Transformer(SYSTEMS["BL-GRS80"], plane)(places), strict=True
+            )
+        ]
+        return JsonResponse(
+            {"marks": marks, "outline": outline_for_map(load_outline(self.project.outline), plane)}
+        )
+
+
+class Import(BankPage, ProjectFormPage):
+    title = _("Import points")
+    lead = _(
+        "One system at a time. Points with the same number get coordinates in one more system."
+    )
+    rights = bank.KEEPERS
+    form_class, submit, done = BankImportForm, _("Import"), ""
+
+    def perform(self, form: BankImportForm) -> None:
+        done = bank.import_points(user=self.user, project=self.project, **form.arguments())
+        messages.success(
+            self.request, _("Points added: %(added)s, changed: %(changed)s.") % vars(done)
+        )
+
+
+class Point(BankPage, ProjectFormPage):
+    template_name = "transforms/control_point.html"
+    form_class = ControlPointForm
+
+    @cached_property
+    def point(self) -> ControlPoint:
+        return self.find(ControlPoint)
+
+    @property
+    def deletable(self) -> bool:
+        return self.may_keep()
+
+    def get_title(self) -> str:
+        return self.point.number
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "instance": self.find(ControlPoint)}
+
+    def post(self, *args: Any, **kwargs: Any) -> Any:
+        self.access.require(*bank.KEEPERS)
+        return super().post(*args, **kwargs)
+
+    def perform(self, form: ControlPointForm) -> None:
+        bank.update_point(user=self.user, point=self.point, values=form.cleaned_data)
+
+    def delete_record(self) -> None:
+        bank.delete_point(user=self.user, point=self.point)
