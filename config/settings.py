@@ -36,6 +36,8 @@ INSTALLED_APPS = [
     "axes",
     "django_filters",
     "django_htmx",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_tables2",
     "rest_framework",
     "rest_framework.authtoken",
@@ -60,6 +62,8 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django_otp.middleware.OTPMiddleware",
+    "core.views.second_factor.middleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -128,6 +132,8 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+SESSION_COOKIE_AGE = int(3600 * environment.number("PSIP_SESSION_HOURS", 12))
+OTP_TOTP_ISSUER = "PSIP"
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = 0.25  # Hours.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # A whole office may share one address.
@@ -139,6 +145,11 @@ if DEMO:  # Cookies ignore ports, and the demo may run beside the real thing.
 if environment.flag("PSIP_HTTPS"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS = 365 * 24 * 3600, True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # A monitor may ask from behind the proxy.
+    SILENCED_SYSTEM_CHECKS = [
+        "security.W021"
+    ]  # Browsers preload only a whole domain: the county's call.
 
 # Language
 
@@ -153,6 +164,7 @@ TIME_ZONE = "Europe/Warsaw"
 CELERY_BROKER_URL, CELERY_BROKER_TRANSPORT_OPTIONS = environment.broker(DATA_DIR, demo=DEMO)
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_DEFAULT_QUEUE = "work"
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
@@ -166,6 +178,8 @@ CELERY_BEAT_SCHEDULE = {
         "options": {"expires": JOB_SILENCE_SECONDS},
     },
     "mail": {"task": "projects.tasks.send_mail", "schedule": 60, "options": {"expires": 60}},
+    "links": {"task": "core.tasks.mail_password_links", "schedule": 20, "options": {"expires": 20}},
+    "sessions": {"task": "core.tasks.clear_sessions", "schedule": 6 * 3600},
     "remind": {"task": "projects.tasks.remind", "schedule": 900, "options": {"expires": 900}},
 }
 

@@ -1,8 +1,17 @@
 """Celery's tasks. Each takes an id, or nothing, and calls a service."""
 
-from celery import shared_task
+import logging
+import threading
+import time
+from typing import Any
 
-from core.services import jobs
+from celery import shared_task
+from celery.signals import worker_ready
+from django.conf import settings
+from django.core.management import call_command
+from django.db import DatabaseError, connection
+
+from core.services import accounts, health, jobs
 
 
 @shared_task
@@ -13,3 +22,30 @@ def run_job(job_id: int) -> None:
 @shared_task
 def sweep_jobs() -> None:
     jobs.sweep()
+
+
+@shared_task
+def mail_password_links() -> None:
+    accounts.mail_password_links()
+
+
+@shared_task
+def clear_sessions() -> None:
+    call_command("clearsessions")
+
+
+@worker_ready.connect
+def keep_pulse(sender: Any, **_: Any) -> None:
+    """From a thread of its own, since a worker busy with long jobs is still a healthy one."""
+
+    def beat() -> None:
+        while True:
+            try:
+                for queue in sender.app.amqp.queues.consume_from:
+                    health.note_worker(queue)
+            except DatabaseError:
+                logging.getLogger(__name__).exception("The worker could not report")
+            connection.close()
+            time.sleep(settings.JOB_SILENCE_SECONDS / 4)
+
+    threading.Thread(target=beat, daemon=True).start()

@@ -3,7 +3,7 @@ from celery import shared_task
 from core.services import jobs
 from projects.services import documents, notices
 
-jobs.register(documents.JOB, documents.print_document)
+jobs.register(documents.JOB, documents.print_document, jobs.PRINTING)
 
 
 @shared_task

@@ -63,6 +63,11 @@ class Route:
 ROUTES = {
     # Accounts
     "login": Route(ANYONE, ANYONE),
+    **dict.fromkeys(["forgotten-password", "health-probe"], Route(ANYONE, ANYONE)),
+    **dict.fromkeys(["code", "code-off"], Route(SIGNED_IN, SIGNED_IN)),
+    **dict.fromkeys(
+        ["health", "account-code", "api:user-second-factor"], Route(ADMIN, ADMIN, "user")
+    ),
     "logout": Route(NOBODY, SIGNED_IN),
     "set-language": Route(ANYONE, ANYONE),
     "set-password": Route(ANYONE, ANYONE, arguments={"uidb64": "MQ", "token": "x"}),

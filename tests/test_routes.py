@@ -7,6 +7,7 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
+from core.services import health
 from tests.routes import ROLES, ROUTES, fill_world, grow_world
 from tests.world import build_world
 
@@ -36,6 +37,12 @@ def methods_of(callback):
 
 
 FOUND = list(all_routes())
+
+
+@pytest.fixture(autouse=True)
+def healthy(monkeypatch):
+    """No worker runs here, and the probe would rightly answer 503."""
+    monkeypatch.setattr(health, "examine", list)
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,4 @@
-"""Runs the web server and a worker, and stops them together."""
+"""Runs the web server and the workers, and stops them together."""
 
 import contextlib
 import http.client
@@ -14,6 +14,7 @@ from collections.abc import Callable
 from config.cli.terminal import OK, say, warn
 from formats.messages import Refusal, msg
 
+QUEUES = ("work", "printing")
 _GRACE_SECONDS = 4
 
 
@@ -47,18 +48,20 @@ def web_command(host: str, port: int) -> list[str]:
     ]
 
 
-def worker_command() -> list[str]:
-    """Every worker sweeps: that is idempotent, and no separate scheduler can then be forgotten.
+def worker_command(queue: str = "work") -> list[str]:
+    """Every `work` worker sweeps: that is idempotent, and no separate scheduler can then be forgotten.
     Its threads only wait for the processes that do the jobs."""
     options = (
         "--quiet --app config.celery worker --pool threads --concurrency 2 --loglevel warning "
-        "--beat --scheduler celery.beat:Scheduler --without-gossip --without-mingle --without-heartbeat"
+        f"--queues {queue} --hostname {queue}@%h --without-gossip --without-mingle --without-heartbeat"
     )
+    if queue == "work":
+        options += " --beat --scheduler celery.beat:Scheduler"
     return [sys.executable, "-m", "celery", *options.split()]
 
 
 def supervise(host: str, port: int, greet: Callable[[str], None]) -> int:
-    """Until a signal comes or either process ends. A job that is cut short runs at the next start."""
+    """Until a signal comes or any process ends. A job that is cut short runs at the next start."""
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stop.set())
@@ -69,7 +72,7 @@ def supervise(host: str, port: int, greet: Callable[[str], None]) -> int:
     }
     children = [
         subprocess.Popen(command, stdin=subprocess.DEVNULL, env=environment, start_new_session=True)
-        for command in (web_command(host, port), worker_command())
+        for command in (web_command(host, port), *map(worker_command, QUEUES))
     ]
     reachable = "127.0.0.1" if host == "0.0.0.0" else host  # noqa: S104 - compared, not bound
     greeted = False

@@ -3,6 +3,7 @@
 import argparse
 import os
 
+from config.cli import processes
 from config.cli.terminal import AddParser, say
 from formats.messages import msg
 
@@ -18,7 +19,11 @@ def register(add_parser: AddParser) -> None:
     parser.add_argument(
         "--host", default="127.0.0.1", help="the address to listen on (default loopback)"
     )
-    add_parser("worker", help="one more worker").set_defaults(run=worker)
+    parser = add_parser("worker", help="one more worker")
+    parser.add_argument(
+        "--queue", choices=processes.QUEUES, default="work", help="`printing` makes documents"
+    )
+    parser.set_defaults(run=worker)
 
 
 def port(text: str) -> int:
@@ -28,7 +33,7 @@ def port(text: str) -> int:
 
 
 def demo(arguments: argparse.Namespace) -> int:
-    from config.cli import installation, processes
+    from config.cli import installation
 
     processes.require_free(arguments.host, arguments.port)
     installation.prepare(demo=True)
@@ -39,7 +44,7 @@ def demo(arguments: argparse.Namespace) -> int:
 
 
 def serve(arguments: argparse.Namespace) -> int:
-    from config.cli import installation, processes
+    from config.cli import installation
 
     processes.require_free(arguments.host, arguments.port)
     installation.prepare(demo=False)
@@ -58,8 +63,8 @@ def serve(arguments: argparse.Namespace) -> int:
 
 
 def worker(arguments: argparse.Namespace) -> int:
-    from config.cli import installation, processes
+    from config.cli import installation
 
     installation.check_printing()
-    command = processes.worker_command()
+    command = processes.worker_command(arguments.queue)
     os.execv(command[0], command)  # noqa: S606 - our own interpreter, with fixed arguments

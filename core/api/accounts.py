@@ -12,7 +12,7 @@ from rest_framework.routers import SimpleRouter
 from core.api.base import AdministrationApi, ApiView, LinkSerializer
 from core.api.trust import Roots
 from core.models import User
-from core.services import accounts
+from core.services import accounts, second_factor
 from core.tables import AccountFilter
 
 
@@ -81,6 +81,13 @@ class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, AdministrationA
         """A link at which the account's owner sets a password. It works once, for three days."""
         link = accounts.reset_password(user=self.user, account=self.get_object())
         return Response({"url": request.build_absolute_uri(link)})
+
+    @extend_schema(responses={204: None})
+    @action(["delete"], detail=True, url_path="second-factor")
+    def second_factor(self, request: Request, pk: int) -> Response:
+        """Forget the account's authenticator app."""
+        second_factor.remove(user=self.user, account=self.get_object())
+        return Response(status=204)
 
 
 router = SimpleRouter(use_regex_path=False)

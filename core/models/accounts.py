@@ -12,6 +12,12 @@ class User(AbstractUser):
     licence = models.CharField(_("professional licence"), max_length=200, blank=True)
     can_create_projects = models.BooleanField(_("may create projects"), default=False)
 
+    needs_second_factor = models.BooleanField(_("must sign in in two steps"), default=False)
+    has_second_factor = models.BooleanField(_("signs in in two steps"), default=False)
+    #: When a link for a forgotten password was last asked for, and whether it is still to be sent.
+    link_asked_at = models.DateTimeField(null=True, blank=True)
+    link_to_mail = models.BooleanField(default=False)
+
     def __str__(self) -> str:
         return self.get_full_name() or self.username
 
@@ -29,4 +35,4 @@ class Installation(models.Model):
         return "demo" if self.is_demo else "real"
 
 
-auditlog.register(User, exclude_fields=["password", "last_login"])
+auditlog.register(User, exclude_fields=["password", "last_login", "link_asked_at", "link_to_mail"])

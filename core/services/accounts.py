@@ -1,21 +1,26 @@
 """Accounts. Nobody sets another person's password: they get a link and choose their own."""
 
+from datetime import timedelta
 from typing import Any
 
+from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
+from django.core import mail
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 from rest_framework.authtoken.models import Token
 
+from core.catalogue import translator
 from core.models import User
 from core.services.records import locked, save
 from formats.messages import Refusal, msg
 
 PROFILE_FIELDS = ("first_name", "last_name", "email", "licence")
-ADMINISTERED_FIELDS = ("is_active", "can_create_projects", "is_superuser")
+ADMINISTERED_FIELDS = ("is_active", "can_create_projects", "is_superuser", "needs_second_factor")
 
 
 def require_administrator(user: User) -> None:
@@ -44,7 +49,10 @@ def update_account(*, user: User, account: User, values: dict[str, Any]) -> User
         require_administrator(user)
     if account == user and not (values.get("is_superuser", True) and values.get("is_active", True)):
         raise Refusal(msg("You cannot take away your own access. Ask another administrator."))
-    return save(locked(account), values)
+    account = locked(account)
+    if values.get("needs_second_factor") and not account.has_second_factor:
+        revoke_token(user=account)
+    return save(account, values)
 
 
 def password_path(account: User) -> str:
@@ -56,6 +64,29 @@ def password_path(account: User) -> str:
 def reset_password(*, user: User, account: User) -> str:
     require_administrator(user)
     return password_path(account)
+
+
+def ask_for_link(email: str) -> None:
+    """At most one link in ten minutes. A worker sends it, so the answer's delay reveals no account."""
+    now = timezone.now()
+    asking = User.objects.filter(email__iexact=email, is_active=True)
+    asking.exclude(link_asked_at__gt=now - timedelta(minutes=10)).update(
+        link_asked_at=now, link_to_mail=True
+    )
+
+
+def mail_password_links() -> None:
+    waiting = User.objects.filter(link_to_mail=True)
+    for account in waiting:
+        if waiting.filter(pk=account.pk).update(link_to_mail=False):
+            text = msg(
+                "To set a new password for %(name)s, open %(url)s within three days. "
+                "If you did not ask for it, do nothing.",
+                name=account.username,
+                url=settings.PUBLIC_URL + password_path(account),
+            )
+            subject = msg("A new password").text(translator("pl"))
+            mail.send_mail(f"[PSIP] {subject}", text.text(translator("pl")), None, [account.email])
 
 
 @transaction.atomic

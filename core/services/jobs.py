@@ -28,6 +28,9 @@ from formats.messages import Message, Refusal, msg
 
 logger = logging.getLogger(__name__)
 
+#: The queues. Documents have workers of their own, so that long ones never hold up other work.
+WORK, PRINTING = "work", "printing"
+
 
 class ClaimLost(Exception):
     """The job was given to another worker meanwhile."""
@@ -66,11 +69,12 @@ class Attempt:
 Handler = Callable[[Attempt], None]
 
 _handlers: dict[str, Handler] = {}
+_queues: dict[str, str] = {}
 
 
-def register(kind: str, handler: Handler) -> None:
+def register(kind: str, handler: Handler, queue: str = WORK) -> None:
     """Called from an app's `tasks`. The handler must end in `attempt.finishing()`."""
-    _handlers[kind] = handler
+    _handlers[kind], _queues[kind] = handler, queue
 
 
 def enqueue(*, kind: str, user: User) -> Job:
@@ -151,7 +155,10 @@ def sweep() -> None:
 
 def _send(job_id: int) -> None:
     try:
-        current_app.send_task("core.tasks.run_job", [job_id], retry=False, ignore_result=True)
+        queue = _queues.get(Job.objects.get(pk=job_id).kind, WORK)
+        current_app.send_task(
+            "core.tasks.run_job", [job_id], queue=queue, retry=False, ignore_result=True
+        )
     except Exception:  # The job is safe in its row; the sweep sends it when the broker is back.
         logger.exception("Job %s could not be sent to the broker", job_id)
 

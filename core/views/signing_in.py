@@ -1,9 +1,19 @@
 """Django's own sign-in and password pages, in PSIP's dress."""
 
+from typing import Any
+
+from django import forms
+from django.conf import settings
 from django.contrib.auth import views
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.messages.views import SuccessMessageMixin
+from django.http import Http404, HttpResponse
 from django.urls import reverse, reverse_lazy
+from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
+
+from core.services import accounts
+from core.views.base import ServiceForm
 
 
 class Login(views.LoginView):
@@ -24,3 +34,29 @@ class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type:
     template_name = "core/accounts/set_password.html"
     success_url = reverse_lazy("login")
     success_message = _("Your password is set. Sign in with it now.")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        accounts.revoke_token(user=form.user)  # Whoever had the old password may have taken one.
+        return super().form_valid(form)
+
+
+class EmailForm(forms.Form):
+    email = forms.EmailField(label=_("E-mail"))
+
+
+@method_decorator(login_not_required, "dispatch")
+class ForgottenPassword(ServiceForm):
+    template_name = "core/accounts/forgotten.html"
+    form_class = EmailForm
+    done = _("If an account has this address, a link is on its way.")
+
+    def can_mail(self) -> bool:
+        return bool(settings.EMAIL_HOST)
+
+    def perform(self, form: EmailForm) -> None:
+        if not self.can_mail():
+            raise Http404
+        accounts.ask_for_link(form.cleaned_data["email"])
+
+    def back(self) -> str:
+        return reverse("login")

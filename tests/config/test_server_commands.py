@@ -1,8 +1,11 @@
+import http.client
+import json
 import os
 import re
 import signal
 import socket
 import subprocess
+import sys
 
 import pytest
 
@@ -73,3 +76,30 @@ def test_a_busy_port_is_named(tmp_path):
             timeout=120,
         )
     assert (refused.returncode, f"127.0.0.1:{port}" in refused.stderr) == (2, True)
+
+
+def test_the_workers_of_both_queues_report_their_health(demo):
+    def parts():
+        connection = http.client.HTTPConnection("127.0.0.1", demo.port)
+        connection.request("GET", "/health/")
+        return json.load(connection.getresponse())
+
+    wanted = ("database", "broker", "worker", "printer")
+    assert wait_for(lambda: all(map(parts().get, wanted)), "a healthy installation")
+
+
+def test_djangos_deployment_checks_pass_behind_https(tmp_path):
+    with environment(tmp_path) as variables:
+        command = [
+            sys.executable,
+            "-m",
+            "django",
+            "check",
+            "--deploy",
+            "--fail-level=WARNING",
+            "--settings=config.settings",
+        ]
+        checked = subprocess.run(
+            command, env=variables | {"PSIP_HTTPS": "1"}, capture_output=True, text=True
+        )
+    assert checked.returncode == 0, checked.stderr

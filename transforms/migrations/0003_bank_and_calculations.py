@@ -7,127 +7,376 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('core', '0002_trustedroot'),
-        ('projects', '0004_stages_and_notices'),
-        ('transforms', '0002_transformation_materials_transformation_report_data'),
+        ("core", "0002_trustedroot"),
+        ("projects", "0004_stages_and_notices"),
+        ("transforms", "0002_transformation_materials_transformation_report_data"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='transformation',
-            name='degree',
-            field=models.PositiveSmallIntegerField(default=1, validators=[django.core.validators.MinValueValidator(1), django.core.validators.MaxValueValidator(9)], verbose_name='degree of stage II'),
+            model_name="transformation",
+            name="degree",
+            field=models.PositiveSmallIntegerField(
+                default=1,
+                validators=[
+                    django.core.validators.MinValueValidator(1),
+                    django.core.validators.MaxValueValidator(9),
+                ],
+                verbose_name="degree of stage II",
+            ),
         ),
         migrations.AddField(
-            model_name='transformation',
-            name='non_conformal',
-            field=models.BooleanField(default=False, verbose_name='a non-conformal polynomial'),
+            model_name="transformation",
+            name="non_conformal",
+            field=models.BooleanField(default=False, verbose_name="a non-conformal polynomial"),
         ),
         migrations.AddField(
-            model_name='transformation',
-            name='procedure',
-            field=models.CharField(choices=[('annex5', 'Annex 5'), ('g2', 'G-2, §§ 87-91')], default='annex5', max_length=10, verbose_name='procedure'),
+            model_name="transformation",
+            name="procedure",
+            field=models.CharField(
+                choices=[("annex5", "Annex 5"), ("g2", "G-2, §§ 87-91")],
+                default="annex5",
+                max_length=10,
+                verbose_name="procedure",
+            ),
         ),
         migrations.AlterField(
-            model_name='inputfile',
-            name='role',
-            field=models.CharField(choices=[('points', 'All points in the source system'), ('fit', 'Fit points in the target system'), ('control', 'Control points in the target system'), ('parlok', "The local system's par.lok"), ('bank', "The bank's fit points in the source system")], max_length=10),
+            model_name="inputfile",
+            name="role",
+            field=models.CharField(
+                choices=[
+                    ("points", "All points in the source system"),
+                    ("fit", "Fit points in the target system"),
+                    ("control", "Control points in the target system"),
+                    ("parlok", "The local system's par.lok"),
+                    ("bank", "The bank's fit points in the source system"),
+                ],
+                max_length=10,
+            ),
         ),
         migrations.CreateModel(
-            name='BankImport',
+            name="BankImport",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=200, verbose_name='file')),
-                ('system', models.CharField(max_length=100, verbose_name='system')),
-                ('added', models.PositiveIntegerField(verbose_name='points added')),
-                ('changed', models.PositiveIntegerField(verbose_name='points changed')),
-                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.storedfile')),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.project')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="file")),
+                ("system", models.CharField(max_length=100, verbose_name="system")),
+                ("added", models.PositiveIntegerField(verbose_name="points added")),
+                ("changed", models.PositiveIntegerField(verbose_name="points changed")),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.project",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'import of control points',
+                "verbose_name": "import of control points",
             },
         ),
         migrations.CreateModel(
-            name='Calculation',
+            name="Calculation",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('tool', models.CharField(choices=[('local-fit', 'Fit a local system'), ('drawing', 'Transform a drawing'), ('double-entry', 'Compare two typed lists'), ('observations', 'Check lengths and angles'), ('existing', 'Test existing “2000” coordinates'), ('levelling', 'Adjust a levelling network')], max_length=20, verbose_name='calculation')),
-                ('title', models.CharField(max_length=200, verbose_name='name')),
-                ('parameters', models.JSONField(blank=True, default=dict)),
-                ('passed', models.BooleanField(blank=True, null=True, verbose_name='checks passed')),
-                ('verdict', models.JSONField(blank=True, null=True)),
-                ('figures', models.JSONField(blank=True, null=True)),
-                ('contractor', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.contractor')),
-                ('created_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('job', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.job')),
-                ('parent', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='reruns', to='transforms.calculation')),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.project')),
-                ('report_data', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.storedfile')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "tool",
+                    models.CharField(
+                        choices=[
+                            ("local-fit", "Fit a local system"),
+                            ("drawing", "Transform a drawing"),
+                            ("double-entry", "Compare two typed lists"),
+                            ("observations", "Check lengths and angles"),
+                            ("existing", "Test existing “2000” coordinates"),
+                            ("levelling", "Adjust a levelling network"),
+                        ],
+                        max_length=20,
+                        verbose_name="calculation",
+                    ),
+                ),
+                ("title", models.CharField(max_length=200, verbose_name="name")),
+                ("parameters", models.JSONField(blank=True, default=dict)),
+                (
+                    "passed",
+                    models.BooleanField(blank=True, null=True, verbose_name="checks passed"),
+                ),
+                ("verdict", models.JSONField(blank=True, null=True)),
+                ("figures", models.JSONField(blank=True, null=True)),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.contractor",
+                    ),
+                ),
+                (
+                    "created_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "job",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="core.job"
+                    ),
+                ),
+                (
+                    "parent",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reruns",
+                        to="transforms.calculation",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.project",
+                    ),
+                ),
+                (
+                    "report_data",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'calculation',
-                'ordering': ('-pk',),
+                "verbose_name": "calculation",
+                "ordering": ("-pk",),
             },
         ),
         migrations.CreateModel(
-            name='CalculationFile',
+            name="CalculationFile",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('role', models.CharField(blank=True, max_length=20)),
-                ('name', models.CharField(max_length=200)),
-                ('calculation', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='files', to='transforms.calculation')),
-                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.storedfile')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("role", models.CharField(blank=True, max_length=20)),
+                ("name", models.CharField(max_length=200)),
+                (
+                    "calculation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="files",
+                        to="transforms.calculation",
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                    ),
+                ),
             ],
             options={
-                'ordering': ('pk',),
+                "ordering": ("pk",),
             },
         ),
         migrations.CreateModel(
-            name='NamedSystem',
+            name="NamedSystem",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('name', models.CharField(max_length=200, verbose_name='name')),
-                ('zone', models.PositiveSmallIntegerField()),
-                ('degree', models.PositiveSmallIntegerField()),
-                ('calculation', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='transforms.calculation')),
-                ('contractor', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.contractor')),
-                ('file', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='core.storedfile')),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.project')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200, verbose_name="name")),
+                ("zone", models.PositiveSmallIntegerField()),
+                ("degree", models.PositiveSmallIntegerField()),
+                (
+                    "calculation",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="transforms.calculation",
+                    ),
+                ),
+                (
+                    "contractor",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.contractor",
+                    ),
+                ),
+                (
+                    "file",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.storedfile",
+                    ),
+                ),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.project",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'local system',
-                'ordering': ('name', 'pk'),
+                "verbose_name": "local system",
+                "ordering": ("name", "pk"),
             },
         ),
         migrations.CreateModel(
-            name='ControlPoint',
+            name="ControlPoint",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('number', models.CharField(max_length=64, verbose_name='number')),
-                ('identifier', models.CharField(blank=True, max_length=15, verbose_name='identifier')),
-                ('coordinates', models.JSONField(default=dict)),
-                ('latitude', models.FloatField()),
-                ('longitude', models.FloatField()),
-                ('height', models.FloatField(blank=True, null=True)),
-                ('point_class', models.CharField(blank=True, choices=[('', 'unclassified'), ('IS', 'IS'), ('I', 'I'), ('IIS', 'IIS'), ('II', 'II'), ('IIIS', 'IIIS'), ('III', 'III')], max_length=6, verbose_name='horizontal class')),
-                ('height_class', models.CharField(blank=True, choices=[('', 'unclassified'), ('I', 'I'), ('II', 'II'), ('III', 'III'), ('IV', 'IV'), ('survey', 'survey network')], max_length=6, verbose_name='vertical class')),
-                ('position_error', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1000)], verbose_name='position error mp [m]')),
-                ('levelling_error', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1000)], verbose_name='levelling error mo [mm/km]')),
-                ('height_error', models.FloatField(blank=True, null=True, validators=[django.core.validators.MinValueValidator(0), django.core.validators.MaxValueValidator(1000)], verbose_name='height error mH [mm]')),
-                ('military', models.BooleanField(default=False, verbose_name='military network: never a fit point')),
-                ('remark', models.CharField(blank=True, max_length=300, verbose_name='remark')),
-                ('misclassed', models.BooleanField(default=False)),
-                ('project', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to='projects.project')),
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("number", models.CharField(max_length=64, verbose_name="number")),
+                (
+                    "identifier",
+                    models.CharField(blank=True, max_length=15, verbose_name="identifier"),
+                ),
+                ("coordinates", models.JSONField(default=dict)),
+                ("latitude", models.FloatField()),
+                ("longitude", models.FloatField()),
+                ("height", models.FloatField(blank=True, null=True)),
+                (
+                    "point_class",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("", "unclassified"),
+                            ("IS", "IS"),
+                            ("I", "I"),
+                            ("IIS", "IIS"),
+                            ("II", "II"),
+                            ("IIIS", "IIIS"),
+                            ("III", "III"),
+                        ],
+                        max_length=6,
+                        verbose_name="horizontal class",
+                    ),
+                ),
+                (
+                    "height_class",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("", "unclassified"),
+                            ("I", "I"),
+                            ("II", "II"),
+                            ("III", "III"),
+                            ("IV", "IV"),
+                            ("survey", "survey network"),
+                        ],
+                        max_length=6,
+                        verbose_name="vertical class",
+                    ),
+                ),
+                (
+                    "position_error",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="position error mp [m]",
+                    ),
+                ),
+                (
+                    "levelling_error",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="levelling error mo [mm/km]",
+                    ),
+                ),
+                (
+                    "height_error",
+                    models.FloatField(
+                        blank=True,
+                        null=True,
+                        validators=[
+                            django.core.validators.MinValueValidator(0),
+                            django.core.validators.MaxValueValidator(1000),
+                        ],
+                        verbose_name="height error mH [mm]",
+                    ),
+                ),
+                (
+                    "military",
+                    models.BooleanField(
+                        default=False, verbose_name="military network: never a fit point"
+                    ),
+                ),
+                ("remark", models.CharField(blank=True, max_length=300, verbose_name="remark")),
+                ("misclassed", models.BooleanField(default=False)),
+                (
+                    "project",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="projects.project",
+                    ),
+                ),
             ],
             options={
-                'verbose_name': 'control point',
-                'ordering': ('number',),
-                'constraints': [models.UniqueConstraint(fields=('project', 'number'), name='one_point_per_number')],
+                "verbose_name": "control point",
+                "ordering": ("number",),
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("project", "number"), name="one_point_per_number"
+                    )
+                ],
             },
         ),
     ]

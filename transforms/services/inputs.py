@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -73,7 +74,7 @@ def _with_bank(job: PointList, bank: PointList | None) -> PointList:
             )
             raise Refusal(located(cause, job.name, int(job.lines[row])))
     rows = list(where.values())
-    columns = {
+    columns: dict[str, Any] = {
         name: np.append(getattr(job, name), getattr(bank, name)[rows])
         for name in ("x", "y", "h", "lines")
     }

@@ -1,0 +1,67 @@
+"""Whether the parts of an installation work."""
+
+import shutil
+from collections.abc import Callable
+from datetime import timedelta
+from functools import partial
+from typing import NamedTuple
+
+from celery import current_app
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.models import Installation, Pulse
+from core.services.jobs import PRINTING, WORK
+
+#: The largest delivery is held twice on its way in.
+MIN_FREE_BYTES = 5_000_000_000
+
+
+class Part(NamedTuple):
+    key: str
+    label: StrOrPromise
+    working: bool
+
+
+def examine() -> list[Part]:
+    probes: list[tuple[str, StrOrPromise, Callable[[], bool]]] = [
+        ("database", _("The database answers"), _database),
+        ("broker", _("The queue answers"), _broker),
+        ("worker", _("A worker takes calculations and checks"), partial(_worker, WORK)),
+        ("printer", _("A worker takes documents"), partial(_worker, PRINTING)),
+        ("disk", _("At least 5 GB of disk is free"), _disk),
+    ]
+    return [Part(key, label, _passes(probe)) for key, label, probe in probes]
+
+
+def note_worker(queue: str) -> None:
+    if not Pulse.objects.filter(queue=queue).update(seen_at=timezone.now()):
+        Pulse.objects.get_or_create(queue=queue, defaults={"seen_at": timezone.now()})
+
+
+def _passes(probe: Callable[[], bool]) -> bool:
+    try:
+        return probe()
+    except Exception:  # Each driver has errors of its own, and any of them means "no".
+        return False
+
+
+def _database() -> bool:
+    Installation.objects.exists()  # Raises if it does not.
+    return True
+
+
+def _broker() -> bool:
+    with current_app.connection_for_write(connect_timeout=2) as connection:
+        return bool(connection.ensure_connection(max_retries=0))
+
+
+def _worker(queue: str) -> bool:
+    since = timezone.now() - timedelta(seconds=settings.JOB_SILENCE_SECONDS)
+    return Pulse.objects.filter(queue=queue, seen_at__gte=since).exists()
+
+
+def _disk() -> bool:
+    return shutil.disk_usage(settings.DATA_DIR).free >= MIN_FREE_BYTES

@@ -1,0 +1,94 @@
+"""Setting up and giving the second factor."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import django_otp
+import segno
+from django import forms
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext_lazy as _
+
+from core.services import second_factor
+from core.views.accounts import Administration
+from core.views.base import Action, ServiceForm
+
+
+def middleware(
+    handle: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    """A session that owes a code reaches nothing else."""
+
+    def guarded(request: HttpRequest) -> HttpResponse:
+        user: Any = request.user
+        owing = (
+            user.is_authenticated
+            and (user.has_second_factor or user.needs_second_factor)
+            and not user.is_verified()
+        )
+        if not owing or request.path in map(reverse, ("code", "login", "logout", "set-language")):
+            return handle(request)
+        if request.path.startswith("/api/"):
+            return JsonResponse(
+                {"detail": _("Give the code from your authenticator app first.")}, status=403
+            )
+        return redirect(reverse("code", query={"next": request.get_full_path()}))
+
+    return guarded
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label=_("Code from the app"),
+        max_length=10,
+        widget=forms.TextInput(
+            {"inputmode": "numeric", "autocomplete": "one-time-code", "autofocus": True}
+        ),
+    )
+
+
+class Code(ServiceForm):
+    title = _("Two-step sign-in")
+    template_name = "core/accounts/code.html"
+    form_class, done = CodeForm, ""
+
+    def set_up(self) -> dict[str, str] | None:
+        """Never for a device in use: the password alone must not reveal its key."""
+        device = second_factor.device_to_set_up(self.user)
+        if device.confirmed:
+            return None
+        picture = segno.make(device.config_url).png_data_uri(scale=4)
+        return {"picture": picture, "key": base64.b32encode(device.bin_key).decode()}
+
+    def perform(self, form: CodeForm) -> None:
+        django_otp.login(self.request, second_factor.accept(user=self.user, **form.cleaned_data))
+        self.request.session.cycle_key()
+
+    def back(self) -> str:
+        wanted = self.request.GET.get("next", "")
+        return (
+            wanted
+            if url_has_allowed_host_and_scheme(wanted, None) and wanted.startswith("/")
+            else reverse("profile")
+        )
+
+
+class TurnOff(Action):
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        second_factor.remove(user=self.user, account=self.user)
+
+    def back(self) -> str:
+        return reverse("profile")
+
+
+class Reset(Administration, Action):
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        second_factor.remove(user=self.user, account=self.account)

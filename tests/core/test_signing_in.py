@@ -1,0 +1,78 @@
+"""The second factor, forgotten passwords, and sessions that end."""
+
+import re
+from datetime import timedelta
+
+import pytest
+from django.core import mail
+from django.utils import timezone
+from django_otp.oath import totp
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from core.models import User
+from core.services import accounts
+
+
+def code():
+    return f"{totp(TOTPDevice.objects.get().bin_key):06}"
+
+
+@pytest.fixture
+def enrolled(world):
+    client = world.browser("staff")
+    assert "data:image/png" in client.get("/code/").text
+    assert client.post("/code/?next=https://example.org/", {"code": code()}).url == "/account/"
+    return client
+
+
+def test_the_password_alone_then_opens_no_page_no_api_and_not_the_key(world, enrolled):
+    assert enrolled.get(world.page()).status_code == 200
+    second = world.browser("staff")
+    assert second.get(world.page()).url.startswith("/code/?next=")
+    assert second.get(world.route()).status_code == 403
+    assert second.post("/account/code/").url.startswith("/code/")
+    assert "data:image/png" not in second.get("/code/").text
+
+
+def test_a_code_works_once_and_failures_are_counted(world, enrolled):
+    device = TOTPDevice.objects.get()
+    used = f"{totp(device.bin_key, t0=0, drift=device.last_t - int(timezone.now().timestamp()) // 30):06}"
+    assert "does not work" in world.browser("staff").post("/code/", {"code": used}).text
+    assert TOTPDevice.objects.get().throttling_failure_count == 1
+
+
+def test_an_administrator_can_require_it_which_ends_the_old_token(world):
+    api = world.api("staff")
+    world.api("admin").patch(f"/api/v1/users/{world.staff.pk}/", {"needs_second_factor": True})
+    assert api.get(world.route()).status_code == 401
+    assert "data:image/png" in world.browser("staff").get("/", follow=True).text
+
+
+def test_an_administrator_resets_it_for_a_lost_phone(world, enrolled):
+    world.api("admin").delete(f"/api/v1/users/{world.staff.pk}/second-factor/")
+    assert world.browser("staff").get(world.page()).status_code == 200
+
+
+def test_a_forgotten_password_is_mailed_once_and_tells_a_stranger_nothing(world, settings):
+    settings.EMAIL_HOST, settings.PUBLIC_URL = "localhost", "https://psip.example"
+    User.objects.filter(username="staff").update(email="urzad@example.org")
+    client, api = world.browser("stranger"), world.api("staff")
+    answers = {
+        client.post("/password/", {"email": address}).url
+        for address in ("URZAD@example.org", "urzad@example.org", "x@example.org")
+    }
+    accounts.mail_password_links()
+    accounts.mail_password_links()
+    (sent,) = mail.outbox
+    assert (answers, sent.to) == ({"/login/"}, ["urzad@example.org"])
+    form = client.get(re.search(r"https://psip.example(\S+)", sent.body)[1]).url
+    client.post(form, dict.fromkeys(("new_password1", "new_password2"), "długie nowe hasło"))
+    assert User.objects.get(username="staff").check_password("długie nowe hasło")
+    assert api.get(world.route()).status_code == 401
+
+
+def test_a_session_ends_after_twelve_hours(world, monkeypatch):
+    client, now = world.browser("staff"), timezone.now()
+    for hours, status in ((11, 200), (13, 302)):
+        monkeypatch.setattr(timezone, "now", lambda hours=hours: now + timedelta(hours=hours))
+        assert client.get("/account/").status_code == status
