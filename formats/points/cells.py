@@ -15,6 +15,7 @@ _COORDINATE_LIKE = re.compile(
     r"[-+\u2212]?(?:[\dOoIl]{3,}[.,][\dOoIl]+|\d{5,}|\d[.,]\d+[eE][-+]?\d+|nan|inf(?:inity)?)|#[A-Z/]\S*",
     re.IGNORECASE,
 )
+_FRACTION = re.compile(r"-?\d+[.,]\d+")
 _FULL_COORDINATE = re.compile(r"(?<![\w./])(?:\d{4,7}[.,]\d+(?![\d/]|\.\d)|[3-8]\d{6}(?![\w/]))")
 _OBREB = re.compile(r"\d{6}_\d(?:\.\d{4})?")
 _DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
@@ -72,8 +73,10 @@ def is_prose(line: str) -> bool:
     A damaged point must never pass, so doubt says no: the user then gets an error, not a gap.
     """
     tokens = [token for token in re.split(r"""[\s;|"]+|,(?!\d)|(?<!\d),""", line) if token]
-    if _FULL_COORDINATE.search(line):
+    if _FULL_COORDINATE.search(line) or _DMS_PAIR.search(line):
         return False
+    if len(tokens) > 2 and all(map(_FRACTION.fullmatch, tokens[1:3])):
+        return False  # A point named in letters, with small coordinates such as B and L.
     if not any(c.isalnum() for c in line):
         return True
     if _OBREB.fullmatch(tokens[0]) or (

@@ -378,3 +378,10 @@ def test_a_slip_of_the_finger_never_drops_a_point(row, column, typed):
         assert len(read("\n".join(rows))) == len(ROWS)
     except Refusal as refused:
         assert f"line {row + 1}" in str(refused)
+
+
+@pytest.mark.parametrize("place", ["51.4 19.1", "51,4;19,1", "51°24'00\" 19°06'00\""])
+def test_a_point_named_in_letters_with_small_coordinates_is_no_title(place):
+    gap = ";" if ";" in place else " "
+    text = "".join(f"{name}{gap}{place}\n" for name in ("Wieża", "7", "B"))
+    assert read(text, angular=True).numbers == ["Wieża", "7", "B"]
