@@ -246,8 +246,8 @@ class Existing(Calculator):
 
     old = _file(_("Points in “1965”"))
     new = _file(_("The same points in “2000”"))
-    source = _systems(_("From"), "1965/")
-    target = _systems(_("To"), "2000", "1992")
+    source = _systems(_("From system"), "1965/")
+    target = _systems(_("To system"), "2000", "1992")
     height = _height()
     point_class = forms.ChoiceField(
         label=_("Class"), choices=Transformation.PointClass.choices, initial="III", required=False
