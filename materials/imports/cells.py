@@ -56,7 +56,7 @@ class RowReader:
         self.obreb_names, self.date_order = ObrebNames(obreby), date_order
         self.kinds = {fold(kind): kind for kind in reversed(kinds)}
         # Few distinct texts stand in these columns.
-        self.kind, self.obreby, self.bases = map(cache, (self._kind, self._obreby, _bases))
+        self.kind, self.obreby, self.bases = cache(self._kind), cache(self._obreby), cache(_bases)
 
     def values(self, record: Record) -> dict[str, Any]:
         """Only what the row fills in: an empty cell erases nothing."""
@@ -90,7 +90,7 @@ class RowReader:
     def _obreby(self, text: str) -> tuple[Obreb, ...]:
         if text.lower() in _NOTHING:
             return ()
-        found: list[int] = []
+        found: list[Obreb] = []
         for name in (
             [text]
             if self.obreb_names.named(text)
