@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "transforms",
     "protocols",
     "deliverables",
+    "archive",
     "config",
 ]
 

@@ -3,6 +3,7 @@
 from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+import archive.api
 import core.api.accounts
 import deliverables.api
 import materials.api
@@ -17,6 +18,7 @@ api: list[URLPattern | URLResolver] = [
     path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
     path("projects/<id:project_id>/", include(protocols.api.urlpatterns)),
     path("", include(deliverables.api.urlpatterns)),
+    path("projects/<id:project_id>/", include(archive.api.urlpatterns)),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]
@@ -28,5 +30,6 @@ urlpatterns = [
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),
     path("", include("deliverables.urls")),
+    path("projects/<id:project_id>/", include("archive.urls")),
     path("api/v1/", include((api, "api"))),
 ]

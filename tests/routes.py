@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 
+from archive import services as exports
 from config.demo.cadastre import made_up_cadastre
 from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
@@ -384,6 +385,11 @@ ROUTES = {
         ],
         Route(COUNTY | FIRM, FIRM, "calculation", part="typed"),
     ),
+    # Exports
+    **dict.fromkeys(["exports", "api:export-list"], Route(INSIDE, STAFF)),
+    **dict.fromkeys(
+        ["export-file", "api:export-detail", "api:export-file"], Route(STAFF, record="export")
+    ),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
     "transformation-new": Route(FIRMS, FIRMS),
@@ -439,6 +445,12 @@ def add_point(world, line):
         system="2000/24",
         stated={},
     )
+
+
+def export_project(world):
+    export = exports.start(user=world.staff, project=world.project)
+    work()
+    return export
 
 
 def fill_world(world):
@@ -516,6 +528,7 @@ def fill_world(world):
         "member": world.contractor.memberships.get(),
         "run": world.run(title=HOSTILE),
         "draft": world.draft(title=HOSTILE),
+        "export": export_project(world),
     }
 
 
