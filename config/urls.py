@@ -33,3 +33,5 @@ urlpatterns = [
     path("projects/<id:project_id>/", include("archive.urls")),
     path("api/v1/", include((api, "api"))),
 ]
+
+handler500 = "core.views.errors.server_error"

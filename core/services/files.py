@@ -1,12 +1,17 @@
 """Files are stored by SHA-256, never changed, and checked whenever they are read."""
 
+import errno
 import hashlib
 import json
 import logging
 import re
+import sqlite3
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
+from django.conf import settings
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -16,6 +21,12 @@ from core.storage import DurableStorage
 from formats.messages import Refusal, located, msg
 
 logger = logging.getLogger(__name__)
+
+DISK_FULL = msg(
+    "The server's disk is full, so this was not saved. Tell the administrator, then try again."
+)
+#: No upload or write pauses for this long.
+ABANDONED_SECONDS = 6 * 3600
 
 
 class DamagedFile(Refusal):
@@ -38,10 +49,34 @@ def store(content: "bytes | Path | File[Any]") -> StoredFile:
             default_storage.save(stored.path, file)
         except OSError as error:
             logger.exception("Could not store %s", stored.sha256)
+            if is_disk_full(error):
+                raise Refusal(DISK_FULL) from error
             raise Refusal(
                 msg("The server could not store the file (%(reason)s).", reason=error.strerror)
             ) from error
     return StoredFile.objects.get_or_create(sha256=stored.sha256, defaults={"size": stored.size})[0]
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    """Whether a file or the database failed for lack of room, here or further down the chain."""
+    while error:
+        if (
+            getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+            or getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+            or getattr(error, "sqlstate", None) == "53100"  # PostgreSQL's disk_full.
+        ):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
+
+
+def clear_abandoned() -> None:
+    """Remove the parts of files that killed processes were receiving or storing."""
+    drafts = default_storage.drafts() if isinstance(default_storage, DurableStorage) else []
+    for path in (*settings.SCRATCH_DIR.glob("*.upload*"), *drafts):
+        with suppress(FileNotFoundError):
+            if path.stat().st_mtime < time.time() - ABANDONED_SECONDS:
+                path.unlink()
 
 
 def is_intact(stored: StoredFile) -> bool:

@@ -6,6 +6,7 @@ The sweep sends again whatever has gone silent.
 """
 
 import logging
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -24,6 +25,7 @@ from django.utils import timezone
 
 from core.actors import acting_as
 from core.models import Job, User
+from core.services import files
 from formats.messages import Message, Refusal, msg
 
 logger = logging.getLogger(__name__)
@@ -110,7 +112,7 @@ def run(job_id: int) -> None:
     try:
         with (
             tempfile.TemporaryDirectory(
-                dir=settings.SCRATCH_DIR, prefix=f"job-{job.pk}-"
+                dir=settings.SCRATCH_DIR, prefix=_prefix(job), ignore_cleanup_errors=True
             ) as scratch,
             _heartbeat(attempt),
             acting_as(job.created_by),
@@ -121,20 +123,19 @@ def run(job_id: int) -> None:
         logger.warning("Job %s passed to another worker", job_id)
     except Refusal as refusal:
         _fail(attempt.claim, *refusal.messages)
-    except Exception:
+    except Exception as error:
         logger.exception("Job %s failed", job_id)
-        _fail(
-            attempt.claim,
-            msg(
-                "The work stopped on an unexpected error, and nothing was saved. "
-                "The administrator will find it in the log under job %(job)s.",
-                job=job_id,
-            ),
+        unexpected = msg(
+            "The work stopped on an unexpected error, and nothing was saved. "
+            "The administrator will find it in the log under job %(job)s.",
+            job=job_id,
         )
+        _fail(attempt.claim, files.DISK_FULL if files.is_disk_full(error) else unexpected)
 
 
 def sweep() -> None:
     """Send again the jobs whose message or worker was lost, a bounded number of times."""
+    _clear_scratch()  # First, since on a full disk the rest cannot be written.
     now = timezone.now()
     silent = Job.objects.filter(seen_at__lt=now - timedelta(seconds=settings.JOB_SILENCE_SECONDS))
     abandoned = silent.filter(state=Job.State.RUNNING)
@@ -151,6 +152,21 @@ def sweep() -> None:
     for job_id in list(waiting.values_list("pk", flat=True)):
         if waiting.filter(pk=job_id).update(seen_at=now):
             _send(job_id)
+
+
+def _prefix(job: Job) -> str:
+    return f"job-{job.pk}-{job.attempts}-"
+
+
+def _clear_scratch() -> None:
+    """Remove what killed processes left. The folders are listed before the claims are read, so
+    that of an attempt which begins meanwhile is safe."""
+    folders = list(settings.SCRATCH_DIR.glob("job-*"))
+    in_use = tuple(map(_prefix, Job.objects.filter(state=Job.State.RUNNING)))
+    for folder in folders:
+        if not folder.name.startswith(in_use):
+            shutil.rmtree(folder, ignore_errors=True)
+    files.clear_abandoned()
 
 
 def _send(job_id: int) -> None:

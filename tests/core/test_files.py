@@ -1,4 +1,5 @@
 import hashlib
+import os
 from pathlib import Path
 
 import pytest
@@ -36,7 +37,7 @@ def test_a_full_disk_leaves_no_row_and_no_part(monkeypatch):
         raise OSError(28, "No space left on device")
 
     monkeypatch.setattr("os.fsync", full)
-    with pytest.raises(Refusal, match="No space left"):
+    with pytest.raises(Refusal, match="disk is full"):
         files.store(b"too much")
     assert not StoredFile.objects.exists()
     assert not list(Path(default_storage.location).rglob(".part-*"))
@@ -54,3 +55,15 @@ def test_a_hostile_name_stays_a_name():
         response["Content-Disposition"]
         == "attachment; filename*=utf-8''%C5%BC_%C3%B3%C5%82%C4%87__X_%20y.html"
     )
+
+
+def test_the_part_that_a_killed_writer_left_is_removed_once_it_is_old(monkeypatch):
+    with monkeypatch.context() as killed:
+        killed.setattr("os.replace", lambda *paths: None)
+        killed.setattr(Path, "unlink", lambda *path, **options: None)
+        files.store(b"cut short")
+    files.clear_abandoned()
+    (draft,) = default_storage.drafts()
+    os.utime(draft, (0, 0))
+    files.clear_abandoned()
+    assert not draft.exists()

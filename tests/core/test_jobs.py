@@ -125,3 +125,27 @@ def test_a_broker_that_is_down_loses_no_job(queue, monkeypatch, django_capture_o
     with django_capture_on_commit_callbacks(execute=True):
         job = queue(save_a_result)
     assert Job.objects.get(pk=job.pk).state == "queued"
+
+
+def test_the_sweep_removes_the_folder_of_a_killed_attempt_and_no_other(queue, sent, settings):
+    def work(attempt):
+        killed = settings.SCRATCH_DIR / f"job-{attempt.job.pk}-0-killed"
+        killed.mkdir()
+        (killed / "part.pdf").touch()
+        jobs.sweep()
+        with attempt.finishing():
+            left.extend(settings.SCRATCH_DIR.glob("job-*"))
+            own.append(attempt.scratch)
+
+    left, own = [], []
+    jobs.run(queue(work).pk)
+    assert left == own != []
+
+
+def test_a_job_that_fills_the_disk_says_so(queue):
+    def fill(attempt):
+        raise OSError(28, "No space left on device")
+
+    job = queue(fill)
+    jobs.run(job.pk)
+    assert "disk is full" in error_of(job)

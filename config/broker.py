@@ -1,0 +1,24 @@
+"""The file broker, made safe against half-written messages."""
+
+import tempfile
+import time
+import uuid
+from pathlib import Path
+from typing import Any
+
+from kombu.transport import filesystem
+from kombu.utils.json import dumps
+
+
+class Channel(filesystem.Channel):
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+        """Kombu writes in place, so a kill or a full disk leaves a part that stops the worker."""
+        folder = Path(self.data_folder_out)
+        with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".part-") as drafts:
+            draft = Path(drafts, f"{time.time_ns()}_{uuid.uuid4()}.{queue}.msg")
+            draft.write_text(dumps(payload), encoding="utf-8")
+            draft.rename(folder / draft.name)
+
+
+class Transport(filesystem.Transport):
+    Channel = Channel
