@@ -68,6 +68,17 @@ class DateField(forms.DateField):
         super().__init__(**{**options, "widget": forms.DateInput({"type": "date"}, "%Y-%m-%d")})
 
 
+class RecordsField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    """Django passes an id too large for the database on to it, when it is one of several."""
+
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:
+            message = self.error_messages["invalid_list"]
+            raise forms.ValidationError(message, "invalid_list") from None
+
+
 class Suggesting(forms.TextInput):
     """Free text with a list of suggestions."""
 

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DateField, FilesField
+from core.forms import DateField, FilesField, RecordsField
 from core.templatetags.psip import said
 from deliverables.checks.rules import RULES
 from deliverables.models import Defect, Deliverable
@@ -22,13 +22,13 @@ class ExpectForm(ProjectScoped, forms.Form):
     )
     kind = forms.ChoiceField(label=_("Kind"), choices=Deliverable.Kind.choices)
     note = forms.CharField(label=_("Description"), max_length=150, required=False)
-    units = forms.ModelMultipleChoiceField(
+    units = RecordsField(
         CadastralUnit.objects.none(),
         label=_("Cadastral units"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
     )
-    obreby = forms.ModelMultipleChoiceField(
+    obreby = RecordsField(
         Obreb.objects.none(), label=_("Obręby"), required=False, widget=forms.CheckboxSelectMultiple
     )
 

@@ -10,7 +10,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DateField
+from core.forms import DateField, RecordsField
 from core.pdf.forms import Stamp
 from core.pdf.registers import Register, render_registers
 from formats.messages import msg
@@ -34,7 +34,7 @@ class Annex4Request(ForFirm, RequestForm):
     obreb = forms.ModelChoiceField(
         Obreb.objects.none(), label=_("Obręb"), required=False, empty_label=_("The whole project")
     )
-    materials = forms.ModelMultipleChoiceField(
+    materials = RecordsField(
         Material.objects.none(), required=False, widget=forms.MultipleHiddenInput
     )
     only_agreed = forms.BooleanField(label=_("Only agreed entries"), required=False)

@@ -4,7 +4,7 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DateField, FilesField, Grouped, Suggesting
+from core.forms import DateField, FilesField, Grouped, RecordsField, Suggesting
 from materials.models import Analysis, Material
 from materials.services.inventory import BULK_FIELDS, FIELDS, kinds_of
 from projects.forms import ProjectScoped, Seen
@@ -22,7 +22,7 @@ class MaterialFields(ProjectScoped):
 
 
 def _obreby() -> forms.Field:
-    return forms.ModelMultipleChoiceField(
+    return RecordsField(
         Obreb.objects.none(), label=_("Obręby"), required=False, widget=forms.CheckboxSelectMultiple
     )
 

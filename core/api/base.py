@@ -5,10 +5,11 @@ from typing import Any, cast
 
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import serializers, viewsets
+from rest_framework import parsers, serializers, viewsets
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.parsers import JsonObjectParser
 from core.models import Job, User
 from core.services.accounts import require_administrator
 from core.templatetags.psip import said
@@ -19,6 +20,7 @@ returns_file = extend_schema(responses={(200, "application/octet-stream"): OpenA
 
 class ApiView(viewsets.GenericViewSet[Any]):
     lookup_value_converter = "id"
+    parser_classes = (JsonObjectParser, parsers.FormParser, parsers.MultiPartParser)
 
     @property
     def user(self) -> User:
@@ -62,6 +64,16 @@ class FiniteField(serializers.FloatField):
         if not math.isfinite(value):
             self.fail("invalid")
         return value
+
+
+class JsonField(serializers.JSONField):
+    """In a multipart body it is parsed here, and not by `JsonObjectParser`."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        try:
+            return super().to_internal_value(data)
+        except RecursionError:
+            self.fail("invalid")
 
 
 @extend_schema_field(OpenApiTypes.STR)

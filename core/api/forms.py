@@ -1,10 +1,16 @@
-"""OpenAPI for a route that validates with a page's form."""
+"""For a route that validates with a page's form: its data, and its OpenAPI."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.core.validators import RegexValidator
+from django.utils.datastructures import MultiValueDict
 from django.utils.text import format_lazy
+from rest_framework import serializers
 
+_INVALID = RegexValidator.message  # "Enter a valid value.", in Django's own translation.
+_MANY = (forms.MultipleChoiceField, forms.ModelMultipleChoiceField)
 _TYPES: list[tuple[Any, dict[str, str]]] = [
     (forms.FileField, {"type": "string", "format": "binary"}),
     (forms.BooleanField, {"type": "boolean"}),
@@ -12,6 +18,23 @@ _TYPES: list[tuple[Any, dict[str, str]]] = [
     (forms.ModelChoiceField, {"type": "integer"}),
     (forms.Field, {"type": "string"}),
 ]
+
+
+def form_data(form: Any, data: Mapping[str, Any]) -> "MultiValueDict[str, Any]":
+    """JSON as a browser would post it to that class of form, whose fields expect only text."""
+    if isinstance(data, MultiValueDict):
+        return data
+    posted: MultiValueDict[str, Any] = MultiValueDict()
+    for name, value in data.items():
+        field = form.base_fields.get(name)
+        # A field that the form adds for itself is not known here, and may take a list.
+        many = field is None or isinstance(field, _MANY)
+        values = value if many and isinstance(value, list) else [value]
+        if any(isinstance(item, list | dict) for item in values):
+            raise serializers.ValidationError({name: [_INVALID]})
+        if texts := [str(item) for item in values if item is not None]:
+            posted.setlist(name, texts)
+    return posted
 
 
 def form_schema(form: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ApiView, FileSerializer, JobSerializer, returns_file
+from core.api.forms import form_data
 from core.forms import validated
 from core.services.files import read_upload
 from core.templatetags.psip import said
@@ -111,7 +112,8 @@ class Documents(ReadableApi):
         values = self.valid(NewDocumentSerializer)
         kind = KINDS[values["kind"]]
         self.access.require(kind.right, *kind.draft_rights)
-        wanted = validated(kind.form(values["parameters"], access=self.access)).request()
+        data = form_data(kind.form, values["parameters"])
+        wanted = validated(kind.form(data, access=self.access)).request()
         return self.shown(
             documents.make_draft(user=self.user, project=self.project, kind=kind, request=wanted),
             201,

@@ -9,6 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import FileSerializer
+from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
 from projects.api.base import ProjectApi, ProjectSerializer
@@ -75,7 +76,8 @@ class Imports(mixins.RetrieveModelMixin, ProjectApi):
     @extend_schema(request=AdjustmentSerializer)
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         batch, values = self.get_object(), self.valid(AdjustmentSerializer)
-        options = validated(OptionsForm(batch.options | values.get("options", {}))).cleaned_data
+        data = form_data(OptionsForm, batch.options | values.get("options", {}))
+        options = validated(OptionsForm(data)).cleaned_data
         columns = values.get("columns", batch.columns)
         return self.shown(
             imports.adjust(user=self.user, batch=batch, options=options, columns=columns)

@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import FiniteField, MessageField
-from core.api.forms import form_request
+from core.api.forms import form_data, form_request
 from core.forms import validated
 from projects.api.base import ProjectSerializer, ReadableApi
 from transforms import tables
@@ -52,7 +52,8 @@ class ControlPoints(ReadableApi):
     @extend_schema(request=form_request(BankImportForm), responses={201: BankImportSerializer})
     def create(self, request: Request, **kwargs: Any) -> Response:
         """Import a point list."""
-        form = validated(BankImportForm(request.data, request.FILES, access=self.access))
+        data = form_data(BankImportForm, request.data)
+        form = validated(BankImportForm(data, request.FILES, access=self.access))
         done = bank.import_points(user=self.user, project=self.project, **form.arguments())
         return Response(BankImportSerializer(done).data, 201)
 

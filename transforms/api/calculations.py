@@ -9,7 +9,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import JobSerializer, MessageField, returns_file
-from core.api.forms import form_request
+from core.api.forms import form_data, form_request
 from core.forms import validated
 from core.views.downloads import attachment
 from projects.api.base import ProjectSerializer, ReadableApi
@@ -78,9 +78,9 @@ class Calculations(ReadableApi):
         """Start one, and poll it until its status is no longer `working`."""
         if tool not in CALCULATORS:
             raise Http404
-        values = validated(
-            CALCULATORS[tool](request.data, request.FILES, access=self.access)
-        ).cleaned_data
+        form = CALCULATORS[tool]
+        data = form_data(form, request.data)
+        values = validated(form(data, request.FILES, access=self.access)).cleaned_data
         return self.shown(
             calculations.start(user=self.user, project=self.project, tool=tool, values=values), 201
         )

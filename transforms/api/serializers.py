@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from core.api.base import FiniteField, JobSerializer, MessageField
+from core.api.base import FiniteField, JsonField, JobSerializer, MessageField
 from projects.api.base import ProjectSerializer, VisibleRecord
 from transforms.downloads import NAMES
 from transforms.models import InputFile, NamedSystem, Residual, Status, Transformation
@@ -82,7 +82,7 @@ class DraftSerializer(ProjectSerializer):
     control = serializers.FileField(allow_empty_file=True, required=False, allow_null=True)
     parlok = serializers.FileField(allow_empty_file=True, required=False)
     height = FiniteField(required=False)
-    persons = serializers.JSONField(
+    persons = JsonField(
         required=False,
         help_text='`[{"name": …, "licence": …}]`. Default: the caller, from their account.',
     )

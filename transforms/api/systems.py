@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import FileSerializer, MessageField, returns_file
-from core.api.forms import form_request
+from core.api.forms import form_data, form_request
 from core.forms import validated
 from core.services.files import read_upload
 from core.views.downloads import attachment
@@ -64,5 +64,6 @@ class Converter(ProjectApi):
     @extend_schema(request=form_request(ConverterForm), responses=ConvertedSerializer)
     def create(self, request: Request, **kwargs: Any) -> Response:
         """Convert pasted points; nothing is stored. Without `source` the refusal suggests it."""
-        converted = validated(ConverterForm(request.data, access=self.access)).converted()
+        data = form_data(ConverterForm, request.data)
+        converted = validated(ConverterForm(data, access=self.access)).converted()
         return Response(ConvertedSerializer(converted).data)

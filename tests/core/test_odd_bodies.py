@@ -1,0 +1,65 @@
+"""JSON of the wrong shape gets a 400 that names the field."""
+
+import json
+
+import pytest
+
+from projects.models import Document
+
+FORM_ROUTES = ("control-points/", "converter/", "calculations/new/double-entry/", "documents/")
+
+
+def post(world, path, text):
+    return world.api("contractor").post(world.route(path), text, content_type="application/json")
+
+
+def draft(world, **parameters):
+    return post(world, "documents/", json.dumps({"kind": "annex-4", "parameters": parameters}))
+
+
+@pytest.mark.parametrize("path", FORM_ROUTES)
+def test_a_body_must_be_an_object(world, path):
+    for text in ("[1]", '"x"', "null", "5"):
+        answer = post(world, path, text)
+        assert answer.status_code == 400
+        assert "Expected a dictionary" in answer.json()["non_field_errors"][0]
+
+
+def test_deep_nesting_is_refused(world):
+    for depth in (500, 100_000):
+        nested = "[" * depth + "]" * depth
+        assert post(world, "documents/", f'{{"kind": {nested}}}').status_code == 400
+    api = world.api("contractor")
+    answer = api.post(world.route("transformations/"), {"persons": nested}, format="multipart")
+    assert "persons" in answer.json()
+
+
+@pytest.mark.parametrize("value", [r'"\ud800"', r'["a\u0000"]', r'{"\ud800": 1}', "1e999"])
+def test_what_cannot_be_stored_is_refused_at_any_depth(world, value):
+    answer = post(world, "documents/", f'{{"kind": "annex-4", "parameters": {{"x": {value}}}}}')
+    assert (answer.status_code, list(answer.json())) == (400, ["parameters"])
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("since", True),
+        ("since", 20260101),
+        ("since", ["2026-01-01"]),
+        ("author", {"name": "A"}),
+        ("materials", [[1]]),
+        ("materials", [10**30]),
+    ],
+)
+def test_a_parameter_of_the_wrong_type_is_named(world, name, value):
+    answer = draft(world, **{name: value})
+    assert (answer.status_code, list(answer.json())) == (400, [name])
+
+
+def test_lists_flags_and_nulls_reach_the_form(world):
+    materials = world.materials("P.1804.2015.1", "P.1804.2015.2")
+    world.analyse(materials)
+    ids = sorted(material.pk for material in materials)
+    answer = draft(world, materials=ids, only_agreed=False, since=None, author="A", licence=7)
+    assert answer.status_code == 201
+    assert sorted(Document.objects.get().parameters["materials"]) == ids
