@@ -43,11 +43,19 @@ def restore_backup(path: Path, *, demo: bool) -> Manifest:
             for label, table in made.tables.items():
                 with archive.open(manifest.table_entry(label)) as lines:
                     rows.load(schema.models[label], table.columns, lines)
-                if table.last_id:
-                    sequences.continue_after(schema.models[label], table.last_id)
+            _continue_ids(made, schema)
             connection.check_constraints()
     call_command("migrate", verbosity=0, interactive=False)
+    # SQLite forgets a table's counter when a migration rebuilds the table.
+    with transaction.atomic():
+        _continue_ids(made, Schema.installed(demo=demo))
     return made
+
+
+def _continue_ids(made: Manifest, schema: Schema) -> None:
+    for label, table in made.tables.items():
+        if table.last_id and (model := schema.models.get(label)) and model._meta.auto_field:
+            sequences.continue_after(model, max(table.last_id, sequences.last_id(model) or 0))
 
 
 def _require_empty() -> None:

@@ -1,0 +1,40 @@
+"""Makes the stored data set of a release: `python -m tests.archive.make_release FILE`.
+
+Add one for each release, and keep the earlier ones as they are: they prove that old backups open.
+"""
+
+import io
+import os
+import sys
+from pathlib import Path
+from unittest.mock import patch
+
+import django
+from django.core.management import call_command
+from PIL import Image
+
+
+def main(path):
+    os.environ.pop("PSIP_TEST_DATABASE_URL", None)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"  # A data folder of its own.
+    django.setup()
+    from archive.backup.writing import write_backup
+    from core.models import Installation
+    from tests.routes import fill_world
+    from tests.world import build_world
+
+    call_command("migrate", verbosity=0)
+    Installation.objects.create(pk=1, is_demo=False)
+    blank = io.BytesIO()
+    Image.new("RGB", (40, 30), "white").save(blank, "PNG")
+    # The report's sketches would take a megabyte, and the export would hold every file again.
+    with (
+        patch("transforms.annex5.sketch._Sketch.png", return_value=blank.getvalue()),
+        patch("archive.export.package.folders_of", return_value=[]),
+    ):
+        fill_world(build_world())
+    write_backup(path, demo=False)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
