@@ -1,6 +1,5 @@
 """For a route that validates with a page's form: its data, and its OpenAPI."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -20,7 +19,7 @@ _TYPES: list[tuple[Any, dict[str, str]]] = [
 ]
 
 
-def form_data(form: Any, data: Mapping[str, Any]) -> "MultiValueDict[str, Any]":
+def form_data(form: Any, data: Any) -> "MultiValueDict[str, Any]":
     """JSON as a browser would post it to that class of form, whose fields expect only text."""
     if isinstance(data, MultiValueDict):
         return data

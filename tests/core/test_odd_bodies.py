@@ -63,3 +63,9 @@ def test_lists_flags_and_nulls_reach_the_form(world):
     answer = draft(world, materials=ids, only_agreed=False, since=None, author="A", licence=7)
     assert answer.status_code == 201
     assert sorted(Document.objects.get().parameters["materials"]) == ids
+
+
+def test_the_converter_takes_json(world):
+    body = {"text": "1 5401000 4753000", "source": "1965/1", "target": "2000/24"}
+    assert post(world, "converter/", json.dumps(body)).status_code == 200
+    assert list(post(world, "converter/", json.dumps(body | {"text": [1]})).json()) == ["text"]

@@ -2,7 +2,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from core.api.base import FiniteField, JsonField, JobSerializer, MessageField
+from core.api.base import FiniteField, JobSerializer, JsonField, MessageField
 from projects.api.base import ProjectSerializer, VisibleRecord
 from transforms.downloads import NAMES
 from transforms.models import InputFile, NamedSystem, Residual, Status, Transformation
