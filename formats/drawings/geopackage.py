@@ -72,13 +72,15 @@ def _layers(db: sqlite3.Connection, job: Job) -> list[tuple[str, str]]:
         SELECT table_name, column_name, srs_id, organization, organization_coordsys_id, definition
         FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)"""
     for table, column, srs, organization, code, definition in db.execute(query).fetchall():
-        where = excerpt(str(table))
+        if not (isinstance(table, str) and isinstance(column, str)):
+            raise job.damaged("GeoPackage")
+        where = excerpt(table)
         if _kind(db, table) == "view":
             raise job.refusal(immovable("SQL VIEW"), where)
         if srs not in (0, _UNDEFINED):
             epsg = str(organization).upper() == "EPSG"
             job.check_system(f"EPSG:{code}" if epsg else str(definition), where)
-        layers.append((str(table), str(column)))
+        layers.append((table, column))
     names = {table.lower() for table, _ in layers}
     if features - names or len(names) < len(layers):
         raise job.damaged("GeoPackage")
@@ -119,16 +121,18 @@ def _move_layer(
 ) -> None:
     rows, owners = [], []
     points: list[complex] = []
-    (declared,) = db.execute(
+    found = db.execute(
         "SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = ?", (table,)
     ).fetchone()
+    if found is None:  # The table's index disagrees with its rows.
+        raise job.damaged("GeoPackage")
     name, field = _quoted(table), _quoted(column)
     for key, stored in db.execute(
         f"SELECT _rowid_, t.{field} FROM {name} t WHERE t.{field} NOT NULL"
     ):
         owner = f"{excerpt(table)}, FID {key}"
         try:
-            blob, shape = _parsed(stored, declared)
+            blob, shape = _parsed(stored, found[0])
         except (ValueError, IndexError, struct.error):
             raise job.damaged("GeoPackage", owner) from None
         own = shape.points()
