@@ -11,12 +11,12 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
         """Kombu writes in place, so a kill or a full disk leaves a part that stops the worker."""
         folder = Path(self.data_folder_out)
         with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".part-") as drafts:
             draft = Path(drafts, f"{time.time_ns()}_{uuid.uuid4()}.{queue}.msg")
-            draft.write_text(dumps(payload), encoding="utf-8")
+            draft.write_text(dumps(message), encoding="utf-8")
             draft.rename(folder / draft.name)
 
 

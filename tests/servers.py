@@ -5,10 +5,8 @@ import contextlib
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
-import time
 import urllib.parse
 import urllib.request
 import uuid
@@ -18,21 +16,10 @@ import psycopg
 import pytest
 import redis
 
+from benchmarks.rig import descendants, free_port, wait_for
+
 ROOT = Path(__file__).resolve().parent.parent
 PSIP = [sys.executable, "-m", "config.cli"]
-
-
-def wait_for(condition, what, seconds=180):
-    deadline = time.monotonic() + seconds
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"gave up waiting for {what}"
-        time.sleep(0.1)
-    return value
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
 
 
 @contextlib.contextmanager
@@ -105,14 +92,7 @@ class Server:
             return json.load(answer)
 
     def descendants(self):
-        """Process ids and command lines."""
-        table = subprocess.check_output(["ps", "-e", "-ww", "-o", "pid=,ppid=,args="], text=True)
-        rows = [line.split(None, 2) for line in table.splitlines()]
-        found, parents = {}, {self.process.pid}
-        while parents:
-            children = {int(pid): args for pid, ppid, args in rows if int(ppid) in parents}
-            found, parents = found | children, set(children)
-        return found
+        return descendants(self.process.pid)
 
 
 @pytest.fixture(scope="session")

@@ -27,6 +27,8 @@ DISK_FULL = msg(
 )
 #: No upload or write pauses for this long.
 ABANDONED_SECONDS = 6 * 3600
+#: With no room for its shared-memory file, SQLite cannot even be opened.
+_SQLITE_FULL = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE)
 
 
 class DamagedFile(Refusal):
@@ -62,7 +64,7 @@ def is_disk_full(error: BaseException | None) -> bool:
     while error:
         if (
             getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-            or getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
+            or getattr(error, "sqlite_errorcode", None) in _SQLITE_FULL
             or getattr(error, "sqlstate", None) == "53100"  # PostgreSQL's disk_full.
         ):
             return True
