@@ -11,7 +11,7 @@ from kombu.utils.json import dumps
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:  # type: ignore[override]
         """Kombu writes in place, so a kill or a full disk leaves a part that stops the worker."""
         folder = Path(self.data_folder_out)
         with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".part-") as drafts:
