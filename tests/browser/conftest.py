@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -39,7 +40,7 @@ def sign_in(chromium, demo):
         page.on("dialog", lambda dialog: dialog.accept())
         page.goto("/")
         page.get_by_label("Nazwa użytkownika").fill(role)
-        page.get_by_label("Hasło").fill(demo.account(role)["password"])
+        page.get_by_label("Hasło").fill(re.search(rf"^  {role} +(\S+)$", demo.output, re.M)[1])
         page.get_by_role("button", name="Zaloguj się").click()
         page.goto("/projects/1/")
         return page
