@@ -146,6 +146,7 @@ if DEMO:  # Cookies ignore ports, and the demo may run beside the real thing.
 if environment.flag("PSIP_HTTPS"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    AXES_CLIENT_IP_CALLABLE = "core.middleware.address_behind_proxy"
     SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS = 365 * 24 * 3600, True
     SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # A monitor may ask from behind the proxy.
     SILENCED_SYSTEM_CHECKS = [

@@ -62,6 +62,12 @@ def request_size_limit(handle: Handler) -> Handler:
     return middleware
 
 
+def address_behind_proxy(request: HttpRequest) -> str:
+    """The last entry is our proxy's word; a client can write any of the others."""
+    forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()
+    return forwarded or request.META["REMOTE_ADDR"]
+
+
 class RefusalPage(MiddlewareMixin):
     """Shows a refusal that no form caught, such as a damaged file behind a download link."""
 

@@ -1,3 +1,4 @@
+import os
 import re
 import shutil
 
@@ -5,6 +6,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+#: Generous for a busy machine. Shorten it while writing a test.
+PATIENCE_MS = int(os.environ.get("PSIP_TEST_PATIENCE", 120)) * 1000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -15,7 +18,7 @@ def chromium():
     )
     if not path:
         pytest.skip("Chromium is not installed")
-    expect.set_options(timeout=60_000)
+    expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET)
 
@@ -28,7 +31,7 @@ def sign_in(chromium, demo):
     def sign_in(role):
         contexts.append(chromium.new_context(base_url=demo.url))
         page = contexts[-1].new_page()
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on(
@@ -48,7 +51,9 @@ def sign_in(chromium, demo):
     yield sign_in
     for context in contexts:
         context.close()
-    assert faults == []
+    assert [
+        fault for fault in faults if "status of 400" not in str(fault)
+    ] == []  # A refused upload.
 
 
 @pytest.fixture

@@ -76,3 +76,14 @@ def test_a_session_ends_after_twelve_hours(world, monkeypatch):
     for hours, status in ((11, 200), (13, 302)):
         monkeypatch.setattr(timezone, "now", lambda hours=hours: now + timedelta(hours=hours))
         assert client.get("/account/").status_code == status
+
+
+def test_behind_a_proxy_a_guesser_locks_out_only_their_own_address(client, db, settings):
+    settings.AXES_CLIENT_IP_CALLABLE = "core.middleware.address_behind_proxy"
+
+    def guess(forwarded):
+        data = {"username": "staff", "password": "x"}
+        return client.post("/login/", data, headers={"X-Forwarded-For": forwarded}).status_code
+
+    assert [guess(f"192.0.2.{n}, 198.51.100.1") for n in range(10)][-1] == 429
+    assert guess("198.51.100.2") == 200

@@ -42,7 +42,9 @@ def test_the_portfolio_counts_only_what_the_reader_may_see(world):
         role: world.api(role).get("/api/v1/portfolio/").data["results"]
         for role in ("manager", "rival")
     }
-    assert [(row["deadline"], row["late_deliverables"]) for row in rows["manager"]] == [(day(-1), 1)]
+    assert [(row["deadline"], row["late_deliverables"]) for row in rows["manager"]] == [
+        (day(-1), 1)
+    ]
     assert [row["late_deliverables"] for row in rows["rival"]] == [0]
 
 

@@ -8,6 +8,7 @@ document.addEventListener("submit", (event) => {
   const request = new XMLHttpRequest();
   request.open("POST", panel.dataset.progress);
   request.setRequestHeader("X-CSRFToken", form.csrfmiddlewaretoken.value);
+  request.setRequestHeader("Accept-Language", document.documentElement.lang);
   request.responseType = "json";
   request.upload.onprogress = ({ loaded, total }) => (bar.value = loaded / total);
   request.onloadend = () => {

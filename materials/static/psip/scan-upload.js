@@ -9,7 +9,7 @@
     const body = new FormData();
     for (const file of files) body.append("files", file);
     if (panel.dataset.material) body.append("material", panel.dataset.material);
-    const headers = { "X-CSRFToken": form.csrfmiddlewaretoken.value };
+    const headers = { "X-CSRFToken": form.csrfmiddlewaretoken.value, "Accept-Language": document.documentElement.lang };
     const answer = await fetch(panel.dataset.url, { method: "POST", body, headers }).catch(() => null);
     const result = await answer?.json().catch(() => null);
     if (answer?.ok) {
