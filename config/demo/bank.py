@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from config.demo.network import BLUNDER, made_up_local, made_up_network
+from config.demo.network import made_up_local, made_up_network
 from config.demo.project import Demo
 from config.demo.surveys import made_up_levelling
 from core.actors import acting_as
@@ -35,7 +35,7 @@ def load(demo: Demo) -> None:
                 stated=stated,
             )
         changes: dict[str, dict[str, Any]] = {
-            BLUNDER: {"military": True},
+            "1038": {"military": True},
             "1033": {"position_error": 0.08},
         }
         for number, values in changes.items():

@@ -27,7 +27,7 @@ def load(demo: Demo) -> Transformation:
         )
         runs.link_materials(user=user, run=first, names=[str(Material.objects.earliest("pk"))])
         jobs.run(first.job_id or 0)
-        reason = "Odchyłka ok. 0,5 m; punkt sieci wojskowej (przykład zmyślony)."
+        reason = "Odchyłka ok. 0,5 m; znak przesunięty (przykład zmyślony)."
         second = runs.rerun(user=user, run=first, exclude={BLUNDER: reason})
         jobs.run(second.job_id or 0)
     return second

@@ -90,7 +90,16 @@ class JobSerializer(serializers.ModelSerializer[Job]):
 
     class Meta:
         model = Job
-        fields = ("state", "progress", "step", "errors", "attempts", "created_at", "finished_at")
+        fields = (
+            "id",
+            "state",
+            "progress",
+            "step",
+            "errors",
+            "attempts",
+            "created_at",
+            "finished_at",
+        )
 
 
 class FileSerializer(serializers.Serializer[Any]):

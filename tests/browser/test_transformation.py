@@ -47,5 +47,5 @@ def test_the_api_page_works_without_the_internet(sign_in):
     page = sign_in("staff")
     page.get_by_role("link", name="API").click()
     expect(
-        page.get_by_text("/api/v1/projects/{project_id}/transformations/", exact=True).first
+        page.get_by_text("/api/v1/projects/{project_id}/analysis/", exact=True).first
     ).to_be_visible()

@@ -32,7 +32,8 @@ def test_a_job_survives_the_death_of_its_process(demo):
         demo.api("contractor", "projects/1/transformations/2/rerun/", {})["id"]
     )
     wait_for(lambda: demo.api("contractor", path)["job"]["state"] == "running", "the job to start")
-    (pid,) = (pid for pid, command in demo.descendants().items() if "run_job" in command)
+    ending = f"run_job {demo.api('contractor', path)['job']['id']}"
+    (pid,) = (pid for pid, command in demo.descendants().items() if command.endswith(ending))
     os.kill(pid, signal.SIGKILL)
     run = wait_for(
         lambda: (run := demo.api("contractor", path))["status"] != "working" and run,
