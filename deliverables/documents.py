@@ -1,6 +1,5 @@
 """The protocols of control, acceptance and hand-over."""
 
-import datetime
 from pathlib import PurePath
 from typing import Any, ClassVar
 
@@ -13,7 +12,7 @@ from deliverables.checks.rules import RULES
 from deliverables.handover import digest_table, particulars
 from deliverables.models import Defect, Deliverable, Round
 from formats.messages import Message, msg
-from formats.report import Block, Heading, Paragraph, Report, Table
+from formats.report import Block, Heading, Paragraph, Report, Table, day_text
 from projects.forms import ForFirm
 from projects.kinds import Content, ReportKind, Request, RequestForm, register, signature_table
 from projects.models import Contractor, Project, Stage
@@ -21,10 +20,6 @@ from projects.roles import Right, Role
 
 #: A ZIP's files are listed up to this many; § 107 lets one digest stand for a group.
 MAX_MEMBERS = 500
-
-
-def _day(day: datetime.date | None) -> str:
-    return f"{day:%d.%m.%Y}" if day else "–"
 
 
 class RoundRequest(RequestForm):
@@ -105,7 +100,7 @@ class ControlProtocol(RoundProtocol):
                 defect.place,
                 defect.description,
                 defect.basis,
-                _day(defect.due_on),
+                day_text(defect.due_on),
                 _standing(defect, submission),
             ]
             for defect in submission.deliverable.defects.filter(
@@ -121,7 +116,7 @@ class ControlProtocol(RoundProtocol):
             submission.get_verdict_display() if submission.needs_override else "W toku"
         )
         by = (
-            f" Kontrolę przeprowadził {submission.reviewed_by}, dnia {_day(submission.reviewed_on)}."
+            f" Kontrolę przeprowadził {submission.reviewed_by}, dnia {day_text(submission.reviewed_on)}."
             if submission.reviewed_by
             else ""
         )
@@ -150,7 +145,7 @@ class AcceptanceProtocol(RoundProtocol):
         deliverable = submission.deliverable
         mended = deliverable.defects.filter(state=Defect.State.RESOLVED).count()
         accepted = (
-            f"Produkt odebrano dnia {_day(submission.reviewed_on)}."
+            f"Produkt odebrano dnia {day_text(submission.reviewed_on)}."
             if submission.outcome == Round.Outcome.ACCEPTED
             else "Produktu nie odebrano."
         )
@@ -159,7 +154,7 @@ class AcceptanceProtocol(RoundProtocol):
             digest_table(submission),
             *_automatic(submission),
             Paragraph(
-                f"Termin umowny: {_day(deliverable.stage.due_on)}. "
+                f"Termin umowny: {day_text(deliverable.stage.due_on)}. "
                 f"Usterki usunięte w toku kontroli: {mended}."
             ),
             Paragraph(accepted, strong=True),
@@ -253,13 +248,13 @@ class StageProtocol(ReportKind):
         facts = [
             ["Zamówienie", project.name],
             ["Wykonawca", Contractor.objects.get(pk=contractor_id or 0).name],
-            ["Termin umowny", _day(stage.due_on)],
-            ["Data odbioru etapu", _day(stage.accepted_on)],
+            ["Termin umowny", day_text(stage.due_on)],
+            ["Data odbioru etapu", day_text(stage.accepted_on)],
         ]
         with translation.override("pl"):
             listed = Table(
                 ["Produkt", "Data odbioru"],
-                [[item.name, _day(item.accepted_on)] for item in expected] or [["–", "–"]],
+                [[item.name, day_text(item.accepted_on)] for item in expected] or [["–", "–"]],
             )
             report = Report(
                 "Protokół odbioru etapu",

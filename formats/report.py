@@ -1,6 +1,7 @@
 """A report as plain blocks, written once and rendered as text, Word or (in `core`) PDF."""
 
 import base64
+import datetime
 import io
 import re
 import textwrap
@@ -61,6 +62,10 @@ class Report:
             if "png" in block:
                 block["png"] = base64.b64encode(block["png"]).decode()
         return {**vars(self), "blocks": blocks}
+
+
+def day_text(day: datetime.date | None) -> str:
+    return f"{day:%d.%m.%Y}" if day else "–"
 
 
 def to_text(report: Report) -> str:

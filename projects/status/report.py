@@ -11,7 +11,7 @@ from core.forms import DateField
 from core.pdf.forms import report_to_pdf
 from core.views.downloads import attachment
 from formats.exports import FormSheet, form_to_xlsx
-from formats.report import Block, Heading, Paragraph, Report, Table
+from formats.report import Block, Heading, Paragraph, Report, Table, day_text
 from projects.access import Access
 from projects.status.overview import Overview
 from projects.status.trackers import PACE_DAYS, TRACKERS, measures_of
@@ -31,8 +31,8 @@ class ReportForm(forms.Form):
 def status_report(
     access: Access, since: datetime.date, until: datetime.date, kind: str
 ) -> FileResponse:
-    subtitle = f"{access.project}, okres od {_day(since)} do {_day(until)}"
-    note = f"Zdarzenia dotyczą podanego okresu; pozostałe dane to stan na {_day(timezone.localdate())}."
+    subtitle = f"{access.project}, okres od {day_text(since)} do {day_text(until)}"
+    note = f"Zdarzenia dotyczą podanego okresu; pozostałe dane to stan na {day_text(timezone.localdate())}."
     with translation.override("pl"):
         tables = _tables(access, since, until)
     if kind == "xlsx":
@@ -49,10 +49,6 @@ def status_report(
     return attachment(data, f"raport-{since}-{until}.{kind}")
 
 
-def _day(day: datetime.date | None) -> str:
-    return f"{day:%d.%m.%Y}" if day else "–"
-
-
 def _tables(access: Access, since: datetime.date, until: datetime.date) -> dict[str, Table]:
     overview = Overview.of(access)
     events = [
@@ -65,11 +61,17 @@ def _tables(access: Access, since: datetime.date, until: datetime.date) -> dict[
         for m in measures_of(access.user)
     ]
     stages = [
-        [s.name, _day(s.starts_on), _day(s.due_on), str(s.status.label), _day(s.accepted_on)]
+        [
+            s.name,
+            day_text(s.starts_on),
+            day_text(s.due_on),
+            str(s.status.label),
+            day_text(s.accepted_on),
+        ]
         for s in overview.stages
     ]
     paces = [
-        [str(p.label), str(p.share.done), str(p.share.total), str(p.recent), _day(p.finish)]
+        [str(p.label), str(p.share.done), str(p.share.total), str(p.recent), day_text(p.finish)]
         for p in overview.paces
     ]
     matrix = [
