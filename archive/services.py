@@ -20,9 +20,8 @@ def start(*, user: User, project: Project) -> Export:
     """While one is being made, asking again gives that one."""
     require(user, project, Right.READ_PERSONAL_DATA)
     locked(project)
-    pending = (Job.State.QUEUED, Job.State.RUNNING)
     return Export.objects.filter(
-        project=project, job__state__in=pending
+        project=project, job__state__in=Job.PENDING
     ).first() or Export.objects.create(project=project, job=jobs.enqueue(kind=JOB, user=user))
 
 

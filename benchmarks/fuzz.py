@@ -263,7 +263,7 @@ def readers() -> dict[str, Reader]:
     from config.demo.cadastre import made_up_cadastre
     from config.demo.delivery import made_up_gml
     from config.demo.register import made_up_register
-    from config.demo.surveys import made_up_levelling
+    from config.demo.surveys import made_up_levelling, made_up_stations
 
     def named(read: Callable[..., object], *seeds: str | bytes, **options: Any) -> Reader:
         encoded = [seed.encode() if isinstance(seed, str) else seed for seed in seeds]
@@ -307,6 +307,7 @@ def readers() -> dict[str, Reader]:
         "table": named(read_table, made_up_register(5), sheet, vocabulary=VOCABULARY),
         "observations": named(surveys.read_observations, "1 2 100.25\n2 3 80.5\n1 2 3 99.1234\n"),
         "sections": named(surveys.read_sections, sections),
+        "stations": named(surveys.read_stations, made_up_stations("A B 0.5 1.2 -1.2")),
         "benchmarks": named(surveys.read_benchmarks, benchmarks),
         "archive": Reader(_unpack, [_zipped({"ż/a.gml": egib[:200], "b.txt": b"x"})]),
         "dxf": Reader(_move_drawing, [_dxf(corners)]),

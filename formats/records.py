@@ -22,10 +22,13 @@ _SEPARATORS = (";", "\t", "|", ", ", cells.SPACES, ",")
 _REMARK = re.compile(r"\s(?:#\s|//).*")
 _DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?!\.?\d)")
 _UNIT = re.compile(r"\s*[\[(]([^\])]*)[\])]$|[ _](km|mm|cm|m)$")
-_ASIDE = re.compile(r"lp|uwag[ai]|opis|kod|data|klasa|remarks?|notes?|code|date|")
+_ASIDE = re.compile(
+    r"lp|(nr)?st(anowisk[oa])?|uwag[ai]|opis|kod|data|klasa|station|remarks?|notes?|code|date|"
+)
 _FIRST_WORD = re.compile(r"dh|nr|numer|dlugosc|przewyzszenie|punkt", re.IGNORECASE)
 _SECOND_WORD = re.compile(
-    r"tam|powrot\w*|glown\w+|forward|back|punktu|reperu|odcinka|lewy|prawy|poczatkowy|koncowy"
+    r"tam|powrot\w*|glown\w+|forward|back|punktu|reperu|odcinka|stanowiska"
+    r"|lewy|prawy|poczatkowy|koncowy|ii?"
 )
 
 

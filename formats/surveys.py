@@ -1,4 +1,4 @@
-"""Lists of measured lengths and angles, levelled sections and benchmarks."""
+"""Lists of measured lengths and angles; levelled sections, their stations and benchmarks."""
 
 from formats.messages import Message, msg
 from formats.points.model import HEIGHT_RANGE
@@ -6,6 +6,7 @@ from formats.records import Column, Record, Records, read_records
 
 MAX_OBSERVATIONS = 50_000
 MAX_SECTIONS = 3000
+MAX_STATIONS = 100_000
 MAX_BENCHMARKS = 50_000
 
 _METRES = ("m", "m n.p.m.", "m npm")
@@ -34,6 +35,12 @@ _SECTION = (
         optional=True,
     ),
 )
+_STATION = (
+    _FROM,
+    _TO,
+    Column("dh1", f"{_RISE}(1|i)", (-5.0, 5.0), _METRES),
+    Column("dh2", f"{_RISE}(2|ii)", (-5.0, 5.0), _METRES),
+)
 _BENCHMARK = (
     Column("nr", "(nr|numer)(punktu|reperu)?|punkt|reper|id|name|number|point|benchmark"),
     Column("H", "h|z|wysokosc|rzedna|height", HEIGHT_RANGE, _METRES),
@@ -48,6 +55,11 @@ def read_observations(data: bytes, name: str) -> Records:
 def read_sections(data: bytes, name: str) -> Records:
     """`from to length_km dh_forward [dh_back]`, the back run with its own, opposite sign."""
     return read_records(data, name, [_SECTION], MAX_SECTIONS, _same_sign)
+
+
+def read_stations(data: bytes, name: str) -> Records:
+    """`from to dh1 dh2`: the run that a station belongs to, and its two determinations in metres."""
+    return read_records(data, name, [_STATION], MAX_STATIONS)
 
 
 def read_benchmarks(data: bytes, name: str) -> Records:

@@ -4,7 +4,7 @@ from typing import Any
 
 from config.demo.network import made_up_local, made_up_network
 from config.demo.project import Demo
-from config.demo.surveys import made_up_levelling
+from config.demo.surveys import made_up_levelling, made_up_stations
 from core.actors import acting_as
 from core.forms import validated
 from core.services import jobs
@@ -55,6 +55,7 @@ def load(demo: Demo) -> None:
             network_class="III",
             sections=demo.sample("niwelacja-odcinki.txt", sections),
             benchmarks=demo.sample("niwelacja-repery.txt", benchmarks),
+            stations=demo.sample("niwelacja-dziennik.txt", made_up_stations(sections)),
         )
 
 

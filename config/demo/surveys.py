@@ -7,6 +7,7 @@ import numpy as np
 
 from formats.points import read_points
 from formats.points.writer import quote_numbers
+from formats.surveys import read_sections
 from transforms.geodesy.arrays import plane
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.tools.reductions import arc_to_chord, height_share, projection_share
@@ -17,6 +18,7 @@ _JUNCTIONS = {"W1": 198.4, "W2": 193.1, "W3": 210.7, "W4": 202.9}
 _LINES = ("Rp1 W1", "Rp2 W2", "Rp3 W3", "W1 W2", "W2 W3", "W3 W1", "W1 W4", "W2 W4", "W3 W4")
 _HEIGHT = 200.0
 _TRAVERSE = 12
+_STATIONS_A_KM = 10
 
 
 def made_up_levelling() -> tuple[str, str]:
@@ -35,6 +37,19 @@ def made_up_levelling() -> tuple[str, str]:
             sections += f"{start} {end} {length:.2f} {rise + there:.4f} {back - rise:.4f}\n"
     benchmarks = "".join(f"{point} {height:.3f}\n" for point, height in _BENCHMARKS.items())
     return _HEADER + sections, f"{_HEADER}nr H\n{benchmarks}"
+
+
+def made_up_stations(sections: str) -> str:
+    """The field book from which both runs of these sections could have been summed."""
+    random, book = np.random.default_rng(71), "od do dh1[m] dh2[m]\n"
+    for _, ends, (length, *runs) in read_sections(sections.encode(), "sections").rows:
+        for (start, end), rise in zip((ends, ends[::-1]), runs, strict=False):
+            count = 2 * math.ceil(length * _STATIONS_A_KM / 2)
+            steps = (rise / count + random.uniform(-0.3, 0.3, count)).round(4)
+            steps[-1] += rise - steps.sum()
+            for step, half in zip(steps, random.integers(-7, 8, count) / 10_000, strict=True):
+                book += f"{start} {end} {step + half:.4f} {step - half:.4f}\n"
+    return _HEADER + book
 
 
 def made_up_observations(points: str) -> str:

@@ -13,6 +13,8 @@ class Job(models.Model):
         DONE = "done", _("Done")
         FAILED = "failed", _("Failed")
 
+    PENDING = (State.QUEUED, State.RUNNING)
+
     kind = models.CharField(max_length=60)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     progress = models.PositiveSmallIntegerField(default=0)
@@ -32,7 +34,7 @@ class Job(models.Model):
 
     @property
     def pending(self) -> bool:
-        return self.state in (self.State.QUEUED, self.State.RUNNING)
+        return self.state in self.PENDING
 
 
 class Pulse(models.Model):

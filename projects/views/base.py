@@ -57,8 +57,8 @@ class ProjectPage(Page):
     def back(self) -> str:
         return self.url(self.section)
 
-    def may(self, right: Right) -> bool:
-        return right in self.access.rights
+    def may(self, right: Right, *or_any_of: Right) -> bool:
+        return not self.access.rights.isdisjoint((right, *or_any_of))
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(

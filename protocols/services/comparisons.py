@@ -41,8 +41,7 @@ def start(
         raise Refusal(msg("Choose at least one file."))
     with transaction.atomic():
         project = records.locked(project)
-        pending = (Job.State.QUEUED, Job.State.RUNNING)
-        if Comparison.objects.filter(contractor=contractor, job__state__in=pending).exists():
+        if Comparison.objects.filter(contractor=contractor, job__state__in=Job.PENDING).exists():
             raise Refusal(
                 msg("A comparison is still running. Each builds on the one before, so wait for it.")
             )

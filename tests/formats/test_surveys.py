@@ -6,7 +6,13 @@ from hypothesis import strategies as st
 
 from formats.exports import to_xlsx
 from formats.messages import Refusal
-from formats.surveys import MAX_SECTIONS, read_benchmarks, read_observations, read_sections
+from formats.surveys import (
+    MAX_SECTIONS,
+    read_benchmarks,
+    read_observations,
+    read_sections,
+    read_stations,
+)
 
 SECTIONS = [(("Łąka1", "007"), (0.85, 1.2345, -1.2351)), (("007", "12"), (1.2, -0.5))]
 
@@ -27,6 +33,18 @@ def content(records):
 )
 def test_sections_as_people_save_them(text, encoding):
     assert content(read_sections(text.encode(encoding), "f")) == SECTIONS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A 7 0,5121 0,5130",
+        "Nr stanowiska;Od;Do;Δh II [m];Δh I [m]\n1;A;7;0,5130;0,5121",
+        "Dziennik niwelacji\nod do dh I dh II\nA 7 0.5121 0.5130",
+    ],
+)
+def test_stations_as_people_save_them(text):
+    assert content(read_stations(text.encode(), "f")) == [(("A", "7"), (0.5121, 0.513))]
 
 
 def test_spreadsheet():

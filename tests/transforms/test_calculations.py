@@ -5,12 +5,12 @@ import json
 import pytest
 
 from config.demo.network import made_up_local
-from config.demo.surveys import made_up_levelling, made_up_observations
+from config.demo.surveys import made_up_levelling, made_up_observations, made_up_stations
 from core.services.files import read_stored
 from formats.messages import Refusal
 from tests.samples import PARLOK, pdf_text
 from tests.world import network, upload, work
-from transforms.models import NamedSystem, Transformation
+from transforms.models import Calculation, NamedSystem, Transformation
 
 OLD, NEW = network().fit_in_source, network().fit
 TOOLS = {
@@ -77,6 +77,25 @@ def test_a_bad_line_is_named_and_nothing_is_produced(world, tool):
     assert all(item["role"] for item in done["files"])
 
 
+def test_a_field_book_is_checked_when_one_is_given(world):
+    texts, values = TOOLS["levelling"]
+    book = made_up_stations(texts["sections"]) + "Rp1 101 0.0011 -0.0011\n"
+    done = calculate(world, "levelling", texts | {"stations": book}, **values)
+    assert (done["status"], done["figures"]["checks"]["stations"]) == ("failed", False)
+
+
+def test_a_double_click_starts_one_calculation(world):
+    def send(second):
+        data = {"title": "A", "first": upload("a", OLD), "second": upload("b", second)}
+        url = world.route("calculations/new/double-entry/")
+        return world.api("contractor").post(url, data, format="multipart").data["id"]
+
+    assert send(OLD) == send(OLD) != send(NEW)
+    work()
+    send(OLD)
+    assert Calculation.objects.count() == 3
+
+
 def test_a_misidentified_point_is_shown_excluded_and_the_system_kept_and_used(world):
     lines = made_up_local(OLD).splitlines()
     number, x, y = lines[20].split()
@@ -85,6 +104,7 @@ def test_a_misidentified_point_is_shown_excluded_and_the_system_kept_and_used(wo
         world, "local-fit", {"local": "\n".join(lines), "catalogue": OLD}, robust=True
     )
     assert (first["status"], first["figures"]["suspects"]) == ("failed", [number])
+    assert "par.lok" not in [item["name"] for item in first["files"]]
     client, url = world.api("contractor"), world.route(f"calculations/{first['id']}/")
     assert (
         client.post(f"{url}keep/").status_code

@@ -38,7 +38,7 @@ class Status(models.TextChoices):
 _TONES = {"draft": "idle", "working": "busy", "passed": "good", "failed": "bad", "error": "warn"}
 _STATUS_CONDITIONS = {
     "draft": Q(job=None),
-    "working": Q(job__state__in=(Job.State.QUEUED, Job.State.RUNNING)),
+    "working": Q(job__state__in=Job.PENDING),
     "passed": Q(passed=True),
     "failed": Q(passed=False),
     "error": Q(job__state=Job.State.FAILED),

@@ -1,7 +1,7 @@
 """Starting a calculation, and the worker's part of it."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.core.files import File
@@ -9,7 +9,7 @@ from django.db import models, transaction
 from django.utils import timezone
 
 from core.catalogue import translator
-from core.models import User
+from core.models import Job, User
 from core.pdf.forms import report_to_pdf
 from core.services import files, jobs, records
 from core.services.jobs import Attempt
@@ -83,11 +83,21 @@ def rerun(*, user: User, calculation: Calculation, exclude: Collection[str] = ()
 
 @transaction.atomic
 def _launch(user: User, calculation: Calculation, inputs: list[CalculationFile]) -> Calculation:
+    """The same calculation sent again while it is at work, as by a double click, starts once."""
+    records.locked(calculation.contractor)
+    same = {name: getattr(calculation, name) for name in ("contractor", "tool", "title", "parent")}
+    for twin in Calculation.objects.filter(**same, job__state__in=Job.PENDING):
+        if twin.parameters == calculation.parameters and _given(twin.files.all()) == _given(inputs):
+            return twin
     records.save(calculation, {"created_by": user, "job": jobs.enqueue(kind=JOB, user=user)})
     for item in inputs:
         item.calculation = calculation
     CalculationFile.objects.bulk_create(inputs)
     return calculation
+
+
+def _given(items: Iterable[CalculationFile]) -> set[tuple[str, str, str]]:
+    return {(item.role, item.name, item.file_id) for item in items if item.role}
 
 
 def compute(attempt: Attempt) -> None:
@@ -105,7 +115,6 @@ def compute(attempt: Attempt) -> None:
             calculation=calculation, name=files.clean_name(name), file=files.store(data)
         )
         for name, data in (outcome.files | {REPORT: report_to_pdf(report)}).items()
-        if outcome.passed or name != "par.lok"  # It would outlive the warning beside it.
     ]
     values = {
         "passed": outcome.passed,

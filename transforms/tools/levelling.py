@@ -4,15 +4,18 @@ from typing import Any
 
 from formats.messages import Message, Problems, Refusal, listing, located, msg
 from formats.report import Paragraph
-from formats.surveys import read_benchmarks, read_sections
+from formats.surveys import read_benchmarks, read_sections, read_stations
 from transforms.tools.levelling_checks import LIMITS, Assessment, assess
 from transforms.tools.levelling_report import protocol
 from transforms.tools.levelling_routes import Graph, Section
+from transforms.tools.levelling_stations import field_book
 from transforms.tools.outcome import Input, Outcome
 from transforms.tools.survey_tables import skipped_lines
 
 
-def adjust_levelling(sections: Input, benchmarks: Input, *, network_class: str) -> Outcome:
+def adjust_levelling(
+    sections: Input, benchmarks: Input, *, network_class: str, stations: Input | None = None
+) -> Outcome:
     """The blocks are the body of the quality protocol of §§ 92-95."""
     if network_class not in LIMITS:
         raise Refusal(msg("The class must be one of: %(classes)s.", classes=listing(LIMITS)))
@@ -26,9 +29,14 @@ def adjust_levelling(sections: Input, benchmarks: Input, *, network_class: str) 
         cause = msg("none of its points is in %(file)s.", file=sections.name)
         raise Refusal(located(cause, benchmarks.name))
     _refuse_unsound(network, set(graph.spread(fixed, {})), sections.name)
-    found = assess(network, fixed, network_class)
     remarks = skipped_lines(sections.name, measured.skipped)
     remarks += skipped_lines(benchmarks.name, listed.skipped)
+    book = None
+    if stations:
+        booked = read_stations(stations.data, stations.name)
+        book = field_book(booked.rows, network, stations.name)
+        remarks += skipped_lines(stations.name, booked.skipped)
+    found = assess(network, fixed, network_class, book)
     if unused := [point for point in heights if point not in fixed]:
         text = f"Repery z wykazu, do których nie dochodzi żaden odcinek: {listing(unused)}."
         remarks.append(Paragraph(text, strong=True))
@@ -60,6 +68,13 @@ def _verdict(found: Assessment) -> Message:
             name=found.network_class,
             count=found.single_runs,
         )
+    if found.book and found.book.missing:
+        return msg(
+            "The network is within the limits of class %(name)s, but § 71 could not be checked on "
+            "runs that the field book lacks (%(count)s).",
+            name=found.network_class,
+            count=len(found.book.missing),
+        )
     return msg("The network is within the limits of class %(name)s.", name=found.network_class)
 
 
@@ -69,6 +84,7 @@ def _figures(found: Assessment) -> dict[str, Any]:
         "class": found.network_class,
         "sections": len(found.sections),
         "single_runs": found.single_runs,
+        "stations": len(found.book.stations) if found.book else 0,
         "loops": len(found.loops),
         "ties": len(found.ties),
         "benchmarks": len(found.fixed),

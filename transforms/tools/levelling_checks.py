@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from transforms.tools.levelling_adjustment import Adjustment, adjust
 from transforms.tools.levelling_routes import Graph, Route, Section, find_loops, find_ties
+from transforms.tools.levelling_stations import FieldBook
 
 #: § 44.
 MIN_BENCHMARKS = 3
@@ -57,6 +58,7 @@ class Assessment:
     #: The fewest fixed benchmarks in any connected part.
     fewest_benchmarks: int
     adjustment: Adjustment
+    book: FieldBook | None = None
 
     @property
     def limits(self) -> Limits:
@@ -74,7 +76,7 @@ class Assessment:
     def checks(self) -> dict[str, bool]:
         """The errors of heights are not among them: § 15 limits those for other techniques."""
         m0 = self.adjustment.m0
-        return {
+        checks = {
             "benchmarks": self.fewest_benchmarks >= MIN_BENCHMARKS,
             "controlled": not self.unchecked,
             "sections": all(closure.passed for closure in self.runs),
@@ -82,13 +84,22 @@ class Assessment:
             "ties": all(closure.passed for closure in self.ties),
             "m0": m0 is not None and round(m0, 1) <= self.limits.m0,
         }
+        if self.book:
+            checks["stations"] = not self.book.over(self.limits.station)
+            checks["sums"] = all(total.passed for total in self.book.totals)
+        return checks
 
     @property
     def passed(self) -> bool:
         return all(self.checks.values())
 
 
-def assess(sections: list[Section], fixed: dict[str, float], network_class: str) -> Assessment:
+def assess(
+    sections: list[Section],
+    fixed: dict[str, float],
+    network_class: str,
+    book: FieldBook | None = None,
+) -> Assessment:
     limits, graph = LIMITS[network_class], Graph(sections)
     runs = [
         Closure.of(graph.route(s.start, [index]), s.forward + s.back, limits.section)
@@ -109,4 +120,6 @@ def assess(sections: list[Section], fixed: dict[str, float], network_class: str)
         if benchmark not in seen
     )
     adjustment = adjust(sections, fixed)
-    return Assessment(network_class, sections, fixed, runs, loops, ties, spurs, fewest, adjustment)
+    return Assessment(
+        network_class, sections, fixed, runs, loops, ties, spurs, fewest, adjustment, book
+    )

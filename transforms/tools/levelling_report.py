@@ -1,14 +1,24 @@
 """The body of the quality protocol for a levelling network (G-2, §§ 92-95)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from formats.exports import to_csv
 from formats.messages import listing
 from formats.report import Block, Heading, Paragraph
 from transforms.tools.levelling_checks import MIN_BENCHMARKS, Assessment, Closure
-from transforms.tools.survey_tables import Cell, fixed, long_table, mark, small_table
+from transforms.tools.levelling_stations import ROUNDING, STAFF_CORRECTION, Total
+from transforms.tools.survey_tables import (
+    MAX_ROWS,
+    Cell,
+    fixed,
+    long_table,
+    mark,
+    shown,
+    small_table,
+)
 
 _NOT_CHECKED = "nie sprawdzono"
+_STATIONS_SHOWN = 10
 
 
 def protocol(found: Assessment, remarks: list[Block], files: dict[str, bytes]) -> list[Block]:
@@ -20,7 +30,9 @@ def protocol(found: Assessment, remarks: list[Block], files: dict[str, bytes]) -
         Heading("Spełnienie wymagań"),
         *_criteria(found),
         Heading("Etap 1: sprawdzenie obserwacji (§ 95 pkt 1)"),
-        *_observations(found, files),
+        *_attested(found),
+        *_stations(found, files),
+        *_runs(found, files),
         Heading("Etap 2: wstępna analiza obserwacji (§ 95 pkt 2)"),
         *_closures(found, files),
         Heading("Etap 3: ocena wyrównania (§ 95 pkt 3)"),
@@ -61,6 +73,7 @@ def _criteria(found: Assessment) -> Iterator[Block]:
             mark(checks["benchmarks"]),
         ],
         ["Odcinki bez żadnej kontroli", "6", "0", len(found.unchecked), mark(checks["controlled"])],
+        *_station_criteria(found),
     ]
     for label, clause, rule, closures in (
         ("Różnica dwukrotnego pomiaru odcinka", "72", f"{limits.section}√R", found.runs),
@@ -87,13 +100,79 @@ def _criteria(found: Assessment) -> Iterator[Block]:
     )
 
 
-def _observations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
-    yield Paragraph(
-        "Z zestawienia odcinków nie można sprawdzić dzienników, szkiców, zgodności z projektem, "
-        f"sprzętu (§§ 68–69), zasad pomiaru (§ 70), różnic na stanowiskach (§ 71: do "
-        f"{found.limits.station} mm), klasy i rozmieszczenia reperów nawiązania (§ 44) ani osadzenia "
-        "znaków (§ 96). Te czynności poświadcza kontrolujący."
+def _station_criteria(found: Assessment) -> Iterator[list[Cell]]:
+    book, limit = found.book, found.limits.station
+    criterion = ["Różnica wyznaczeń na stanowisku", "71", f"≤ {limit} mm"]
+    if not book:
+        yield [*criterion, "brak dziennika", _NOT_CHECKED]
+        return
+    sums = ["Suma stanowisk a przewyższenie odcinka", "75", "zgodna"]
+    for cells, over, count in (
+        (criterion, len(book.over(limit)), len(book.stations)),
+        (sums, sum(not total.passed for total in book.totals), len(book.totals)),
+    ):
+        result = "częściowo" if book.missing and not over else mark(not over)
+        yield [*cells, f"przekracza {over} z {count}", result]
+
+
+def _attested(found: Assessment) -> Iterator[Block]:
+    stations = (
+        "" if found.book else f"różnic na stanowiskach (§ 71: do {found.limits.station} mm), "
     )
+    yield Paragraph(
+        "Z podanych zestawień nie można sprawdzić oryginałów dzienników, szkiców, zgodności z "
+        f"projektem, sprzętu (§§ 68–69), zasad pomiaru (§ 70), {stations}klasy i rozmieszczenia "
+        "reperów nawiązania (§ 44) ani osadzenia znaków (§ 96). Te czynności poświadcza kontrolujący."
+    )
+
+
+def _stations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
+    book, limit = found.book, found.limits.station
+    if not book:
+        return
+    if book.missing:
+        runs = listing(f"{start} – {end}" for start, end in book.missing)
+        yield Paragraph(f"Pomiary, których nie ma w dzienniku: {runs}.", strong=True)
+    header = ["Wiersz", "Od", "Do", "Δh1 [m]", "Δh2 [m]", "Różnica [mm]", "Zgodna"]
+    rows: list[list[Cell]] = [
+        [
+            *s[:3],
+            fixed(s.first, 4),
+            fixed(s.second, 4),
+            fixed(s.miss, 1),
+            mark(abs(s.miss) <= limit),
+        ]
+        for s in book.stations
+    ]
+    yield Paragraph(f"Dwa wyznaczenia przewyższenia na stanowisku (§ 71: do {limit} mm):")
+    # The field book is long and says little, so only its faults and the next worst are printed.
+    most = min(len(book.over(limit)) + _STATIONS_SHOWN, MAX_ROWS)
+    misses = [abs(s.miss) for s in book.stations]
+    yield from long_table(files, "stanowiska.csv", header, rows, misses, most)
+    yield Paragraph(
+        "Sprawdzenie obliczeń polowych (§ 75 pkt 1). Instrukcja nie podaje granicy; przyjęto "
+        f"{ROUNDING:g} mm na zaokrąglenia i {shown(fixed(STAFF_CORRECTION, 1))} mm na metr przewyższenia "
+        "na poprawkę łat:"
+    )
+    header = [
+        "Od",
+        "Do",
+        "Stanowisk",
+        "Suma [m]",
+        "W zestawieniu [m]",
+        "Różnica [mm]",
+        "Dop. [mm]",
+        "Zgodna",
+    ]
+    rows = [[*t[:3], fixed(t.summed, 4), fixed(t.listed, 4), *_judged(t)] for t in book.totals]
+    yield from long_table(files, "sumy.csv", header, rows, _shares(book.totals))
+    if odd := [f"{t.start} – {t.end}" for t in book.totals if t.stations % 2]:
+        yield Paragraph(
+            f"Nieparzysta liczba stanowisk (§ 70 pkt 2, informacyjnie): {listing(odd)}."
+        )
+
+
+def _runs(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
     if found.single_runs:
         lines = listing(s.line for s in found.sections if s.back is None)
         text = f"Odcinki bez pomiaru powrotnego (§ 70 pkt 1), niesprawdzone według § 72: wiersze {lines}."
@@ -115,6 +194,8 @@ def _observations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]
         "Dop. [mm]",
         "Zgodny",
     ]
+    if rows:
+        yield Paragraph("Dwukrotny pomiar odcinków (§ 72):")
     yield from long_table(files, "odcinki.csv", header, rows, _shares(found.runs))
 
 
@@ -172,9 +253,9 @@ def _adjustment(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
     )
 
 
-def _judged(closure: Closure) -> list[Cell]:
+def _judged(closure: Closure | Total) -> list[Cell]:
     return [fixed(closure.miss, 1), fixed(closure.limit, 1), mark(closure.passed)]
 
 
-def _shares(closures: list[Closure]) -> list[float]:
+def _shares(closures: Sequence[Closure | Total]) -> list[float]:
     return [abs(closure.miss) / closure.limit for closure in closures]

@@ -37,15 +37,16 @@ def long_table(
     header: list[str],
     rows: Sequence[Sequence[Cell]],
     badness: Sequence[float],
+    most: int = MAX_ROWS,
 ) -> list[Block]:
     """The worst rows, worst first. All of them, in their given order, go into `files[name]`."""
     if not rows:
         return []
     files[name] = to_csv(header, rows)
-    worst = sorted(range(len(rows)), key=lambda i: -badness[i])[:MAX_ROWS]
+    worst = sorted(range(len(rows)), key=lambda i: -badness[i])[:most]
     blocks: list[Block] = [small_table(header, [rows[i] for i in worst])]
-    if len(rows) > MAX_ROWS:
-        note = f"Pokazano {MAX_ROWS} najgorszych z {len(rows)} wierszy. Całość: plik {name}."
+    if len(rows) > most:
+        note = f"Pokazano {most} najgorszych z {len(rows)} wierszy. Całość: plik {name}."
         blocks.append(Paragraph(note))
     return blocks
 

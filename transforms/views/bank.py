@@ -28,7 +28,7 @@ class BankPage(ProjectPage):
     section = "bank"
 
     def may_keep(self) -> bool:
-        return any(map(self.may, bank.KEEPERS))
+        return self.may(*bank.KEEPERS)
 
 
 class Bank(BankPage, ProjectTablePage):

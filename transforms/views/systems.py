@@ -42,9 +42,7 @@ class LocalSystems(CalculationsPage, ServiceForm):
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         kept = self.visible(NamedSystem).select_related("contractor", "calculation")
-        return super().get_context_data(
-            systems=kept, may_keep=any(map(self.may, bank.KEEPERS)), **context
-        )
+        return super().get_context_data(systems=kept, may_keep=self.may(*bank.KEEPERS), **context)
 
     def post(self, *args: Any, **kwargs: Any) -> Any:
         self.access.require(*bank.KEEPERS)

@@ -8,7 +8,7 @@ from formats.messages import Refusal
 from formats.parlok import read_parlok
 from tests.samples import PARLOK
 from transforms.geodesy.catalogue import EPSG, SYSTEMS, get_system, local_system
-from transforms.geodesy.ellipsoids import GRS80, Geodetic
+from transforms.geodesy.ellipsoids import GRS80, KRASOWSKI, Geodetic, shift_geocentric
 from transforms.geodesy.projections import GaussKruger
 from transforms.geodesy.transformer import OutsideArea, Transformer
 
@@ -30,15 +30,37 @@ def place(system, north, east):
     )
 
 
+def height_on(ellipsoid, degrees, height):
+    """The H that names, on `ellipsoid`, the point which `degrees` and `height` name on GRS-80."""
+    if ellipsoid == GRS80:
+        return height
+    position = Geodetic.from_degrees(degrees.real, degrees.imag)
+    xyz = shift_geocentric(GRS80.to_geocentric(position, height + GRS80.geoid_height), ellipsoid)
+    return ellipsoid.height(xyz, ellipsoid.from_geocentric(xyz))
+
+
 @pytest.mark.parametrize("code", MATHEMATICAL)
 @settings(max_examples=25)
 @given(share, share, st.floats(0, 2500))
 def test_round_trips(code, north, east, height):
+    """The way back starts from the point in space that the way there reached."""
     system, national = SYSTEMS[code], SYSTEMS["1992"]
-    start = Transformer(SYSTEMS["BL-GRS80"], national)(place(system, north, east))
-    back = Transformer(system, national)(Transformer(national, system)(start, height), height)
-    # Annex 5's "H + 34 m" is up to 9 m from the true gap between the ellipsoids: 0.024 mm a metre.
-    assert abs(back - start)[0] < (1e-5 if system.ellipsoid == GRS80 else 3e-4)
+    degrees = place(system, north, east)
+    start = Transformer(SYSTEMS["BL-GRS80"], national)(degrees)
+    there = Transformer(national, system)(start, height)
+    back = Transformer(system, national)(there, height_on(system.ellipsoid, degrees, height))
+    assert abs(back - start)[0] < 1e-5
+
+
+@given(share, share, st.floats(0, 2500))
+def test_a_round_trip_at_one_normal_height_misses_by_the_annexs_34_metres(north, east, height):
+    """Annex 5's mean gap between the ellipsoids is up to 12 m off: 0.025 mm for each metre."""
+    old, national = SYSTEMS["BL-Krasowski"], SYSTEMS["1992"]
+    degrees = place(old, north, east)
+    start = Transformer(SYSTEMS["BL-GRS80"], national)(degrees)
+    back = Transformer(old, national)(Transformer(national, old)(start, height), height)
+    off = abs(height_on(KRASOWSKI, degrees, height) - height)[0]
+    assert abs(back - start)[0] < min(3e-4, 2.6e-5 * off + 1e-6)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from config.demo.surveys import made_up_levelling
+from config.demo.surveys import made_up_levelling, made_up_stations
 from formats.messages import Refusal
 from formats.report import Report, to_text
 from transforms.tools.levelling import adjust_levelling
@@ -17,9 +17,12 @@ BENCHMARKS = "A 100.000\nB 100.000\nC 100.000\n"
 STAR = "A W 1 1.001 -1.001\nB W 1 0.999 -0.999\nC W 1 1.000 -1.000\n"
 
 
-def run(sections, benchmarks=BENCHMARKS, network_class="III"):
+def run(sections, benchmarks=BENCHMARKS, network_class="III", stations=None):
     return adjust_levelling(
-        Input("s", sections.encode()), Input("b", benchmarks.encode()), network_class=network_class
+        Input("s", sections.encode()),
+        Input("b", benchmarks.encode()),
+        network_class=network_class,
+        stations=stations and Input("book", stations.encode()),
     )
 
 
@@ -113,6 +116,34 @@ def test_each_limit_at_its_edge(name, extra, limits):
             assert failures(run(text, network_class=network_class)) == expected
 
 
+@pytest.mark.parametrize(("network_class", "limit"), [("III", 2), ("IV", 3)])
+def test_a_station_at_the_edge_of_its_limit(network_class, limit):
+    for excess, expected in ((0, set()), (0.1, {"stations"})):
+        book = f"A W 0.5 {0.5 - (limit + excess) / 1000:.4f}\nA W 0.502 0.502"
+        assert failures(run(STAR, BENCHMARKS, network_class, book)) == expected
+
+
+def test_the_stations_must_add_up_to_their_run():
+    assert failures(run(STAR, stations="W A -0.5 -0.5\nW A -0.5023 -0.5023")) == set()
+    wrong = run(STAR, stations="W A -0.5 -0.5\nW A -0.5024 -0.5024")
+    assert failures(wrong) == {"sums"}
+    assert "W;A;2;-1,0024;-1,0010;-1,4;1,3;NIE" in wrong.files["sumy.csv"].decode()
+
+
+def test_the_report_says_how_much_of_the_field_book_it_saw():
+    def criterion(outcome):
+        text = to_text(Report("", "", outcome.blocks))
+        return next(line for line in text.splitlines() if "wyznaczeń na stanowisku" in line)
+
+    assert "nie sprawdzono" in criterion(run(STAR))
+    part = run(STAR, stations="A W 1.001 1.001")
+    assert "the field book lacks (5)" in part.verdict.text()
+    assert "częściowo" in criterion(part)
+    whole = run(STAR, stations=made_up_stations(STAR))
+    assert whole.verdict.text() == "The network is within the limits of class III."
+    assert criterion(whole).split()[-5:] == ["przekracza", "0", "z", "60", "tak"]
+
+
 def test_m0_is_limited_even_where_each_loop_passes():
     text = STAR + "".join(f"W X{i} 2 0 0\nW X{i} 2 0.0118 -0.0118\n" for i in range(4))
     assert failures(run(text)) == {"m0"}
@@ -148,6 +179,9 @@ def test_the_demo_passes_and_a_wrong_benchmark_does_not():
         ((STAR + STAR,), "s, line 4.*copy of line 1"),
         ((STAR, "Q 100.0"), "b: none of its points"),
         ((STAR, BENCHMARKS, "II"), "class must be"),
+        ((STAR, BENCHMARKS, "III", "A W 1 1\nA B 1 1"), "book, line 2.*no run from A to B"),
+        ((STAR, BENCHMARKS, "III", "A W 1001 1001"), "book, line 1.*outside the range"),
+        ((STAR, BENCHMARKS, "III", STAR), "book, line 1.*od do dh1 dh2"),
     ],
 )
 def test_refusals(arguments, cause):
