@@ -124,15 +124,32 @@ def _polyline(entity: Any) -> Iterator[Step]:
             yield _fields(vertex.dxf, ["location"], mirrored)
 
 
-def _curve(entity: Any) -> Iterator[Step]:
-    """A circle, an arc or an ellipse."""
-    mirrored = _mirrored(entity)
-    if entity.dxftype() != "CIRCLE":
-        start, end = _flat(entity.start_point), _flat(entity.end_point)
-        if abs(end - start) >= _MIN_CHORD:
-            yield _by_ends(start, end, lambda *fit: entity.transform(_similarity(*fit)))
-            return
-    yield _rigid(entity, _flat(entity.dxf.center, mirrored and entity.dxftype() != "ELLIPSE"))
+def _circle(entity: Any) -> Iterator[Step]:
+    yield _rigid(entity, _flat(entity.dxf.center, _mirrored(entity)))
+
+
+def _arc(entity: Any) -> Iterator[Step]:
+    (whole,) = _circle(entity)
+    start, end = _flat(entity.start_point), _flat(entity.end_point)
+    if abs(end - start) < _MIN_CHORD:
+        yield whole
+    else:
+        yield _by_ends(start, end, lambda *fit: entity.transform(_similarity(*fit)))
+
+
+def _ellipse(entity: Any) -> Iterator[Step]:
+    """ezdxf's own transformation shrinks a closed one to a dot if its 2π was written rounded up."""
+    _mirrored(entity)
+    dxf = entity.dxf
+
+    def put(old: complex, new: complex, slope: complex) -> None:
+        dxf.center = _own(new + slope * (_flat(dxf.center) - old), dxf.center)
+        dxf.major_axis = _own(slope * _flat(dxf.major_axis), dxf.major_axis)
+
+    start, end = _flat(entity.start_point), _flat(entity.end_point)
+    if abs(end - start) < _MIN_CHORD:
+        start = end = _flat(dxf.center)
+    yield _by_ends(start, end, put)
 
 
 def _spline(entity: Any) -> Iterator[Step]:
@@ -281,6 +298,9 @@ def _edge(edge: Any, mirrored: bool) -> Iterator[Step]:
 _KINDS: dict[str, Callable[[Any], Iterable[Step]]] = {
     "POINT": lambda entity: [_fields(entity.dxf, ["location"])],
     "LINE": lambda entity: [_fields(entity.dxf, ["start", "end"])],
+    "CIRCLE": _circle,
+    "ARC": _arc,
+    "ELLIPSE": _ellipse,
     "MESH": lambda entity: [_listed(entity, "vertices")],
     "LWPOLYLINE": _lwpolyline,
     "POLYLINE": _polyline,
@@ -291,7 +311,6 @@ _KINDS: dict[str, Callable[[Any], Iterable[Step]]] = {
     "WIPEOUT": _wipeout,
     "HATCH": _hatch,
     **dict.fromkeys(("SOLID", "TRACE", "3DFACE"), _corners),
-    **dict.fromkeys(("CIRCLE", "ARC", "ELLIPSE"), _curve),
     **dict.fromkeys(("TEXT", "ATTDEF"), _text),
     **dict.fromkeys(("MULTILEADER", "MLEADER"), _multileader),
     **dict.fromkeys(("DIMENSION", "ARC_DIMENSION"), _dimension),

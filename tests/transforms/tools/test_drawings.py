@@ -175,6 +175,15 @@ def test_arcs_keep_meeting_their_neighbours(model, up):
     assert filled.dxf.pattern_angle % 360 == pytest.approx(-up * 17.19 % 360, abs=0.1)
 
 
+@pytest.mark.parametrize("full", [math.tau, 6.28318530718, 6.283185, 6.2832])
+def test_a_closed_ellipse_stays_closed_however_its_end_was_rounded(model, full):
+    model.add_ellipse(A, (10, 0), 0.5).dxf.end_param = full
+    (ellipse,) = through(model.doc)
+    assert (ellipse.dxf.start_param, ellipse.dxf.end_param) == (0, full)
+    assert tuple(ellipse.dxf.center)[:2] == near(A)
+    assert tuple(ellipse.start_point)[:2] == near(at(10, 0), 1e-3)
+
+
 def test_a_dimension_moves_with_its_picture(model):
     model.add_linear_dim(at(0, 3), A, at(10, 0)).render()
     model[0].dxf.insert = (0, 0, 0)
