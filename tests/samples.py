@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 
+import pypdfium2
 import pytest
 from python_calamine import CalamineWorkbook
 
@@ -26,9 +27,14 @@ BOUNDARY = json.dumps({"type": "Polygon", "coordinates": [RING]})
 
 
 def pdf_text(pdf):
-    """The PDF's words, with single spaces between them."""
+    """The PDF's words, with single spaces between them. None may run off its page."""
     if not shutil.which("pdftotext"):
         pytest.skip("pdftotext (poppler-utils) is not installed")
+    for page in pypdfium2.PdfDocument(pdf):
+        letters = page.get_textpage()
+        for index in range(letters.count_rects()):
+            box = letters.get_rect(index)
+            assert box[2] < page.get_width() - 20, letters.get_text_bounded(*box)
     text = subprocess.run(
         ["pdftotext", "-raw", "-", "-"], input=pdf, capture_output=True, check=True
     ).stdout

@@ -6,6 +6,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from core.pdf.fitting import fitted
 from core.pdf.printer import print_html
 from core.version import PROGRAM
 
@@ -31,4 +32,5 @@ def render_pdf(template: str, context: dict[str, Any], stamp: Stamp | None = Non
 
 def report_to_pdf(report: dict[str, Any], stamp: Stamp | None = None) -> bytes:
     """`report` is what `formats.report.Report.to_json` gives."""
-    return render_pdf("core/pdf/report.html", report, stamp)
+    blocks = [fitted(block) if block["kind"] == "table" else block for block in report["blocks"]]
+    return render_pdf("core/pdf/report.html", report | {"blocks": blocks}, stamp)

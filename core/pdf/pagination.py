@@ -5,11 +5,8 @@ and numbered "strona x z y". Lengths are in millimetres, and match `core/pdf/reg
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
 
-from PIL import ImageFont
-
-from core.fonts import polish_font
+from core.fonts import text_width
 
 FONT_POINTS = 8
 LINE = 3.5
@@ -20,20 +17,8 @@ ROW_PADDING, CELL_PADDING = 1.5, 1.3
 Cells = list[list[str]]
 
 
-@cache
-def _font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(polish_font(), 1000)
-
-
-@cache
-def _letter_width(letter: str) -> float:
-    # Beyond Latin, Greek and Cyrillic another font steps in; allow it a generous width.
-    units = _font().getlength(letter) if ord(letter) < 0x2100 else 1300
-    return units / 1000 * FONT_POINTS * 25.4 / 72
-
-
 def _width(text: str) -> float:
-    return sum(map(_letter_width, text))
+    return text_width(text, FONT_POINTS)
 
 
 def wrap(text: str, width: float) -> list[str]:
@@ -42,8 +27,8 @@ def wrap(text: str, width: float) -> list[str]:
         line, used = "", 0.0
         for word in paragraph.split():
             needed = _width(word)
-            if line and used + _letter_width(" ") + needed <= width:
-                line, used = f"{line} {word}", used + _letter_width(" ") + needed
+            if line and used + _width(" ") + needed <= width:
+                line, used = f"{line} {word}", used + _width(" ") + needed
                 continue
             lines += [line] if line else []
             line, used = "", 0.0

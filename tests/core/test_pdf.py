@@ -3,13 +3,15 @@ import io
 import threading
 
 import pikepdf
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.pdf.forms import Stamp
+from core.pdf.forms import Stamp, report_to_pdf
 from core.pdf.pagination import LINE, ROW_PADDING, paginate
 from core.pdf.printer import print_html
 from core.pdf.registers import render_registers
+from formats.report import Report, Table
 from materials.documents import FORM
 from tests.samples import pdf_text
 
@@ -65,3 +67,12 @@ def test_a_long_form_is_printed_in_parts_as_one_document(tmp_path):
     assert text.count("Nr ewidencyjny materiału") == text.count("Dokument nr 1804/Z4/1") == count
     assert [word for word in text.split() if word.endswith(".x")] == [row[1] for row in rows]
     assert text.count("Analizę przeprowadził") == 1
+
+
+@pytest.mark.parametrize("number", ["1001", "5022.080420.140", "W" * 25, "W" * 64])
+def test_a_wide_table_stays_on_the_page_with_its_figures_whole(number):
+    header = ["Lewy", "Stanowisko", "Prawy", *["Poprzecznie [m]"] * 6, "Zgodna"]
+    table = Table(header, [[number] * 3 + ["-143,95780"] * 6 + ["NIE"]], tuple(range(3, 9)))
+    text = pdf_text(report_to_pdf(Report("Kąty", "", [table]).to_json()))
+    assert text.split().count("-143,95780") == 6
+    assert text.replace(" ", "").count(number) == 3

@@ -17,9 +17,16 @@ class Position(NamedTuple):
     catalogued: bool
 
     @property
+    def decimals(self) -> int:
+        return 8 if self.system.startswith("BL-") else 3
+
+    @property
+    def local_name(self) -> str:
+        return self.system.partition("local:")[2]
+
+    @property
     def text(self) -> str:
-        decimals = 8 if self.system.startswith("BL-") else 3
-        return f"{self.x:.{decimals}f} {self.y:.{decimals}f}"
+        return f"{self.x:.{self.decimals}f} {self.y:.{self.decimals}f}"
 
 
 def positions(

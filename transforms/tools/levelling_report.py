@@ -18,7 +18,6 @@ from transforms.tools.survey_tables import (
 )
 
 _NOT_CHECKED = "nie sprawdzono"
-_STATIONS_SHOWN = 10
 
 
 def protocol(found: Assessment, remarks: list[Block], files: dict[str, bytes]) -> list[Block]:
@@ -145,10 +144,10 @@ def _stations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
         for s in book.stations
     ]
     yield Paragraph(f"Dwa wyznaczenia przewyższenia na stanowisku (§ 71: do {limit} mm):")
-    # The field book is long and says little, so only its faults and the next worst are printed.
-    most = min(len(book.over(limit)) + _STATIONS_SHOWN, MAX_ROWS)
     misses = [abs(s.miss) for s in book.stations]
-    yield from long_table(files, "stanowiska.csv", header, rows, misses, most)
+    yield from long_table(
+        files, "stanowiska.csv", header, rows, misses, _printed(len(book.over(limit)))
+    )
     yield Paragraph(
         "Sprawdzenie obliczeń polowych (§ 75 pkt 1). Instrukcja nie podaje granicy; przyjęto "
         f"{ROUNDING:g} mm na zaokrąglenia i {shown(fixed(STAFF_CORRECTION, 1))} mm na metr przewyższenia "
@@ -165,11 +164,17 @@ def _stations(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
         "Zgodna",
     ]
     rows = [[*t[:3], fixed(t.summed, 4), fixed(t.listed, 4), *_judged(t)] for t in book.totals]
-    yield from long_table(files, "sumy.csv", header, rows, _shares(book.totals))
+    most = _printed(sum(not total.passed for total in book.totals))
+    yield from long_table(files, "sumy.csv", header, rows, _shares(book.totals), most)
     if odd := [f"{t.start} – {t.end}" for t in book.totals if t.stations % 2]:
         yield Paragraph(
             f"Nieparzysta liczba stanowisk (§ 70 pkt 2, informacyjnie): {listing(odd)}."
         )
+
+
+def _printed(faults: int) -> int:
+    """A field book is long and says little, so only its faults and ten more rows are printed."""
+    return min(faults + 10, MAX_ROWS)
 
 
 def _runs(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:

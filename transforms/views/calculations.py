@@ -70,9 +70,13 @@ class CalculationPage(CalculationsPage):
 class Detail(CalculationPage):
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         calculation = self.calculation
+        files = list(calculation.files.all())
+        results = {item.name: item for item in files if not item.role}
         context = self.get_context_data(
             calculation=calculation,
-            files=calculation.files.all(),
+            inputs=[item for item in files if item.role],
+            pdf=results.pop(calculations.REPORT, None),
+            results=results.values(),
             report=calculations.report_of(calculation),
         )
         return poll(request, calculation.job) or render(
