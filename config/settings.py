@@ -202,7 +202,7 @@ PUBLIC_URL = os.environ.get("PSIP_URL", f"https://{ALLOWED_HOSTS[0]}").rstrip("/
 DJANGO_TABLES2_TEMPLATE = "core/parts/table.html"
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
-        "rest_framework.authentication.TokenAuthentication",
+        "core.api.tokens.DigestTokenAuthentication",
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],

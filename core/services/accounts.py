@@ -1,11 +1,11 @@
 """Accounts. Nobody sets another person's password: they get a link and choose their own."""
 
+import secrets
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
-from django.core import mail
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.urls import reverse
@@ -14,8 +14,10 @@ from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
 from rest_framework.authtoken.models import Token
 
+from core.api.tokens import stored_key
 from core.catalogue import translator
 from core.models import User
+from core.services.mail import Letter, send_flagged
 from core.services.records import locked, save
 from formats.messages import Refusal, msg
 
@@ -76,24 +78,30 @@ def ask_for_link(email: str) -> None:
 
 
 def mail_password_links() -> None:
-    waiting = User.objects.filter(link_to_mail=True)
-    for account in waiting:
-        if waiting.filter(pk=account.pk).update(link_to_mail=False):
-            text = msg(
-                "To set a new password for %(name)s, open %(url)s within three days. "
-                "If you did not ask for it, do nothing.",
-                name=account.username,
-                url=settings.PUBLIC_URL + password_path(account),
-            )
-            subject = msg("A new password").text(translator("pl"))
-            mail.send_mail(f"[PSIP] {subject}", text.text(translator("pl")), None, [account.email])
+    """What cannot be sent is tried again for a day."""
+    stale = timezone.now() - timedelta(days=1)
+    User.objects.filter(link_to_mail=True, link_asked_at__lt=stale).update(link_to_mail=False)
+    send_flagged(User.objects.all(), "link_to_mail", _link_letter)
+
+
+def _link_letter(account: User) -> Letter:
+    text = msg(
+        "To set a new password for %(name)s, open %(url)s within three days. "
+        "If you did not ask for it, do nothing.",
+        name=account.username,
+        url=settings.PUBLIC_URL + password_path(account),
+    )
+    polish = translator("pl")
+    return Letter(account.email, msg("A new password").text(polish), text.text(polish))
 
 
 @transaction.atomic
 def issue_token(*, user: User) -> str:
     """A new API token; the previous one stops working."""
     revoke_token(user=locked(user))
-    return str(Token.objects.create(user=user).key)
+    key = secrets.token_hex(20)
+    Token.objects.create(user=user, key=stored_key(key))
+    return key
 
 
 def revoke_token(*, user: User) -> None:

@@ -6,13 +6,13 @@ from typing import Any
 
 import django_otp
 import segno
-from django import forms
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext_lazy as _
 
+from core.forms import CodeForm
 from core.services import second_factor
 from core.views.accounts import Administration
 from core.views.base import Action, ServiceForm
@@ -39,16 +39,6 @@ def middleware(
         return redirect(reverse("code", query={"next": request.get_full_path()}))
 
     return guarded
-
-
-class CodeForm(forms.Form):
-    code = forms.CharField(
-        label=_("Code from the app"),
-        max_length=10,
-        widget=forms.TextInput(
-            {"inputmode": "numeric", "autocomplete": "one-time-code", "autofocus": True}
-        ),
-    )
 
 
 class Code(ServiceForm):

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.conf import settings
 from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
@@ -12,6 +11,7 @@ from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
+from core.forms import EmailForm
 from core.services import accounts
 from core.views.base import ServiceForm
 
@@ -38,10 +38,6 @@ class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type:
     def form_valid(self, form: Any) -> HttpResponse:
         accounts.revoke_token(user=form.user)  # Whoever had the old password may have taken one.
         return super().form_valid(form)
-
-
-class EmailForm(forms.Form):
-    email = forms.EmailField(label=_("E-mail"))
 
 
 @method_decorator(login_not_required, "dispatch")

@@ -1,10 +1,8 @@
 """The base of every API view inside a project."""
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import Any, ClassVar
 
-from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -12,27 +10,17 @@ from rest_framework.request import Request
 from rest_framework.reverse import reverse
 
 from core.api.base import ApiView
-from projects.access import Access
-from projects.models import Contractor, Project
+from projects.addressed import InProject
+from projects.models import Contractor
 from projects.roles import Right
 
 
-class ProjectApi(ApiView):
+class ProjectApi(ApiView, InProject):
     """Serves only `model.objects.visible_to(user)` within the project of the address."""
 
     model: ClassVar[Any]
     #: Any one of these allows a write. Services check again.
     write_rights: ClassVar[tuple[Right, ...]] = ()
-
-    @cached_property
-    def project(self) -> Project:
-        return get_object_or_404(
-            Project.objects.visible_to(self.user), pk=self.kwargs["project_id"]
-        )
-
-    @cached_property
-    def access(self) -> Access:
-        return Access.of(self.user, self.project)
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

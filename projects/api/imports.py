@@ -13,10 +13,10 @@ from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
 from projects.api.base import ProjectApi, ProjectSerializer
+from projects.forms import OptionsForm
 from projects.importing import IMPORTERS
 from projects.models import Import
 from projects.services import imports
-from projects.views.imports import OptionsForm
 
 
 class ImportSerializer(ProjectSerializer):

@@ -11,6 +11,7 @@ from core.models import User
 from core.pdf.forms import Stamp
 from core.services import files, jobs, records
 from formats.messages import Refusal, msg
+from formats.report import day_text
 from formats.signatures import add_signature_fields
 from projects.access import Access, require, require_own
 from projects.kinds import KINDS, Content, Kind, Request
@@ -168,7 +169,7 @@ def _stamp(document: Document) -> Stamp:
     if not document.issued_at:
         return Stamp()
     replaces = document.supersedes.number if document.supersedes else ""
-    return Stamp(document.number, f"{timezone.localdate(document.issued_at):%d.%m.%Y}", replaces)
+    return Stamp(document.number, day_text(timezone.localdate(document.issued_at)), replaces)
 
 
 def _require_issuer(user: User, document: Document) -> None:

@@ -2,23 +2,21 @@
 
 import datetime
 import hashlib
-import logging
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.core import mail
 from django.db.models import Q
 from django.utils import timezone
 
 from core.actors import current_actor
 from core.catalogue import translator
 from core.models import User
+from core.services.mail import Letter, send_flagged
 from formats.messages import Message, msg
+from formats.report import day_text
 from projects.models import Membership, Notice
 from projects.roles import Role
 from projects.status.trackers import duties_of
-
-logger = logging.getLogger(__name__)
 
 COUNTY = (Role.STAFF, Role.GEODETA)
 REMINDER_DAYS = 3
@@ -59,7 +57,7 @@ def remind() -> None:
         reminders = []
         for duty in duties_of(user):
             if duty.due_on and duty.due_on <= today + datetime.timedelta(REMINDER_DAYS):
-                values = {"what": duty.text, "date": f"{duty.due_on:%d.%m.%Y}"}
+                values = {"what": duty.text, "date": day_text(duty.due_on)}
                 text = (
                     msg("Overdue since %(date)s: %(what)s", **values)
                     if duty.late
@@ -74,20 +72,15 @@ def remind() -> None:
 
 def send_mail() -> None:
     """What cannot be sent is tried again for a day; the notice stays in the app either way."""
-    waiting = Notice.objects.filter(to_mail=True)
-    waiting.filter(created_at__lt=timezone.now() - datetime.timedelta(days=1)).update(to_mail=False)
-    for notice in waiting.select_related("user", "project").order_by("pk")[:200]:
-        if not waiting.filter(pk=notice.pk).update(to_mail=False):  # Another worker has taken it.
-            continue
-        text = Message.from_json(notice.message).text(translator("pl"))
-        body = f"{notice.project}\n\n{text}\n\n{settings.PUBLIC_URL}{notice.path}\n"
-        try:
-            mail.send_mail(
-                f"[PSIP] {' '.join(text.split())[:150]}", body, None, [notice.user.email]
-            )
-        except (OSError, ValueError):
-            logger.exception("Notice %s could not be mailed", notice.pk)
-            Notice.objects.filter(pk=notice.pk).update(to_mail=True)
+    stale = timezone.now() - datetime.timedelta(days=1)
+    Notice.objects.filter(to_mail=True, created_at__lt=stale).update(to_mail=False)
+    send_flagged(Notice.objects.select_related("user", "project"), "to_mail", _letter)
+
+
+def _letter(notice: Notice) -> Letter:
+    text = Message.from_json(notice.message).text(translator("pl"))
+    body = f"{notice.project}\n\n{text}\n\n{settings.PUBLIC_URL}{notice.path}\n"
+    return Letter(notice.user.email, text, body)
 
 
 def _notice(project_id: int, user: User, message: Message, path: str) -> Notice:

@@ -17,7 +17,9 @@ Entry = TypeVar("Entry", ScopeRow, OperatPeriod)
 def save_entry(*, user: User, project: Project, entry: Entry, values: dict[str, Any]) -> Entry:
     require(user, project, Right.EDIT_SCOPE)
     records.locked(project)
-    return records.save(entry, {**values, "project": project})
+    return records.save(
+        records.locked(entry) if entry.pk else entry, {**values, "project": project}
+    )
 
 
 @transaction.atomic

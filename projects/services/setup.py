@@ -83,18 +83,20 @@ def save_part(*, user: User, project: Project, part: Part, values: dict[str, Any
     """Add or change a unit, an obręb, a firm or a stage."""
     require(user, project, Right.SET_UP)
     records.locked(project)
-    if (
-        isinstance(part, Stage)
-        and Stage.objects.filter(pk=part.pk).exclude(accepted_on=None).exists()
-    ):
-        raise Refusal(msg("The stage is accepted, so it no longer changes."))
-    return records.save(part, {**values, "project": project})
+    return records.save(_changeable(part) if part.pk else part, {**values, "project": project})
 
 
 @transaction.atomic
 def delete_part(*, user: User, part: Any) -> None:
     require(user, part.project, Right.SET_UP)
-    records.delete(part)
+    records.delete(_changeable(part))
+
+
+def _changeable(part: Part) -> Part:
+    part = records.locked(part)
+    if isinstance(part, Stage) and part.accepted_on:
+        raise Refusal(msg("The stage is accepted, so it no longer changes."))
+    return part
 
 
 @transaction.atomic

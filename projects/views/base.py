@@ -11,30 +11,19 @@ from django.utils.translation import gettext as _
 
 from core.views.base import Page, ServiceForm, TablePage
 from projects import registry
-from projects.access import Access
-from projects.models import Project
+from projects.addressed import InProject
 from projects.roles import Right
 from projects.selection import select, whole_number
 from projects.services import revisions
 
 
-class ProjectPage(Page):
+class ProjectPage(Page, InProject):
     """A project that the user may not see is a 404. So is any record outside `visible`."""
 
     #: The navigation entry that the page belongs to, by its URL name.
     section: ClassVar[str] = "project"
     #: Any one of these opens the page. Services check again.
     rights: ClassVar[tuple[Right, ...]] = ()
-
-    @cached_property
-    def project(self) -> Project:
-        return get_object_or_404(
-            Project.objects.visible_to(self.user), pk=self.kwargs["project_id"]
-        )
-
-    @cached_property
-    def access(self) -> Access:
-        return Access.of(self.user, self.project)
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         access = request.access = self.access  # type: ignore[attr-defined]

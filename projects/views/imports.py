@@ -3,7 +3,6 @@
 from functools import cached_property
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,52 +12,11 @@ from django_stubs_ext import StrOrPromise
 
 from core.forms import FileForm, validated
 from core.views.base import Action, ServiceForm
-from formats.dates import DAY_FIRST, MONTH_FIRST
-from formats.text import ENCODINGS
-from formats.workbooks import cell_text
-from projects.importing import IMPORTERS, Importer, Sheet
+from projects.forms import MappingForm, OptionsForm
+from projects.importing import IMPORTERS, Importer
 from projects.models import Import
 from projects.services import imports
 from projects.views.base import ProjectPage
-
-_AUTOMATIC = [("", _("recognise"))]
-
-
-class OptionsForm(forms.Form):
-    sheet = forms.CharField(label=_("Sheet"), required=False, max_length=100, widget=forms.Select)
-    header_line = forms.IntegerField(
-        label=_("Header's row"), required=False, min_value=0, max_value=1000
-    )
-    encoding = forms.ChoiceField(
-        label=_("encoding"),
-        required=False,
-        choices=[*_AUTOMATIC, *((name, name.upper()) for name in ENCODINGS)],
-    )
-    date_order = forms.ChoiceField(
-        label=_("03/04/2015 means"),
-        required=False,
-        choices=[*_AUTOMATIC, (DAY_FIRST, _("3 April")), (MONTH_FIRST, _("4 March"))],
-    )
-
-
-class MappingForm(forms.Form):
-    def __init__(
-        self, *args: Any, importer: Importer, sheet: Sheet | None = None, **kwargs: Any
-    ) -> None:
-        kwargs |= {"initial": sheet.columns if sheet else None, "prefix": "column"}
-        super().__init__(*args, **kwargs)
-        choices: list[tuple[Any, Any]] = [("", _("(not in the file)"))]
-        if sheet:
-            first = sheet.table.rows[0].cells if sheet.table.rows else sheet.table.headings
-            choices += [
-                (i, f"{i + 1}. {text or cell_text(first[i])[:30]}")
-                for i, text in enumerate(sheet.table.headings)
-            ]
-        for name, column in importer.columns.items():
-            widget = forms.Select(choices=choices)
-            self.fields[name] = forms.IntegerField(
-                label=column.label, required=False, min_value=0, widget=widget
-            )
 
 
 class ImportPage(ProjectPage):
@@ -105,13 +63,9 @@ class Preview(ImportPage, Action):
             return redirect(self.url(self.section))
         preview = imports.preview(user=self.user, batch=self.batch)
         sheet = preview.sheet
-        options = OptionsForm(initial=self.batch.options)
-        if sheet and len(sheet.table.sheets) > 1:
-            options.fields["sheet"].widget.choices = [
-                *_AUTOMATIC,
-                *((name, name) for name in sheet.table.sheets),
-            ]
-        else:
+        sheets = sheet.table.sheets if sheet else []
+        options = OptionsForm(initial=self.batch.options, sheets=sheets)
+        if len(sheets) < 2:
             del options.fields["sheet"]
         columns = {
             name: column.label

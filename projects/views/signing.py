@@ -11,20 +11,11 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from core.forms import FileForm, validated
 from core.views.base import Action, ServiceForm
+from projects.forms import DecisionForm, KeyForm
 from projects.models import Signature
 from projects.roles import Right
 from projects.services import signing
 from projects.views.documents import DocumentPage
-
-
-class KeyForm(forms.Form):
-    key = forms.FileField(label=_("Key file (PKCS#12: .p12 or .pfx)"))
-    password = forms.CharField(
-        label=_("The key's password"),
-        required=False,
-        strip=False,
-        widget=forms.PasswordInput({"autocomplete": "off"}),
-    )
 
 
 class SigningPage(DocumentPage, ServiceForm):
@@ -77,11 +68,6 @@ class UploadScan(SigningPage):
 
     def sign(self, data: dict[str, Any]) -> Signature:
         return signing.upload_scan(user=self.user, document=self.document, upload=data["file"])
-
-
-class DecisionForm(forms.Form):
-    accept = forms.BooleanField(required=False)
-    grounds = forms.CharField(max_length=1000, required=False)
 
 
 class Decide(DocumentPage, Action):

@@ -1,8 +1,12 @@
 import re
+from importlib import import_module
 
+from django.apps import apps
 from django.test import Client
+from rest_framework.authtoken.models import Token
 
 from core.models import User
+from core.services import accounts
 
 PASSWORD = "zmyślone-hasło-7"
 
@@ -55,6 +59,23 @@ def test_a_new_token_replaces_the_old(world):
         Client().get("/api/v1/me/", headers={"Authorization": f"Token {token}"}).json()["username"]
         == "staff"
     )
+
+
+def status_with(token):
+    return Client().get("/api/v1/me/", headers={"Authorization": f"Token {token}"}).status_code
+
+
+def test_what_the_database_holds_of_a_token_opens_nothing(world):
+    token = accounts.issue_token(user=world.staff)
+    stored = Token.objects.get(user=world.staff).key
+    assert [status_with(key) for key in (token, stored, stored[1:], "a\0b")] == [200, 401, 401, 401]
+
+
+def test_a_token_stored_whole_works_before_and_after_it_is_migrated(world):
+    token = Token.objects.create(user=world.staff).key
+    assert status_with(token) == 200
+    import_module("core.migrations.0004_token_digests").digest_tokens(apps, None)
+    assert (Token.objects.filter(key=token).exists(), status_with(token)) == (False, 200)
 
 
 def test_guessing_passwords_is_stopped(db):

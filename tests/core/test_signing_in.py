@@ -1,7 +1,9 @@
 """The second factor, forgotten passwords, and sessions that end."""
 
 import re
+import smtplib
 from datetime import timedelta
+from unittest import mock
 
 import pytest
 from django.core import mail
@@ -69,6 +71,18 @@ def test_a_forgotten_password_is_mailed_once_and_tells_a_stranger_nothing(world,
     client.post(form, dict.fromkeys(("new_password1", "new_password2"), "długie nowe hasło"))
     assert User.objects.get(username="staff").check_password("długie nowe hasło")
     assert api.get(world.route()).status_code == 401
+
+
+@pytest.mark.parametrize(
+    ("error", "tries"), [(ConnectionRefusedError(), 1), (smtplib.SMTPRecipientsRefused({}), 2)]
+)
+def test_a_link_outlives_a_mail_failure_and_one_bad_address_stops_no_other(world, error, tries):
+    User.objects.filter(username__in=["staff", "geodeta"]).update(email="urzad@example.org")
+    accounts.ask_for_link("urzad@example.org")
+    with mock.patch.object(mail, "send_mail", side_effect=error) as send:
+        accounts.mail_password_links()
+    accounts.mail_password_links()
+    assert (send.call_count, len(mail.outbox)) == (tries, 2)
 
 
 def test_a_session_ends_after_twelve_hours(world, monkeypatch):

@@ -1,38 +1,14 @@
-"""What all forms share, and the forms for accounts."""
+"""Fields and widgets that read what people in an office type."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, ClassVar, TypeVar
+from typing import Any
 
 from django import forms
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
-from core.models import User
-from core.services.accounts import ADMINISTERED_FIELDS, PROFILE_FIELDS
 from formats.numbers import parse_decimal
-
-Form = TypeVar("Form", bound=forms.BaseForm)
-
-
-def validated(form: Form) -> Form:
-    """For a form that has no page of its own to show its errors on."""
-    if not form.is_valid():
-        raise forms.ValidationError(form.errors.as_data())
-    return form
-
-
-class Grouped(forms.BaseForm):
-    """A form whose fields stand under headings."""
-
-    groups: ClassVar[Sequence[tuple[StrOrPromise, Sequence[str]]]] = ()
-
-    def grouped_fields(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
-        for heading, names in self.groups:
-            if fields := [self[name] for name in names if name in self.fields]:
-                yield heading, fields
 
 
 class NumberField(forms.FloatField):
@@ -108,29 +84,3 @@ class FilesField(forms.FileField):
     def clean(self, data: Any, initial: Any = None) -> Any:
         one = super().clean
         return [file for upload in data or [None] if (file := one(upload, initial))]
-
-
-class FileForm(forms.Form):
-    file = forms.FileField(label=_("File"), allow_empty_file=True)
-
-
-class ProfileForm(forms.ModelForm[User]):
-    class Meta:
-        model = User
-        fields = PROFILE_FIELDS
-        help_texts = {"licence": _("Number and scope, as reports and protocols should print them.")}
-
-
-class AccountForm(Grouped, forms.ModelForm[User]):
-    groups = ((_("Person"), ("username", *PROFILE_FIELDS)), (_("Access"), ADMINISTERED_FIELDS))
-
-    class Meta:
-        model = User
-        fields = ("username", *PROFILE_FIELDS, *ADMINISTERED_FIELDS)
-        labels = {"is_superuser": _("Administrator"), "is_active": _("May sign in")}
-        help_texts = {
-            **ProfileForm.Meta.help_texts,
-            "username": _("Letters, digits and @ . + - _ only."),
-            "is_active": _("Accounts are switched off, never deleted, so history keeps its names."),
-            "is_superuser": _("Manages accounts and sets up any project, but sees no one's work."),
-        }

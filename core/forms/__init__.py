@@ -1,0 +1,31 @@
+"""What all forms share, and the forms of accounts."""
+
+from core.forms.accounts import AccountForm, CodeForm, EmailForm, ProfileForm
+from core.forms.base import FileForm, Form, Grouped, validated
+from core.forms.fields import (
+    DateField,
+    DecimalField,
+    FilesField,
+    ManyFiles,
+    NumberField,
+    RecordsField,
+    Suggesting,
+)
+
+__all__ = [
+    "AccountForm",
+    "CodeForm",
+    "DateField",
+    "DecimalField",
+    "EmailForm",
+    "FileForm",
+    "FilesField",
+    "Form",
+    "Grouped",
+    "ManyFiles",
+    "NumberField",
+    "ProfileForm",
+    "RecordsField",
+    "Suggesting",
+    "validated",
+]

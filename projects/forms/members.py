@@ -1,0 +1,58 @@
+"""A project's members."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import Grouped
+from core.models import User
+from core.polish import alphabetical
+from core.services.accounts import PROFILE_FIELDS
+from projects.access import Access
+from projects.forms.base import ProjectScoped
+from projects.models import Contractor, Membership, Project
+from projects.roles import Role
+
+
+class RoleForm(ProjectScoped, forms.Form):
+    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.STAFF)
+    contractor = forms.ModelChoiceField(
+        Contractor.objects.none(),
+        label=_("Contracting firm"),
+        required=False,
+        help_text=_(
+            "For contractors only. A firm's people share their work and see no other firm's."
+        ),
+    )
+
+
+class AccountChoice(forms.ModelChoiceField[User]):
+    def label_from_instance(self, obj: User) -> str:
+        return f"{obj} ({obj.username})"
+
+
+class MemberForm(RoleForm):
+    field_order = ["account"]
+
+    account = AccountChoice(User.objects.none(), label=_("Person"))
+
+    def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
+        super().__init__(*args, access=access, **kwargs)
+        field: Any = self.fields["account"]
+        field.queryset = candidates(access.project)
+
+
+class InvitationForm(Grouped, RoleForm):
+    groups = ((_("Person"), ("username", *PROFILE_FIELDS)), (_("Role"), ("role", "contractor")))
+
+    def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
+        super().__init__(*args, access=access, **kwargs)
+        self.fields.update(forms.fields_for_model(User, ["username", *PROFILE_FIELDS]))
+
+
+def candidates(project: Project) -> Any:
+    """The accounts that could become members."""
+    members = Membership.objects.filter(project=project).values("user")
+    others = User.objects.filter(is_active=True).exclude(pk__in=members)
+    return others.order_by(alphabetical("last_name"), "username")

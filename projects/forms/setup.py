@@ -1,0 +1,82 @@
+"""A project's particulars, boundary, units, obręby, firms and stages."""
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.forms import DateField, Grouped, NumberField
+from projects.forms.base import ProjectScoped
+from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
+from projects.services.setup import PROJECT_FIELDS
+
+
+class ProjectForm(Grouped, forms.ModelForm[Project]):
+    groups = (
+        (_("Contract"), ("name", "county", "teryt", "contract_number")),
+        (_("Coordinates"), ("zone_1965", "zone_2000", "mean_height")),
+    )
+
+    class Meta:
+        model = Project
+        fields = PROJECT_FIELDS
+        field_classes = {"mean_height": NumberField}
+        help_texts = {
+            "county": _("As in “powiat jarosławski”: jarosławski."),
+            "zone_2000": _(
+                "The zone in which the county keeps its records, whatever its longitude."
+            ),
+            "mean_height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
+        }
+
+
+class BoundaryForm(ProjectScoped, forms.Form):
+    file = forms.FileField(
+        label=_("File"),
+        help_text=_(
+            "GeoJSON, or a list of points (nr X Y) in order around the county, in the project's "
+            "zone of “2000” or “1965”, or in “1992”."
+        ),
+    )
+
+
+class UnitForm(ProjectScoped, forms.ModelForm[CadastralUnit]):
+    class Meta:
+        model = CadastralUnit
+        fields = ("teryt", "name")
+        help_texts = {"teryt": _("Write it as in 180404_2.")}
+
+
+class ObrebForm(ProjectScoped, forms.ModelForm[Obreb]):
+    class Meta:
+        model = Obreb
+        fields = ("unit", "number", "name")
+
+
+class ObrebListForm(ProjectScoped, forms.Form):
+    unit = forms.ModelChoiceField(
+        CadastralUnit.objects.none(), label=_("Cadastral unit"), empty_label=None
+    )
+    text = forms.CharField(
+        label=_("Obręby"),
+        widget=forms.Textarea({"rows": 12}),
+        max_length=50_000,
+        help_text=_(
+            "One a line, number and name: 0001 Koniaczów. You can paste from a spreadsheet."
+        ),
+    )
+
+
+class ContractorForm(ProjectScoped, forms.ModelForm[Contractor]):
+    class Meta:
+        model = Contractor
+        fields = ("name", "address")
+
+
+class StageForm(ProjectScoped, forms.ModelForm[Stage]):
+    class Meta:
+        model = Stage
+        fields = ("name", "starts_on", "due_on", "review_days", "mend_days", "working_days")
+        field_classes = {"starts_on": DateField, "due_on": DateField}
+        help_texts = {
+            "review_days": _("As the contract says. Leave it empty if it sets none."),
+            "working_days": _("Saturdays, Sundays and Polish public holidays then do not count."),
+        }

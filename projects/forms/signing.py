@@ -1,0 +1,19 @@
+"""Signing with a key, and deciding on a signature."""
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+
+class KeyForm(forms.Form):
+    key = forms.FileField(label=_("Key file (PKCS#12: .p12 or .pfx)"))
+    password = forms.CharField(
+        label=_("The key's password"),
+        required=False,
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "off"}),
+    )
+
+
+class DecisionForm(forms.Form):
+    accept = forms.BooleanField(required=False)
+    grounds = forms.CharField(max_length=1000, required=False)
