@@ -1,5 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
-from projects.registry import Section, register
+from projects.registry import Group, Section, register
+from projects.roles import Right
 
-register(Section(95, _("Project archive"), "exports"))
+register(
+    Section(
+        95, _("Project archive"), "exports", group=Group.PROJECT, right=Right.READ_PERSONAL_DATA
+    )
+)

@@ -34,4 +34,5 @@ urlpatterns = [
     path("api/v1/", include((api, "api"))),
 ]
 
+handler400 = "core.views.errors.bad_request"
 handler500 = "core.views.errors.server_error"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.cache import patch_vary_headers
 from django.utils.deprecation import MiddlewareMixin
@@ -56,6 +57,8 @@ def request_size_limit(handle: Handler) -> Handler:
         length = request.headers.get("Content-Length", "")
         if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
             text = translation.gettext("The upload is over the limit of 2 GB.")
+            if "text/html" in request.headers.get("Accept", ""):
+                return HttpResponse(render_to_string("400.html", {"reason": text}), status=413)
             return HttpResponse(text, "text/plain; charset=utf-8", status=413)
         return handle(request)
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from deliverables.models import Defect, Deliverable
 from deliverables.models.deliveries import UNSETTLED
 from projects.access import Access
-from projects.registry import Panel, Section, register
+from projects.registry import Group, Panel, Section, register
 
 
 def figures(access: Access) -> dict[str, Any]:
@@ -18,7 +18,7 @@ def figures(access: Access) -> dict[str, Any]:
 
 
 register(
-    Section(50, _("Deliverables"), "deliverables"),
-    Section(55, _("Stages"), "stages", set_up=True),
+    Section(50, _("Deliverables"), "deliverables", group=Group.ACCEPTANCE),
+    Section(55, _("Stages"), "stages", set_up=True, group=Group.ACCEPTANCE),
     Panel(10, "deliverables", "deliverables/panel.html", figures),
 )

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from materials.models import Analysis, Loan, Material, Scan
 from projects.access import Access
 from projects.models import OperatPeriod
-from projects.registry import Panel, Section, register
+from projects.registry import Group, Panel, Section, register
 from projects.scope.estimate import estimate
 
 
@@ -37,8 +37,8 @@ def analysis_figures(access: Access) -> dict[str, Any]:
 
 
 register(
-    Section(15, _("Inventory"), "materials"),
-    Section(20, _("Analysis of materials"), "analysis"),
+    Section(15, _("Inventory"), "materials", group=Group.MATERIALS),
+    Section(20, _("Analysis of materials"), "analysis", group=Group.MATERIALS),
     Panel(15, "inventory", "materials/inventory_panel.html", inventory_figures),
     Panel(20, "analysis", "materials/analysis_panel.html", analysis_figures),
 )

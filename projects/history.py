@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime
 from typing import Any, NamedTuple
 
 from auditlog.models import LogEntry
@@ -16,6 +16,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.models import User
+from formats.report import day_text
 from projects.access import Access
 from projects.models import Activity, Contractor, Project
 
@@ -84,6 +85,8 @@ def _in_words(field: Any, value: str) -> str:
     if isinstance(field, models.DateTimeField):
         moment = datetime.fromisoformat(value).replace(tzinfo=UTC)
         return f"{timezone.localtime(moment):%d.%m.%Y %H:%M}"
+    if isinstance(field, models.DateField):
+        return day_text(date.fromisoformat(value))
     if isinstance(field, models.FloatField | models.DecimalField):
         return str(number_format(value))
     if isinstance(field, models.JSONField):

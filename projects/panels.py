@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.access import Access
 from projects.models import Document
-from projects.registry import Panel, Section, register
+from projects.registry import Group, Panel, Section, register
 
 
 def document_figures(access: Access) -> dict[str, Any]:
@@ -17,10 +17,10 @@ def document_figures(access: Access) -> dict[str, Any]:
 
 register(
     Section(0, _("Status"), "project", set_up=True),
-    Section(10, _("Scope"), "scope"),
-    Section(70, _("Documents"), "documents"),
+    Section(10, _("Scope"), "scope", group=Group.MATERIALS),
+    Section(70, _("Documents"), "documents", group=Group.ACCEPTANCE),
     Panel(70, "documents", "projects/documents/panel.html", document_figures),
-    Section(80, _("Units and obręby"), "obreby", set_up=True),
-    Section(85, _("Members"), "members", set_up=True),
-    Section(90, _("History"), "history"),
+    Section(80, _("Units and obręby"), "obreby", set_up=True, group=Group.PROJECT),
+    Section(85, _("Members"), "members", set_up=True, group=Group.PROJECT),
+    Section(90, _("History"), "history", group=Group.PROJECT),
 )

@@ -4,9 +4,22 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from projects.access import Access
+from projects.roles import Right
+
+
+class Group(TextChoices):
+    """The headings of the navigation."""
+
+    MATERIALS = "materials", _("Source materials")
+    GEODESY = "geodesy", _("Coordinates")
+    REGISTER = "register", _("Land register")
+    ACCEPTANCE = "acceptance", _("Hand-over")
+    PROJECT = "project", _("Project")
 
 
 @dataclass(frozen=True)
@@ -18,6 +31,9 @@ class Section:
     url_name: str
     #: Part of the set-up, which an administrator sees without being a member.
     set_up: bool = False
+    group: Group | None = None
+    #: Without it the page would have nothing to offer, so the entry is left out.
+    right: Right | None = None
 
 
 @dataclass(frozen=True)
@@ -40,7 +56,11 @@ def register(*entries: Section | Panel) -> None:
 
 
 def sections(access: Access) -> list[Section]:
-    shown = [section for section in _sections if access.membership or section.set_up]
+    shown = [
+        section
+        for section in _sections
+        if (access.membership or section.set_up) and section.right in (None, *access.rights)
+    ]
     return sorted(shown, key=lambda section: section.order)
 
 

@@ -4,7 +4,7 @@ from django.db.models import Count
 from django.utils.translation import gettext_lazy as _
 
 from projects.access import Access
-from projects.registry import Panel, Section, register
+from projects.registry import Group, Panel, Section, register
 from protocols.models import Finding, Protocol
 
 
@@ -17,7 +17,7 @@ def figures(access: Access) -> dict[str, Any]:
 
 
 register(
-    Section(40, _("EGiB discrepancies"), "findings"),
-    Section(45, _("Ownerless land"), "protocols"),
+    Section(40, _("EGiB discrepancies"), "findings", group=Group.REGISTER),
+    Section(45, _("Ownerless land"), "protocols", group=Group.REGISTER),
     Panel(40, "discrepancies", "protocols/panel.html", figures),
 )

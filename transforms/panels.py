@@ -3,7 +3,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from projects.access import Access
-from projects.registry import Panel, Section, register
+from projects.registry import Group, Panel, Section, register
 from transforms.models import Status, Transformation
 
 
@@ -13,8 +13,8 @@ def figures(access: Access) -> dict[str, Any]:
 
 
 register(
-    Section(30, _("Transformations"), "transformations"),
-    Section(31, _("Control-point bank"), "bank"),
-    Section(32, _("Calculations"), "calculations"),
+    Section(30, _("Transformations"), "transformations", group=Group.GEODESY),
+    Section(31, _("Control-point bank"), "bank", group=Group.GEODESY),
+    Section(32, _("Calculations"), "calculations", group=Group.GEODESY),
     Panel(30, "transformations", "transforms/panel.html", figures),
 )

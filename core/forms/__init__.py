@@ -1,7 +1,7 @@
 """What all forms share, and the forms of accounts."""
 
 from core.forms.accounts import AccountForm, CodeForm, EmailForm, ProfileForm
-from core.forms.base import FileForm, Form, Grouped, validated
+from core.forms.base import FileForm, Form, Grouped, name_blanks, validated
 from core.forms.fields import (
     DateField,
     DecimalField,
@@ -27,5 +27,6 @@ __all__ = [
     "ProfileForm",
     "RecordsField",
     "Suggesting",
+    "name_blanks",
     "validated",
 ]

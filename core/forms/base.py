@@ -1,9 +1,10 @@
 """What all forms share."""
 
 from collections.abc import Iterator, Sequence
-from typing import ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from django import forms
+from django.db.models import BLANK_CHOICE_DASH
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -15,6 +16,19 @@ def validated(form: Form) -> Form:
     if not form.is_valid():
         raise forms.ValidationError(form.errors.as_data())
     return form
+
+
+def name_blanks(form: forms.BaseForm) -> None:
+    """Words in place of Django's row of dashes, in each list of choices."""
+    dashes = BLANK_CHOICE_DASH[0]
+    for field in form.fields.values():
+        words = _("(choose)") if field.required else _("(none)")
+        if isinstance(field, forms.ModelChoiceField):
+            if field.empty_label == dashes[1]:
+                field.empty_label = words
+        elif isinstance(field, forms.ChoiceField):
+            choices: Any = field.choices
+            field.choices = [("", words) if pair == dashes else pair for pair in choices]
 
 
 class Grouped(forms.BaseForm):

@@ -1,8 +1,10 @@
 """Tags and filters available in every template."""
 
+import json
 from typing import Any
 
 from django import template
+from django.forms import BoundField
 from django.urls import reverse
 from django.utils.formats import number_format
 from django.utils.html import format_html
@@ -47,3 +49,16 @@ def nav_link(context: template.Context, url_name: str, label: str, *args: object
     url = reverse(url_name, args=args)
     current = "page" if url == context["request"].path else "false"
     return format_html('<li><a href="{}" aria-current="{}">{}</a></li>', url, current, label)
+
+
+@register.simple_tag
+def shown_if(field: BoundField) -> str:
+    """The attributes by which `forms.js` hides a field while it does not apply.
+
+    A form's `shown_if` maps a field to `{other field: values}`; one match shows it.
+    """
+    condition = getattr(field.form, "shown_if", {}).get(field.name)
+    if not condition or field.errors:
+        return ""
+    usual = "" if field.field.initial is None else field.field.initial
+    return format_html(' data-shown-if="{}" data-usual="{}"', json.dumps(condition), usual)

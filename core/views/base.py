@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -42,6 +43,12 @@ class Page(ContextMixin, View):
     def get_title(self) -> StrOrPromise:
         return self.title
 
+    def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """Signing in again leads to the address of the button that was pressed."""
+        refusal = super().http_method_not_allowed(request, *args, **kwargs)
+        refusal.content = render_to_string("405.html", request=request)
+        return refusal
+
 
 def poll(request: HttpRequest, job: Job | None) -> HttpResponse | None:
     """The answer to the progress bar, which asks its own page; None for any other request."""
@@ -56,6 +63,8 @@ class ServiceForm(Page, FormView[Any]):
     """A valid form goes to `perform`. What the service refuses is shown on the form."""
 
     template_name = "core/form.html"
+    #: What the form is for, where the page's title only names a record.
+    task: StrOrPromise = ""
     submit: StrOrPromise = _("Save")
     done: StrOrPromise = _("Saved.")
 

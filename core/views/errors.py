@@ -1,8 +1,9 @@
-"""The answer to an error that nothing caught."""
+"""The answers to errors that no view caught."""
 
+import sys
 from contextlib import suppress
-from sys import exception
 
+from django.core.exceptions import DisallowedHost
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -11,9 +12,19 @@ from django.utils.translation import gettext
 from core.services import files
 
 
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    reason = ""
+    if isinstance(exception, DisallowedHost):
+        reason = gettext(
+            "PSIP does not know the host name in this address. "
+            "The administrator must add it to PSIP_HOSTS."
+        )
+    return HttpResponse(render_to_string("400.html", {"reason": reason}), status=400)
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     """A full disk is named. No middleware can do that: a form's files arrive before its view runs."""
-    if not files.is_disk_full(exception()):
+    if not files.is_disk_full(sys.exception()):
         return HttpResponse(render_to_string("500.html"), status=500)
     for handler in request.upload_handlers:
         if isinstance(handler, TemporaryFileUploadHandler):

@@ -6,6 +6,7 @@ from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views import View
 from django.views.generic import TemplateView
+from django_stubs_ext import StrOrPromise
 
 from core.services import health
 from core.views.accounts import Administration
@@ -24,3 +25,6 @@ class Health(Administration, TemplateView):
 
     def parts(self) -> list[health.Part]:
         return health.examine()
+
+    def facts(self) -> list[tuple[StrOrPromise, object]]:
+        return health.facts()

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.forms import name_blanks
 from projects.access import Access
 from projects.models import Contractor
 
@@ -19,6 +20,7 @@ class ProjectScoped(forms.BaseForm):
             model: Any = getattr(getattr(field, "queryset", None), "model", None)
             if isinstance(field, forms.ModelChoiceField) and hasattr(model, "project"):
                 field.queryset = access.visible(model)
+        name_blanks(self)
 
 
 class Seen(forms.Form):

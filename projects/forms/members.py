@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import Grouped
+from core.forms import AccountForm, Grouped
 from core.models import User
 from core.polish import alphabetical
 from core.services.accounts import PROFILE_FIELDS
@@ -16,6 +16,8 @@ from projects.roles import Role
 
 
 class RoleForm(ProjectScoped, forms.Form):
+    shown_if = {"contractor": {"role": [Role.CONTRACTOR]}}
+
     role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.STAFF)
     contractor = forms.ModelChoiceField(
         Contractor.objects.none(),
@@ -48,7 +50,11 @@ class InvitationForm(Grouped, RoleForm):
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, access=access, **kwargs)
-        self.fields.update(forms.fields_for_model(User, ["username", *PROFILE_FIELDS]))
+        self.fields.update(
+            forms.fields_for_model(
+                User, ["username", *PROFILE_FIELDS], help_texts=AccountForm.Meta.help_texts
+            )
+        )
 
 
 def candidates(project: Project) -> Any:

@@ -1,9 +1,11 @@
 """A project's particulars, boundary, units, obręby, firms and stages."""
 
+from typing import Any
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import DateField, Grouped, NumberField
+from core.forms import DateField, Grouped, NumberField, name_blanks
 from projects.forms.base import ProjectScoped
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.services.setup import PROJECT_FIELDS
@@ -20,12 +22,17 @@ class ProjectForm(Grouped, forms.ModelForm[Project]):
         fields = PROJECT_FIELDS
         field_classes = {"mean_height": NumberField}
         help_texts = {
+            "teryt": _("Four digits, such as 1804. It begins every document's number."),
             "county": _("As in “powiat jarosławski”: jarosławski."),
             "zone_2000": _(
                 "The zone in which the county keeps its records, whatever its longitude."
             ),
             "mean_height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        name_blanks(self)
 
 
 class BoundaryForm(ProjectScoped, forms.Form):

@@ -46,6 +46,14 @@ class ProjectPage(Page, InProject):
     def back(self) -> str:
         return self.url(self.section)
 
+    def above(self) -> registry.Section | None:
+        """The section to lead back to, from a page that is neither it nor one of its tabs."""
+        for section in registry.sections(self.access):
+            elsewhere = self.request.path != self.url(section.url_name)
+            if section.url_name == self.section and elsewhere and section.label != self.get_title():
+                return section
+        return None
+
     def may(self, right: Right, *or_any_of: Right) -> bool:
         return not self.access.rights.isdisjoint((right, *or_any_of))
 

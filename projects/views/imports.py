@@ -41,6 +41,7 @@ class ImportPage(ProjectPage):
 
 
 class Upload(ImportPage, ServiceForm):
+    template_name = "projects/import_upload.html"
     form_class = FileForm
     submit, done = _("Read the file"), ""
 

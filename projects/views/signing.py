@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
+from django_stubs_ext import StrOrPromise
 
 from core.forms import FileForm, validated
 from core.views.base import Action, ServiceForm
@@ -24,6 +25,9 @@ class SigningPage(DocumentPage, ServiceForm):
     def get_form_kwargs(self) -> dict[str, Any]:
         signing.require_signer(self.access, self.document)
         return super().get_form_kwargs()
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        return [(_("Download the PDF"), self.url("document-file", self.document.pk))]
 
     def sign(self, data: dict[str, Any]) -> Signature:
         raise NotImplementedError
@@ -42,6 +46,7 @@ class SigningPage(DocumentPage, ServiceForm):
 
 @method_decorator(sensitive_post_parameters("password"), "dispatch")
 class SignWithKey(SigningPage):
+    task = _("Sign with a key file")
     lead = _("The key and its password are used once, in memory, and are never stored.")
     form_class, submit = KeyForm, _("Sign")
 
@@ -50,6 +55,7 @@ class SignWithKey(SigningPage):
 
 
 class UploadSigned(SigningPage):
+    task = _("Sign with a card or podpis zaufany")
     lead = _(
         "Download the PDF, sign it with your card or podpis zaufany (as PAdES), and upload the result "
         "without opening and saving it in another program."
@@ -61,6 +67,7 @@ class UploadSigned(SigningPage):
 
 
 class UploadScan(SigningPage):
+    task = _("Sign by hand")
     lead = _(
         "Print the document, sign it and upload the scan. It will be shown as not machine-verified."
     )

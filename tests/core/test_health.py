@@ -21,6 +21,14 @@ def test_each_part_is_judged_on_its_own(client, db, monkeypatch):
     assert failing() == (503, ["printer", "disk"])
 
 
+def test_the_page_says_what_to_do_and_how_much_work_waits(world):
+    health.note_worker(jobs.WORK)
+    jobs.enqueue(kind="any", user=world.staff)
+    text = world.browser("admin").get("/health/details/").text
+    assert ("--queue printing" in text, "--queue work" in text) == (True, False)
+    assert "<dt>Jobs waiting or at work</dt><dd>1</dd>" in text
+
+
 def test_documents_have_a_queue_of_their_own(
     world, monkeypatch, django_capture_on_commit_callbacks
 ):

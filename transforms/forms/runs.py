@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import Grouped, NumberField
 from projects.forms import ProjectScoped
-from transforms.models import InputFile, NamedSystem, Transformation
+from transforms.models import LOCAL, InputFile, NamedSystem, Transformation
 from transforms.models.runs import UPLOADED
 from transforms.services.runs import FROM_BANK, LOCAL_SYSTEM, READ_OPTIONS, SETTINGS
 
@@ -42,6 +42,13 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
         (_("Procedure"), ("procedure", "degree", "non_conformal")),
         (_("Responsible persons"), (*_PERSONS[0], *_PERSONS[1])),
     )
+
+    shown_if = {
+        **{name: {"source": [LOCAL], "target": [LOCAL]} for name in ("local_system", "parlok")},
+        **{name: {"procedure": ["g2"]} for name in ("degree", "non_conformal")},
+        "skip_stage_two": {"point_class": ["detail"]},
+        "fit": {"from_bank": [False]},
+    }
 
     parlok = _upload(InputFile.Role.PARLOK, _("Only for a local system."), required=False)
     points = _upload(

@@ -32,3 +32,20 @@ document.addEventListener("change", ({ target }) => {
   refreshBulk();
 });
 window.addEventListener("pageshow", refreshBulk);
+
+// Hides the fields that do not apply to what is chosen. One that holds something always stays in
+// sight, so that nothing is sent unseen.
+function refreshDependents() {
+  for (const field of document.querySelectorAll("[data-shown-if]")) {
+    const input = field.querySelector("input, select, textarea");
+    const applies = Object.entries(JSON.parse(field.dataset.shownIf)).some(([name, values]) => {
+      const other = input.form.elements[name];
+      return values.includes(other.type === "checkbox" ? other.checked : other.value);
+    });
+    const filled = input.type === "checkbox" ? input.checked : !["", field.dataset.usual].includes(input.value);
+    field.hidden = !applies && !filled;
+  }
+}
+document.addEventListener("change", refreshDependents);
+window.addEventListener("pageshow", refreshDependents);
+refreshDependents();
