@@ -37,7 +37,7 @@ class ProjectFilter(SearchFilter):
 
 
 class ProjectTable(tables.Table):
-    name = TextColumn(_("Project"), "name", linkify=True)
+    name = TextColumn(_("Project"), "name", linkify=True, attrs={"td": {"class": "name"}})
     county = TextColumn(_("County"), "county")
     deadline = DayColumn(verbose_name=_("Next deadline"))
     role = tables.Column(_("My role"), empty_values=())

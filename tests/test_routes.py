@@ -8,7 +8,8 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from core.services import health
-from tests.routes import ROLES, ROUTES, fill_world, grow_world
+from tests.filled import fill_world, grow_world
+from tests.routes import ROLES, ROUTES
 from tests.world import build_world
 
 

@@ -20,7 +20,7 @@ def main(path):
     django.setup()
     from archive.backup.writing import write_backup
     from core.models import Installation
-    from tests.routes import fill_world
+    from tests.filled import fill_world
     from tests.world import build_world
 
     call_command("migrate", verbosity=0)

@@ -20,7 +20,7 @@ from core.models import StoredFile
 from core.services import files
 from materials.models import Material, Scan
 from projects.models import Activity, Project
-from tests.routes import HOSTILE, fill_world
+from tests.filled import HOSTILE, fill_world
 from tests.world import PERSON, build_world, work
 
 

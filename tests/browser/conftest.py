@@ -28,7 +28,7 @@ def sign_in(chromium, demo):
     """Opens the demo's project as a role. A script error or an outside request fails the test."""
     faults, contexts = [], []
 
-    def sign_in(role):
+    def sign_in(role, at="/projects/1/"):
         contexts.append(chromium.new_context(base_url=demo.url))
         page = contexts[-1].new_page()
         page.set_default_timeout(PATIENCE_MS)
@@ -45,7 +45,7 @@ def sign_in(chromium, demo):
         page.get_by_label("Nazwa użytkownika").fill(role)
         page.get_by_label("Hasło").fill(re.search(rf"^  {role} +(\S+)$", demo.output, re.M)[1])
         page.get_by_role("button", name="Zaloguj się").click()
-        page.goto("/projects/1/")
+        page.goto(at)
         return page
 
     yield sign_in

@@ -1,20 +1,38 @@
-"""Follows the links of the demo as each role, and looks at each kind of page once."""
+"""Follows the links of the demo as each role in each language, and looks at every distinct page."""
 
 import re
 
 import pytest
 
 TABLET, DESKTOP = {"width": 768, "height": 1024}, {"width": 1366, "height": 768}
+ROLES = ("contractor", "geodeta", "manager", "staff", "admin", "outsider")
 
 
-@pytest.mark.parametrize(
-    ("roles", "language"), [(("contractor", "manager"), "pl"), (("geodeta", "admin"), "en")]
-)
-def test_each_page_is_accessible_and_fits_a_tablet(sign_in, accessible, demo, roles, language):
+def offers(html):
+    """What tells one role's view of a page from another's: its forms and buttons."""
+    main = re.sub(r"\d+", "n", html.partition("<main")[2])
+    return frozenset(re.findall(r'<form [^>]*>|<a class="button[^>]*>|<select name="\w+"', main))
+
+
+@pytest.fixture
+def look(accessible):
+    def look(page, path):
+        page.set_viewport_size(TABLET)
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
+        page.set_viewport_size(DESKTOP)
+        accessible(page)
+
+    return look
+
+
+@pytest.mark.parametrize("language", ["pl", "en"])
+def test_each_page_is_accessible_and_fits_a_tablet(sign_in, look, demo, language):
     seen = set()
-    for role in roles:
-        page, waiting, offered = sign_in(role), ["/"], set()
+    for role in ROLES:
+        page = sign_in(role, at="/")
         page.context.add_cookies([{"name": "django_language", "value": language, "url": demo.url}])
+        waiting, offered = ["/"], set()
         while waiting:
             path = waiting.pop()
             kind = re.sub(r"\d+", "n", path)
@@ -26,11 +44,16 @@ def test_each_page_is_accessible_and_fits_a_tablet(sign_in, accessible, demo, ro
             if not answer.headers["content-type"].startswith("text/html"):
                 continue
             waiting += re.findall(r'<a [^>]*href="(/[^"?#]*)', answer.text())
-            if kind not in seen:
-                seen.add(kind)
-                page.set_viewport_size(TABLET)
-                page.goto(path)
-                assert page.evaluate("document.documentElement.scrollWidth <= innerWidth"), path
-                page.set_viewport_size(DESKTOP)
-                accessible(page)
-    assert len(seen) > 50
+            if (view := (kind, offers(answer.text()))) not in seen:
+                seen.add(view)
+                look(page, path)
+    assert len(seen) > 100
+
+
+@pytest.mark.parametrize("language", ["pl", "en"])
+def test_so_is_what_a_stranger_sees(chromium, look, demo, language):
+    with chromium.new_context(base_url=demo.url) as context:
+        context.add_cookies([{"name": "django_language", "value": language, "url": demo.url}])
+        page = context.new_page()
+        for path in ("/login/", "/password/", "/password/x/y/", "/no-such-page/"):
+            look(page, path)
