@@ -1,25 +1,22 @@
 """A DXF drawing's model space. Blocks, styles and paper space are left as they are."""
 
-import io
-import tempfile
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from ezdxf.filemanagement import readfile
-from ezdxf.lldxf.const import DXF12, DXF2000, DXFError
+from ezdxf.lldxf.const import DXFError
 from ezdxf.math import Vec3
 
 from formats.drawings.dxf_entities import Immovable, Step, steps
+from formats.drawings.dxf_file import BINARY as BINARY
+from formats.drawings.dxf_file import StrayContent, load, save
 from formats.drawings.job import Job, Points, Rewritten, bounds, immovable
 from formats.messages import Problems, Refusal, excerpt, located, msg
 
 #: How far a corner of a block may land from where it would go by itself, in metres.
 MAX_DEPARTURE = 0.01
-BINARY = b"AutoCAD Binary DXF"
 
 #: Steps of 0.1 m, in enough directions for one to stay inside at a corner of the area.
 _PROBES = 0.1 * np.exp(2j * np.pi * np.arange(8) / 8)
@@ -27,7 +24,7 @@ _PROBES = 0.1 * np.exp(2j * np.pi * np.arange(8) / 8)
 
 def rewrite(data: bytes, job: Job) -> Rewritten:
     with _refusing_damage(job):
-        document = _load(data)
+        document = load(data)
         model = document.modelspace()
         _drop_location(model, job)
     plan = _plan(model, job)
@@ -36,9 +33,9 @@ def rewrite(data: bytes, job: Job) -> Rewritten:
         objects = _census(model)
         if len(moved):
             _frame(document, moved)
-        written = _save(document, binary=data.startswith(BINARY))
+        written = save(document, binary=data.startswith(BINARY))
         # ezdxf passes over an entity that it finds invalid when it writes.
-        for layer, kind in objects - _census(_load(written).modelspace()):
+        for layer, kind in objects - _census(load(written).modelspace()):
             raise job.refusal(immovable(kind), excerpt(layer))
         layouts = [
             layout.name
@@ -54,31 +51,14 @@ def _refusing_damage(job: Job, where: str = "") -> Iterator[None]:
         yield
     except Refusal:
         raise
+    except StrayContent:
+        cause = msg(
+            "the file holds more than one drawing, or objects outside its sections. "
+            "Export each drawing to a file of its own."
+        )
+        raise job.refusal(cause) from None
     except Exception:  # On a damaged file ezdxf raises errors of nearly every built-in type.
         raise job.damaged("DXF", where) from None
-
-
-def _load(data: bytes) -> Any:
-    """Strictly: ezdxf's recovery would drop entities. Only from a file does it detect encodings."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "drawing.dxf")
-        path.write_bytes(data.removeprefix(b"\xef\xbb\xbf"))
-        return readfile(path, encoding="utf-8" if data.startswith(b"\xef\xbb\xbf") else None)
-
-
-def _save(document: Any, *, binary: bool) -> bytes:
-    # Simple exporters put newer entities in a file without a version, which is taken as R12.
-    if document.dxfversion == DXF12 and any(
-        entity.MIN_DXF_VERSION_FOR_EXPORT > DXF12 for block in document.blocks for entity in block
-    ):
-        document.dxfversion = DXF2000
-    if binary:
-        buffer = io.BytesIO()
-        document.write(buffer, fmt="bin")
-        return buffer.getvalue()
-    text = io.StringIO(newline="\r\n")
-    document.write(text)
-    return document.encode(text.getvalue())
 
 
 def _census(model: Any) -> Counter[tuple[str, str]]:
@@ -168,10 +148,8 @@ def _frame(document: Any, moved: Points) -> None:
     model = document.modelspace()
     for name, corner in (("min", (west, south)), ("max", (east, north))):
         point = Vec3(*corner, 0)
-        document.header[f"$EXT{name.upper()}"], document.header[f"$LIM{name.upper()}"] = (
-            point,
-            corner,
-        )
+        document.header[f"$EXT{name.upper()}"] = point
+        document.header[f"$LIM{name.upper()}"] = corner
         model.dxf.set(f"ext{name}", point)
         model.dxf.set(f"lim{name}", corner)
     size = 1.1 * max(east - west, north - south, 10)
