@@ -42,19 +42,28 @@ def _open(file: IO[bytes], index: int | None) -> tuple[int, Image.Image | None]:
                 if index is None:
                     return len(pdf), None
                 sheet = pdf[index]
-                return len(pdf), sheet.render(LONG_SIDE / max(sheet.get_size())).to_pil().convert(
-                    "RGB"
-                )
+                bitmap = sheet.render(LONG_SIDE / max(sheet.get_size()))
+                return len(pdf), bitmap.to_pil().convert("RGB")
         with Image.open(file, formats=_FORMATS) as image:
             count = getattr(image, "n_frames", 1)
             if index is None:
                 return count, None
             image.seek(index)
             image.draft(None, (LONG_SIDE, LONG_SIDE))
-            shown = ImageOps.exif_transpose(image).convert("L" if image.mode in "1L" else "RGB")
+            shown = _on_paper(ImageOps.exif_transpose(image))
             shown.thumbnail((LONG_SIDE, LONG_SIDE))
             return count, shown
     except Exception as error:  # Decoders raise all sorts on damaged files.
         raise Refusal(
             msg("This file cannot be shown as a picture. Download it instead.")
         ) from error
+
+
+def _on_paper(image: Image.Image) -> Image.Image:
+    """Pillow's own conversion clips 16-bit grey to white, and shows transparency as black."""
+    if image.mode.startswith("I;16"):
+        return image.convert("I").point(lambda value: value / 256).convert("L")
+    if image.has_transparency_data:
+        paper = Image.new("RGBA", image.size, "white")
+        return Image.alpha_composite(paper, image.convert("RGBA")).convert("RGB")
+    return image.convert("L" if image.mode in ("1", "L") else "RGB")
