@@ -3,6 +3,7 @@
 import csv
 import datetime
 import io
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
@@ -12,6 +13,8 @@ import xlsxwriter
 Rows = Iterable[Sequence[object]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+#: Excel shows no earlier date, and programs disagree about the two months before this one.
+_FIRST_MONTH = (1900, 3)
 
 
 class FormSheet(NamedTuple):
@@ -40,9 +43,11 @@ def to_xlsx(
         count = 0
         for count, row in enumerate(rows, 1):
             for column, value in enumerate(row):
-                if value is None or value == "":
+                if _is_blank(value):
                     continue
-                if isinstance(value, datetime.datetime):
+                if isinstance(value, datetime.date) and (value.year, value.month) < _FIRST_MONTH:
+                    sheet.write_string(count, column, _csv_cell(value))
+                elif isinstance(value, datetime.datetime):
                     value = value.replace(tzinfo=None, microsecond=0)
                     sheet.write_datetime(count, column, value, moment)
                 elif isinstance(value, datetime.date):
@@ -102,8 +107,12 @@ def to_csv(header: Sequence[str], rows: Rows) -> bytes:
     return buffer.getvalue().encode("utf-8-sig")
 
 
+def _is_blank(value: object) -> bool:
+    return value is None or value == "" or (isinstance(value, float) and not math.isfinite(value))
+
+
 def _csv_cell(value: object) -> str:
-    if value is None:
+    if _is_blank(value):
         return ""
     if isinstance(value, datetime.datetime):
         return f"{value:%Y-%m-%d %H:%M}"
