@@ -134,7 +134,6 @@ def _outline(vertices: np.ndarray, system: str, name: str) -> Ring:
         raise Refusal(located(msg("an outline needs at least three different points."), name))
     ring = shapely.LinearRing(vertices)
     thinned = ring.simplify(0.00005 if system == GEOGRAPHIC else 5.0, preserve_topology=False)
-    coordinates: Ring = (
-        shapely.get_coordinates(ring if thinned.is_empty else thinned).round(6).tolist()
-    )
+    collapsed = shapely.get_num_coordinates(thinned) < 4
+    coordinates: Ring = shapely.get_coordinates(ring if collapsed else thinned).round(6).tolist()
     return coordinates

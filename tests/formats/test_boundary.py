@@ -53,3 +53,8 @@ def test_the_real_county(shared):
 def test_refusals(text, expected):
     with pytest.raises(Refusal, match=expected):
         read(text)
+
+
+def test_thinning_leaves_a_tiny_ring_a_ring():
+    (ring,) = read("1 5530000 8390000\n2 5530001 8390000\n3 5530001 8390001").rings
+    assert ring == [[5530000, 8390000], [5530001, 8390000], [5530001, 8390001], [5530000, 8390000]]
