@@ -2,6 +2,8 @@
 
 import re
 
+from formats.messages import Message, msg
+
 _PLAIN = re.compile(r"[-+]?(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)", re.ASCII)
 _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '’\u00a0\u202f\u2009][0-9]{3}){1,4}(?:[.,]\d+)?", re.ASCII)
 _ENGLISH = re.compile(r"[-+]?\d{1,3}(?:(?:,\d{3}){1,4}\.\d+|(?:,\d{3}){2,4})", re.ASCII)
@@ -32,3 +34,10 @@ def parse_decimal(text: str) -> float | None:
 
 def is_scientific(text: str) -> bool:
     return bool(_SCIENTIFIC.fullmatch(text))
+
+
+def commas_twice() -> Message:
+    return msg(
+        "commas both separate the columns and mark the decimals. "
+        "Save the file with semicolons, or with decimal points."
+    )

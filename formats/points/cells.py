@@ -16,6 +16,7 @@ _COORDINATE_LIKE = re.compile(
     re.IGNORECASE,
 )
 _FRACTION = re.compile(r"-?\d+[.,]\d+")
+_LOCAL_COORDINATE = re.compile(r"-?[1-9]\d{2,3}(?:[.,]\d+)?")
 _FULL_COORDINATE = re.compile(r"(?<![\w./])(?:\d{4,7}[.,]\d+(?![\d/]|\.\d)|[3-8]\d{6}(?![\w/]))")
 _OBREB = re.compile(r"\d{6}_\d(?:\.\d{4})?")
 _DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
@@ -77,6 +78,12 @@ def is_prose(line: str) -> bool:
         return False
     if len(tokens) > 2 and all(map(_FRACTION.fullmatch, tokens[1:3])):
         return False  # A point named in letters, with small coordinates such as B and L.
+    if (
+        len(tokens) > 2
+        and len(tokens[0]) < 3
+        and all(map(_LOCAL_COORDINATE.fullmatch, tokens[1:3]))
+    ):
+        return False  # `A 500 600` is a point in a local system, but `Godło 164 323` is a title.
     if not any(c.isalnum() for c in line):
         return True
     if _OBREB.fullmatch(tokens[0]) or (

@@ -22,6 +22,7 @@ _HEADINGS = {
 _ANGULAR_HEADINGS = {"x": r"b|lat|latitude|szerokosc", "y": r"l|lon|long|longitude|dlugosc"}
 _FILLERS = re.compile(r"\[.*|\(.*|\d+|punktu|pkt\.?|pktu|wsp\.?|wspolrzedna")
 _CONVERGENCE = re.compile(r"[-+]?\d[.,]\d{5,}")
+_ZONE = re.compile(r"[1-8]|15|18|21|24|33|34")
 
 
 @dataclass(frozen=True)
@@ -145,10 +146,11 @@ def _without_geonet_columns(layout: Layout, sample: list[list[str]]) -> Layout:
                 "GEONET's layout: distortion, convergence and zone after the coordinates "
                 "are left out, and are not read as a height."
             )
+            zoned = any(_ZONE.fullmatch(cell) for row in sample for cell in row[start + 2 :][:1])
             return replace(
                 layout,
                 h=None if start == after else layout.h,
-                dropped=(*layout.dropped, start, start + 1, start + 2),
+                dropped=(*layout.dropped, *range(start, start + 2 + zoned)),
                 notes=(*layout.notes, note),
             )
     return layout

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from formats.messages import Message, excerpt, msg
-from formats.numbers import is_scientific, parse_decimal
+from formats.numbers import commas_twice, is_scientific, parse_decimal
 from formats.points.cells import Quoted
 from formats.points.layout import Layout
 from formats.points.model import HEIGHT_RANGE, MAX_NUMBER_LENGTH
@@ -89,10 +89,7 @@ def _misplaced(cells: list[str], layout: Layout, number: str, y: float) -> Messa
         if _SPACED_GROUPS.match(figures):
             return msg("spaces both separate the columns and group the digits. Remove the latter.")
         if _COMMA_TWICE.fullmatch(figures):
-            return msg(
-                "commas both separate the columns and mark the decimals. "
-                "Save the file with semicolons, or with decimal points."
-            )
+            return commas_twice()
     return None
 
 

@@ -385,3 +385,12 @@ def test_a_point_named_in_letters_with_small_coordinates_is_no_title(place):
     gap = ";" if ";" in place else " "
     text = "".join(f"{name}{gap}{place}\n" for name in ("Wieża", "7", "B"))
     assert read(text, angular=True).numbers == ["Wieża", "7", "B"]
+
+
+def test_a_point_named_in_letters_with_whole_local_coordinates_is_no_title():
+    points = read("Godło 164 323\nA 500 600\nB 1000 -700.5\n1 900 950\n")
+    assert triples(points) == [("A", 500, 600), ("B", 1000, -700.5), ("1", 900, 950)]
+
+
+def test_a_remark_after_geonet_columns_is_not_dropped_as_the_zone():
+    assert read("1 5415800.00 4752185.47 -3.573 -1.711467 słup stary\n").rest == ["słup stary"]
