@@ -40,6 +40,8 @@ class Table:
     description: Message
     #: Rows that are wrong whatever the columns mean.
     faults: list[tuple[int, Message]]
+    #: Of a text file's cells; "" for a spreadsheet.
+    separator: str = ""
 
 
 def heading_key(heading: str) -> str:
@@ -75,6 +77,7 @@ def read_table(
         cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
         raise Refusal(located(cause, name))
     sheets: list[Sheet] = []
+    separator = ""
     if is_workbook(data):
         sheets = read_workbook(data, name)
         named = [found for found in sheets if found.name == sheet] or sheets or [Sheet("", [])]
@@ -84,7 +87,7 @@ def read_table(
         rows, sheet = _sheet_rows(chosen, MAX_ROWS + 1), chosen.name
         description = msg("spreadsheet, sheet “%(sheet)s”", sheet=sheet)
     else:
-        rows, description = _text_rows(data, name, encoding)
+        rows, separator, description = _text_rows(data, name, encoding)
     if len(rows) > MAX_ROWS or any(len(row.cells) > MAX_COLUMNS for row in rows):
         cause = msg(
             "the limit is %(rows)s rows of %(columns)s columns.", rows=MAX_ROWS, columns=MAX_COLUMNS
@@ -100,9 +103,8 @@ def read_table(
     headings = [" ".join(cell_text(cell).split()) for cell in header] + [""] * (width - len(header))
     for row in body:
         row.cells.extend([""] * (width - len(row.cells)))
-    return Table(
-        header_line, headings, body, [found.name for found in sheets], sheet, description, faults
-    )
+    names = [found.name for found in sheets]
+    return Table(header_line, headings, body, names, sheet, description, faults, separator)
 
 
 def _best_header(rows: list[Row], vocabulary: Vocabulary) -> tuple[int, int, int]:
@@ -138,9 +140,8 @@ def _trimmed(line: int, cells: Sequence[Any]) -> Row:
 
 
 def _clean(text: str) -> str:
-    if text.startswith(
-        ("'=", "'+", "'-", "'@")
-    ):  # As a CSV export keeps text from being a formula.
+    # A CSV export keeps text from being a formula with an apostrophe.
+    if text.startswith(("'=", "'+", "'-", "'@")):
         text = text[1:]
     if text.isascii() and text.isprintable():
         return text.strip()
@@ -153,7 +154,7 @@ def _sheet_rows(sheet: Sheet, limit: int) -> list[Row]:
     return list(islice((row for row in rows if row.cells), limit))
 
 
-def _text_rows(data: bytes, name: str, encoding: str) -> tuple[list[Row], Message]:
+def _text_rows(data: bytes, name: str, encoding: str) -> tuple[list[Row], str, Message]:
     decoded = decode(data, name, encoding)
     text = decoded.text
     if doubt := next((c for c in sorted(decoded.doubtful) if c in text), None):
@@ -174,7 +175,7 @@ def _text_rows(data: bytes, name: str, encoding: str) -> tuple[list[Row], Messag
         encoding=decoded.encoding.upper(),
         sign=separator.replace("\t", "TAB"),
     )
-    return rows, description
+    return rows, separator, description
 
 
 def _split(text: str, separator: str, name: str) -> list[Row]:

@@ -9,6 +9,7 @@ from shapely import Geometry
 
 from formats.egib.codes import land_use
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
+from formats.egib.notes import dangling_buildings
 from formats.gml import Feature, Identity, link_target, read_features
 from formats.gml.elements import Element, child, local_name, text_of
 from formats.messages import Message, Problems, Refusal, excerpt, listing, located, msg
@@ -217,15 +218,10 @@ class _Reading:
         for building, targets in self.buildings:
             ids = [found for target in targets if (found := self.parcel_ids.get(target))]
             if len(ids) < len(targets):
-                dangling.append(excerpt(building.id))
+                dangling.append(building.id)
             self.register.buildings.append(replace(building, parcel_ids=tuple(dict.fromkeys(ids))))
         if dangling:
-            self._note(
-                msg(
-                    "these buildings link to parcels that are ended or not in the file: %(ids)s.",
-                    ids=listing(dangling),
-                )
-            )
+            self._note(dangling_buildings(dangling))
 
     def _note(self, note: Message) -> None:
         self.register.notes.append(located(note, self.name))

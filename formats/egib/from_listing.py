@@ -16,10 +16,11 @@ _HECTARES = re.compile(r"\bha\b", re.IGNORECASE)
 
 def is_listing(text: str) -> bool:
     lines = [line.strip() for line in text[:5000].split("\n") if line.strip()]
-    return any(
-        _PARCEL.fullmatch(first) and (use := _USE.fullmatch(second)) and parse_label(use[1])
-        for first, second in pairwise(lines)
-    )
+    return any(_PARCEL.fullmatch(first) and _is_use(second) for first, second in pairwise(lines))
+
+
+def _is_use(line: str) -> bool:
+    return bool((use := _USE.fullmatch(line)) and parse_label(use[1]))
 
 
 def read_listing(text: str, name: str) -> Register:
@@ -30,6 +31,10 @@ def read_listing(text: str, name: str) -> Register:
     scale = 1
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         parcel = _PARCEL.fullmatch(line)
+        # A klasoużytek above the first parcel shows that a parcel's line is damaged.
+        if not found and not parcel and _is_use(line):
+            problems.add(number, msg("the klasoużytek has no parcel above it."))
+            continue
         if not found and not parcel:
             titles.add(line)
             scale = 10_000 if _HECTARES.search(line) else scale

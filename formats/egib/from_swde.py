@@ -5,6 +5,7 @@ from typing import IO, NamedTuple
 
 from formats.egib.codes import land_use
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
+from formats.egib.notes import dangling_buildings
 from formats.messages import Refusal, located, msg
 from formats.numbers import parse_decimal
 from formats.swde.outlines import Ring, build, read_rings
@@ -86,10 +87,11 @@ def _assemble(objects: list[_Object], points: dict[str, complex], register: Regi
     parcel_ids = {key: o.id for o in objects if o.kind == "DZE" for key in o.keys if key}
     uses: dict[str, list[LandUse]] = defaultdict(list)
     for found in objects:
-        if found.kind == "KLU" and found.parcel_links:
-            uses[found.parcel_links[0]].append(found.use)
+        if found.kind == "KLU":
+            uses[next(iter(found.parcel_links), "")].append(found.use)
     if lost := sum(len(uses[key]) for key in uses.keys() - parcel_ids.keys()):
         register.notes.append(msg("klasoużytki of no current parcel: %(count)s.", count=lost))
+    dangling = []
     shapes = {"DZE": register.parcel_shapes, "BUD": register.building_shapes}
     contours = {"UZG": register.use_contours, "KKL": register.class_contours}
     for found in objects:
@@ -99,12 +101,16 @@ def _assemble(objects: list[_Object], points: dict[str, complex], register: Regi
                 register.parcels.append(Parcel(found.id, found.use.area, found.precision, own))
         elif found.kind == "BUD" and found.described:
             on = tuple(parcel_ids[key] for key in found.parcel_links if key in parcel_ids)
+            if len(on) < len(found.parcel_links):
+                dangling.append(found.id)
             register.buildings.append(Building(found.id, found.use.area, on))
         if found.rings and found.kind in shapes:
             shapes[found.kind].append(Shape(found.id, *build(found.rings, points)))
         elif found.rings and found.kind in contours:
             contours[found.kind].append(Contour(found.id, found.use, *build(found.rings, points)))
         found.rings.clear()
+    if dangling:
+        register.notes.append(dangling_buildings(dangling))
 
 
 def _system(header: dict[str, str]) -> str:

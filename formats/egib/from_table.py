@@ -8,9 +8,9 @@ from statistics import median
 from formats.egib.codes import land_use, parse_label
 from formats.egib.ids import split
 from formats.egib.model import Building, LandUse, Parcel, Register
-from formats.messages import Message, Problems, Refusal, located, msg
-from formats.numbers import parse_decimal
-from formats.tables import Table, guess_columns, heading_key, read_table
+from formats.messages import Message, Problems, Refusal, listing, located, msg
+from formats.numbers import commas_twice, parse_decimal
+from formats.tables import Row, Table, guess_columns, heading_key, read_table
 from formats.workbooks import cell_text
 
 _AREA, _UNIT = "(pow|powierzchnia|pole|polepowierzchni)", "w?(ha|m2|m|mkw)?"
@@ -53,23 +53,26 @@ def read_register_table(data: bytes, name: str) -> Register:
     problems = Problems(name)
     for line, cause in table.faults:
         problems.add(line, cause)
-    scales: dict[str, int] = {
-        key: _scale(table, columns[key]) for key in ("area", "use_area") if key in columns
-    }
     register = Register(notes=[table.description])
-    for key, scale in scales.items():
-        heading, unit = table.headings[columns[key]], "m²" if scale == 1 else "ha"
-        register.notes.append(msg("“%(heading)s” is read as %(unit)s.", heading=heading, unit=unit))
+    scales = _scales(table, columns, register.notes)
     parcels = _Parcels(scales)
+    obreb, inherited = "", []
     for row in table.rows:
         raw = {key: row.cells[column] for key, column in columns.items()}
         cells = {key: cell_text(value) for key, value in raw.items()}
-        first = next((cell_text(cell) for cell in row.cells if cell != ""), "")
-        if not any(cells.values()) or heading_key(first).startswith(_TOTALS):
+        if not any(cells.values()) or _is_total(row, cells):
             continue
+        if cells.get("obreb"):
+            obreb = cells["obreb"]
+        elif obreb:  # As merged cells leave it.
+            cells["obreb"] = obreb
+            if (written := _written_ids(cells)) and not any(split(id_).obreb for id_ in written):
+                inherited.append(row.line)
         try:
             if any(isinstance(value, datetime.date) for value in raw.values()):
                 raise _BadRow(msg("the spreadsheet has turned a number into a date."))
+            if _has_split_area(table, row, columns):
+                raise _BadRow(commas_twice())
             if "building" in columns:
                 register.buildings.append(_building(cells, scales))
             else:
@@ -77,20 +80,61 @@ def read_register_table(data: bytes, name: str) -> Register:
         except _BadRow as bad:
             problems.add(row.line, bad.cause)
     problems.refuse_if_any()
+    if inherited:
+        note = msg(
+            "lines without an obręb take the one above: %(lines)s.", lines=listing(inherited)
+        )
+        register.notes.append(note)
     register.parcels = parcels.finished()
     return register
 
 
-def _scale(table: Table, column: int) -> int:
-    """Square metres in the column's unit: by its heading, or else by the look of its figures."""
-    key = heading_key(table.headings[column])
+def _written_ids(cells: Cells) -> list[str]:
+    return [cells[key] for key in ("building", "parcel", "number") if cells.get(key)]
+
+
+def _is_total(row: Row, cells: Cells) -> bool:
+    """The first cell may also be an owner's name that begins alike, such as Sumara."""
+    first = heading_key(next((cell_text(cell) for cell in row.cells if cell != ""), ""))
+    named = any(_ID_SHAPE.match(written) for written in _written_ids(cells))
+    return first in _TOTALS or (first.startswith(_TOTALS) and not named)
+
+
+def _has_split_area(table: Table, row: Row, columns: dict[str, int]) -> bool:
+    """Whether an unquoted decimal comma has made two cells of an area, and the row too long."""
+    if table.separator != "," or table.headings[-1] or row.cells[-1] == "":
+        return False
+    pairs = (row.cells[columns[key] :][:2] for key in ("area", "use_area") if key in columns)
+    return any(all(cell.isdigit() for cell in pair) for pair in pairs)
+
+
+def _scales(table: Table, columns: dict[str, int], notes: list[Message]) -> dict[str, int]:
+    """Square metres in the unit of each column that holds areas. Each decision gets a note."""
+    scales = {}
+    for key in ("area", "use_area", "use"):
+        if key not in columns:
+            continue
+        heading = table.headings[columns[key]]
+        texts = [cell_text(row.cells[columns[key]]) for row in table.rows]
+        if key == "use":
+            texts = [area for text in texts for _, area in _USE_AND_AREA.findall(text) if area]
+            if "area" in scales or not texts:  # Then they are in the unit of the parcel's area.
+                continue
+        scales[key] = _scale(heading, texts, buildings="building" in columns)
+        unit = "m²" if scales[key] == 1 else "ha"
+        notes.append(msg("“%(heading)s” is read as %(unit)s.", heading=heading, unit=unit))
+    if not scales:
+        notes.append(msg("no column is recognised as an area in ha or m²."))
+    return scales
+
+
+def _scale(heading: str, texts: list[str], *, buildings: bool) -> int:
+    """By the column's heading, or else by the look of its figures."""
+    key = heading_key(heading)
     if key.endswith("ha"):
         return 10_000
-    if key.endswith(("m2", "m", "mkw")) or "zabudowy" in key:
+    if key.endswith(("m2", "m", "mkw")) or "zabudowy" in key or buildings:
         return 1
-    if "building" in guess_columns(table.headings, VOCABULARY):
-        return 1
-    texts = [cell_text(row.cells[column]) for row in table.rows]
     values = [value for text in texts if (value := parse_decimal(text))]
     fractional = any(value % 1 for value in values) or any(
         re.search(r"[.,]0000$", t) for t in texts
@@ -155,9 +199,9 @@ class _Parcels:
             return [land_use(ofu or text or ozu, ozu, ozk, area)]
         if ozk:
             text = f"{ofu or text}-{ozk}" if parse_label(ozk) else (ofu or text) + ozk
-        uses = []
+        uses, scale = [], self.scales.get("use", self.scales.get("area", 1))
         for written, figure in _USE_AND_AREA.findall(text.strip("-")):
-            own = _area(figure, self.scales.get("area", 1)) if figure else area
+            own = _area(figure, scale) if figure else area
             if not (use := parse_label(written.strip(" -"), own)):
                 raise _BadRow(msg("the klasoużytek's designation is not known."))
             uses.append(use)

@@ -69,3 +69,44 @@ def test_a_label_reads_back(ofu, ozu, ozk):
 @pytest.mark.parametrize("codes", [("R", "R", "IV"), ("dr", "R", "V"), ("Ps", "Ł", "V"), ("Q",)])
 def test_illegal_combinations(codes):
     assert not is_legal(land_use(*codes))
+
+
+def table(text):
+    return read_register_table(text.encode(), "t.csv")
+
+
+def notes(register):
+    return " ".join(note.text() for note in register.notes)
+
+
+def test_an_owner_named_like_a_total_loses_no_parcel():
+    text = "Właściciel;Nr działki;Pole\nSumara Jan;1;500\nTotal SA;2;600\nRazem obręb;;1100\nSuma:;2;1100"
+    assert [(parcel.id, parcel.area) for parcel in table(text).parcels] == [("1", 500), ("2", 600)]
+
+
+@pytest.mark.parametrize("uses", ["ŁIV 0,1201, Br-RIVb 0,0300", "ŁIV 1201, Br-RIVb 300"])
+def test_areas_written_only_beside_the_uses_get_their_own_unit(uses):
+    [parcel] = table(f"Nr działki;Klasoużytki\n1;{uses}").parcels
+    assert (parcel.area, parcel.uses) == (1501, USES)
+
+
+def test_an_area_split_by_its_decimal_comma_is_refused():
+    with pytest.raises(Refusal, match="line 2: commas both"):
+        table("Nr działki,Pole\n1,0,1501\n2,1,2034\n")
+    assert table("Nr działki,Pole\n1,1501,uwaga\n").parcels[0].area == 1501
+
+
+def test_a_merged_cell_of_the_obreb_serves_its_rows():
+    register = table("Obręb;Nr działki;Pole\n7;1;500\n;2;600\n8;1;700\n;2;100\n;9-3;100")
+    ids = [parcel.id for parcel in register.parcels]
+    assert ids == ["0007.1", "0007.2", "0008.1", "0008.2", "9-3"]
+    assert "take the one above: 3, 5." in notes(register)
+
+
+def test_a_table_read_without_areas_says_so():
+    assert "no column is recognised" in notes(table("Nr działki;Powierzchnia [a]\n1;15,01"))
+
+
+def test_a_listings_damaged_first_parcel_is_no_title():
+    with pytest.raises(Refusal, match="line 4: the klasoużytek has no parcel"):
+        read_listing(LISTING.replace("1501", "15O1") + "7-2 300\n dr 300\n", "r.txt")

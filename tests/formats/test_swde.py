@@ -79,3 +79,11 @@ def test_a_changed_character_is_refused_without_quoting_the_file(at, character):
     with pytest.raises(Refusal) as refused:
         read(text[:at] + character + text[at + 1 :])
     assert "SEKR" not in str(refused.value)
+
+
+def test_links_that_lead_nowhere_are_noted():
+    building = "RD,,G5BUD,1,b,11;|D,G5IDB,D,1-1_BUD|WL,G5RDZE,old;|X;|".replace("|", "\r\n")
+    text = swde().replace("WL,G5RDZE,a;\r\n", "").replace("RD,,G5OSF", building + "RD,,G5OSF")
+    notes = " ".join(note.text() for note in read(text).notes)
+    assert "klasoużytki of no current parcel: 1." in notes
+    assert "ended or not in the file: 1-1_BUD." in notes
