@@ -1,100 +1,17 @@
-"""A report as plain blocks, written once and rendered as text, Word or (in `core`) PDF."""
+"""A report or a listing as a Word document."""
 
-import base64
-import datetime
 import io
 import re
-import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from itertools import islice
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING
+
+from formats.report.blocks import Figure, Heading, Paragraph, Report, Table
 
 if TYPE_CHECKING:
     from docx.document import Document
 
-_WIDTH = 100
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-
-
-@dataclass(frozen=True)
-class Heading:
-    kind: ClassVar[str] = "heading"
-    text: str
-
-
-@dataclass(frozen=True)
-class Paragraph:
-    kind: ClassVar[str] = "paragraph"
-    text: str
-    strong: bool = False
-
-
-@dataclass(frozen=True)
-class Table:
-    kind: ClassVar[str] = "table"
-    #: Empty for a table of names and values.
-    header: list[str]
-    rows: list[list[str]]
-    #: Positions of the right-aligned columns.
-    figures: tuple[int, ...] = ()
-
-
-@dataclass(frozen=True)
-class Figure:
-    kind: ClassVar[str] = "figure"
-    png: bytes
-    caption: str
-
-
-Block = Heading | Paragraph | Table | Figure
-
-
-@dataclass(frozen=True)
-class Report:
-    title: str
-    subtitle: str
-    blocks: list[Block] = field(default_factory=list)
-
-    def to_json(self) -> dict[str, Any]:
-        blocks = [{"kind": block.kind, **vars(block)} for block in self.blocks]
-        for block in blocks:
-            if "png" in block:
-                block["png"] = base64.b64encode(block["png"]).decode()
-        return {**vars(self), "blocks": blocks}
-
-
-def day_text(day: datetime.date | None) -> str:
-    return f"{day:%d.%m.%Y}" if day else "–"
-
-
-def to_text(report: Report) -> str:
-    parts = [report.title.upper(), textwrap.fill(report.subtitle, _WIDTH)]
-    for block in report.blocks:
-        match block:
-            case Heading(text):
-                parts.append(f"\n{text}\n{'=' * len(text)}")
-            case Paragraph(text):
-                parts.append(textwrap.fill(text, _WIDTH, break_on_hyphens=False))
-            case Table():
-                parts.append(_text_table(block))
-            case Figure(_, caption):
-                parts.append(textwrap.fill(f"[{caption} Rysunek: w wersji PDF i Word.]", _WIDTH))
-    return "\n\n".join(parts) + "\n"
-
-
-def _text_table(table: Table) -> str:
-    rows = [table.header, *table.rows] if table.header else table.rows
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    if table.header:
-        rows.insert(1, ["-" * width for width in widths])
-    return "\n".join(
-        "  ".join(
-            cell.rjust(width) if i in table.figures else cell.ljust(width)
-            for i, (cell, width) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    )
 
 
 def to_docx(report: Report) -> bytes:
