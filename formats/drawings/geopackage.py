@@ -1,6 +1,6 @@
 """A GeoPackage's feature tables, with their extents, system and spatial indexes."""
 
-# Names of tables and columns cannot be bound as parameters; `_quoted` escapes them.
+# Names of tables and columns cannot be bound as parameters; `quoted` escapes them.
 # ruff: noqa: S608
 
 import sqlite3
@@ -12,9 +12,9 @@ import numpy as np
 
 from formats.drawings.job import Job, Rewritten, bounds, immovable
 from formats.drawings.wkb import Shape
+from formats.gpkg import UNDEFINED_SRS, quoted
 from formats.messages import excerpt
 
-_UNDEFINED = -1
 #: The length of a geometry's header, by the kind of its envelope.
 _HEADER_BYTES = (8, 40, 56, 56, 72)
 _EXTENDED = 0b10_0000
@@ -33,7 +33,7 @@ def rewrite(data: bytes, job: Job) -> Rewritten:
                 "SELECT name, sql FROM sqlite_master WHERE type = 'trigger'"
             ).fetchall()
             for name, _ in triggers:
-                db.execute(f"DROP TRIGGER {_quoted(name)}")
+                db.execute(f"DROP TRIGGER {quoted(name)}")
             srs = _add_target(db, job)
             for table, column in layers:
                 _move_layer(db, table, column, srs, job, result)
@@ -44,10 +44,6 @@ def rewrite(data: bytes, job: Job) -> Rewritten:
         except (sqlite3.Error, UnicodeError):
             raise job.damaged("GeoPackage") from None
     return result
-
-
-def _quoted(name: object) -> str:
-    return '"' + str(name).replace('"', '""') + '"'
 
 
 def _kind(db: sqlite3.Connection, name: str) -> str:
@@ -77,7 +73,7 @@ def _layers(db: sqlite3.Connection, job: Job) -> list[tuple[str, str]]:
         where = excerpt(table)
         if _kind(db, table) == "view":
             raise job.refusal(immovable("SQL VIEW"), where)
-        if srs not in (0, _UNDEFINED):
+        if srs not in (0, UNDEFINED_SRS):
             epsg = str(organization).upper() == "EPSG"
             job.check_system(f"EPSG:{code}" if epsg else str(definition), where)
         layers.append((table, column))
@@ -90,7 +86,7 @@ def _layers(db: sqlite3.Connection, job: Job) -> list[tuple[str, str]]:
 def _add_target(db: sqlite3.Connection, job: Job) -> int:
     target = job.target
     if not target.codes:
-        return _UNDEFINED
+        return UNDEFINED_SRS
     code = target.codes[0]
     known = db.execute(
         "SELECT srs_id FROM gpkg_spatial_ref_sys"
@@ -126,7 +122,7 @@ def _move_layer(
     ).fetchone()
     if found is None:  # The table's index disagrees with its rows.
         raise job.damaged("GeoPackage")
-    name, field = _quoted(table), _quoted(column)
+    name, field = quoted(table), quoted(column)
     for key, stored in db.execute(
         f"SELECT _rowid_, t.{field} FROM {name} t WHERE t.{field} NOT NULL"
     ):
@@ -159,7 +155,7 @@ def _move_layer(
 def _parsed(stored: object, srs: int) -> tuple[bytearray, Shape]:
     if not isinstance(stored, bytes) or stored[:3] != b"GP\0" or stored[3] & _EXTENDED:
         raise ValueError
-    if struct.unpack_from("><"[stored[3] & 1] + "i", stored, 4)[0] not in (srs, 0, _UNDEFINED):
+    if struct.unpack_from("><"[stored[3] & 1] + "i", stored, 4)[0] not in (srs, 0, UNDEFINED_SRS):
         raise ValueError
     blob = bytearray(stored)
     return blob, Shape(blob, _HEADER_BYTES[blob[3] >> 1 & 0b111])
@@ -184,5 +180,5 @@ def _describe(
     db.execute("UPDATE gpkg_geometry_columns SET srs_id = ? WHERE table_name = ?", (srs, table))
     index = f"rtree_{table}_{column}"
     if _kind(db, index):
-        db.execute(f"DELETE FROM {_quoted(index)}")
-        db.executemany(f"INSERT INTO {_quoted(index)} VALUES (?, ?, ?, ?, ?)", boxes)
+        db.execute(f"DELETE FROM {quoted(index)}")
+        db.executemany(f"INSERT INTO {quoted(index)} VALUES (?, ?, ?, ?, ?)", boxes)
