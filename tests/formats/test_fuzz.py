@@ -2,7 +2,7 @@
 
 import re
 import sqlite3
-from contextlib import closing, suppress
+from contextlib import closing
 
 import pytest
 
@@ -31,6 +31,11 @@ def test_a_geopackage_whose_table_name_is_no_text():
 def test_a_geopackage_whose_index_disagrees_with_its_table():
     reader = fuzz.readers()["geopackage"]
     (data,) = reader.seeds
+    refusals = []
     for place in re.finditer(b"warstwa", data):
-        with suppress(Refusal):
+        try:
             reader.read(data[: place.start()] + b"x" + data[place.start() + 1 :])
+        except Refusal as refusal:
+            refusals.append(str(refusal))
+    assert refusals
+    assert all("not valid GeoPackage" in refusal for refusal in refusals)

@@ -1,35 +1,20 @@
-"""Seeded damage to made-up files: every reader must give a result or a `Refusal`.
+"""Every reader, with the made-up files that are damaged for it."""
 
-`python -m benchmarks.fuzz --cases 500` tries that many files on each reader. A fault is printed
-with its case's number, and `--only READER --first NUMBER --cases 1` repeats it.
-"""
-
-import argparse
 import io
 import json
-import logging
-import os
-import random
 import re
-import signal
-import sqlite3
-import sys
-import tempfile
-import traceback
-import zipfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib import import_module
 from typing import Any, NamedTuple
 
-import django
 import numpy as np
 import pikepdf
 import shapefile
 import shapely
 from ezdxf.filemanagement import new as new_drawing
 
+from benchmarks.fuzz.damage import zipped
 from deliverables.checks.output import to_json
 from deliverables.checks.result import Settings
 from deliverables.checks.result import Source as Delivered
@@ -40,7 +25,6 @@ from formats.egib.from_gml import read_gml
 from formats.egib.from_table import VOCABULARY
 from formats.exports import to_xlsx
 from formats.gis import Layer, to_geojson, to_geopackage
-from formats.messages import Refusal
 from formats.parlok import read_parlok
 from formats.points import ReadOptions, read_points
 from formats.signatures.demo import DemoAuthority
@@ -53,105 +37,12 @@ from transforms.tools.outcome import Input
 # By name, because the tests have no type annotations for mypy to follow.
 gml, samples = import_module("tests.gml"), import_module("tests.samples")
 
-#: Processor time after which a case counts as a hang.
-HANG_SECONDS = 10
-
-_NUMBERS = (
-    *(b"", b"0", b"-1", b"1", b"0.0", b"1,5", b"1e308", b"-1e200", b"1e999", b"1e-320"),
-    *(b"NaN", b"inf", b"9" * 20, b"9" * 400, b"9" * 5000, "²".encode(), "٣".encode(), b"\xb2"),
-)
-_WORDS = (
-    *(b"", b"\0", b"\xff", b'"', b";", b",", b"\t", b"\r", b"\n", b" ", b"%s", b"<", b"&", b"/"),
-    *(b"null", b"[]", b"{}", b"x" * 300, "Żółć".encode(), b"\xef\xbb\xbf", b"\\ud800"),
-)
-_VALUES: tuple[Any, ...] = (None, True, 0, -1, 1e308, 10**400, "", "x", "\ud800", [], [[]], {})
-_NUMBER = re.compile(rb"-?\d+(?:\.\d+)?")
-_WORD = re.compile(rb"[A-Za-z_][\w:]*")
-_CONTENT = re.compile(rb'(?<=>)[^<>]+(?=</)|(?<==")[^"]*')
-_ELEMENT = re.compile(rb"<([\w:]+)[^<>]*>(?:(?!<\1[ >]).){0,600}?</\1>", re.DOTALL)
 _EAST, _NORTH = 4_753_000.0, 5_401_000.0
 
 
 class Reader(NamedTuple):
     read: Callable[[bytes], object]
     seeds: Sequence[bytes]
-
-
-class Hang(BaseException):
-    """Not an `Exception`, which a reader might take for damage."""
-
-
-def mutated(data: bytes, dice: random.Random) -> bytes:
-    """Containers are mostly damaged inside, or nothing would get past their checksums."""
-    if data.startswith(b"PK") and dice.random() < 0.8:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            files = {name: archive.read(name) for name in archive.namelist()}
-        name = dice.choice(list(files))
-        return _zipped(files | {name: mutated(files[name], dice)})
-    if data.startswith(b"SQLite") and dice.random() < 0.7:
-        return _with_odd_cell(data, dice)
-    if data.startswith(b"{") and dice.random() < 0.6:
-        return json.dumps(_with_odd_value(json.loads(data), dice)).encode()
-    for _ in range(dice.choice((1, 1, 1, 2, 4))):
-        data = _changed(data, dice)
-    return data
-
-
-def _changed(data: bytes, dice: random.Random) -> bytes:
-    at, way = dice.randrange(len(data) + 1), dice.randrange(12)
-    if way < 6 and b"\0" not in data:
-        pattern = (_NUMBER, _NUMBER, _NUMBER, _WORD, _CONTENT, _ELEMENT)[way]
-        if found := list(pattern.finditer(data)):
-            old, other = dice.choice(found), dice.choice(found)[0]
-            odd = dice.choice(_NUMBERS if pattern is _NUMBER else _NUMBERS + _WORDS)
-            new = dice.choice(
-                (b"", other, old[0] * 2) if pattern is _ELEMENT else (odd, odd, other)
-            )
-            if dice.random() < 0.2:
-                return data.replace(old[0], new, 50)
-            return data[: old.start()] + new + data[old.end() :]
-    if way in (6, 7) and (lines := data.splitlines(keepends=True)):
-        lines[dice.randrange(len(lines))] = dice.choice((b"", dice.choice(lines)))
-        return b"".join(lines)
-    if way == 8:
-        return dice.choice((data[:at], data[at:], data[:at] + data[at + dice.randrange(40) :]))
-    if way == 9:
-        return data[:at] + dice.choice(_WORDS) + data[at:]
-    patch = dice.choice((dice.randbytes(1), dice.randbytes(1), b"\0" * 4, b"\xff" * 4, b"\x7f" * 8))
-    return data[:at] + patch + data[at + len(patch) :]
-
-
-def _with_odd_value(value: Any, dice: random.Random) -> Any:
-    if not value or not isinstance(value, dict | list) or dice.random() < 0.15:
-        return dice.choice(_VALUES)
-    key: Any = dice.choice(list(value) if isinstance(value, dict) else range(len(value)))
-    value[key] = _with_odd_value(value[key], dice)
-    return value
-
-
-def _with_odd_cell(data: bytes, dice: random.Random) -> bytes:
-    with closing(sqlite3.connect(":memory:", isolation_level=None)) as db:
-        db.deserialize(data)
-        tables = db.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
-        (table,) = dice.choice(tables)
-        rows = db.execute(f'SELECT * FROM "{table}"')  # noqa: S608
-        if not (found := rows.fetchall()):
-            return data
-        column, old = dice.choice(list(zip(rows.description, found[-1], strict=True)))
-        new = dice.choice((None, "", "x", -1, 1e308, b"", b"\xff"))
-        if isinstance(old, bytes) and dice.random() < 0.8:
-            new = _changed(old, dice)
-        with suppress(sqlite3.IntegrityError):
-            db.execute(f'UPDATE "{table}" SET "{column[0]}" = ?', (new,))  # noqa: S608
-        return db.serialize()
-
-
-def _zipped(files: dict[str, bytes]) -> bytes:
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in files.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
 
 
 def _dxf(corners: list[tuple[float, float]]) -> bytes:
@@ -184,7 +75,7 @@ def _shapefile(corners: list[tuple[float, float]]) -> bytes:
         writer.field("nr", "C", 5)
         writer.poly([[*corners, corners[0]]])
         writer.record("1")
-    return _zipped({f"a.{suffix}": part.getvalue() for suffix, part in parts.items()})
+    return zipped({f"a.{suffix}": part.getvalue() for suffix, part in parts.items()})
 
 
 def _arcs() -> bytes:
@@ -309,7 +200,7 @@ def readers() -> dict[str, Reader]:
         "sections": named(surveys.read_sections, sections),
         "stations": named(surveys.read_stations, made_up_stations("A B 0.5 1.2 -1.2")),
         "benchmarks": named(surveys.read_benchmarks, benchmarks),
-        "archive": Reader(_unpack, [_zipped({"ż/a.gml": egib[:200], "b.txt": b"x"})]),
+        "archive": Reader(_unpack, [zipped({"ż/a.gml": egib[:200], "b.txt": b"x"})]),
         "dxf": Reader(_move_drawing, [_dxf(corners)]),
         "geojson": Reader(_move_drawing, [geojson]),
         "shapefile": Reader(_move_drawing, [_shapefile(corners)]),
@@ -322,69 +213,3 @@ def readers() -> dict[str, Reader]:
         "compare-table": Reader(partial(_compare, egib), [text.encode() for text in descriptions]),
         **_signature_readers(),
     }
-
-
-@contextmanager
-def _bounded() -> Iterator[None]:
-    def interrupt(*_: object) -> None:
-        raise Hang
-
-    before = signal.signal(signal.SIGVTALRM, interrupt)
-    signal.setitimer(signal.ITIMER_VIRTUAL, HANG_SECONDS)
-    try:
-        yield
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-        signal.signal(signal.SIGVTALRM, before)
-
-
-def attempt(name: str, number: int) -> bool:
-    """Whether that case was read, rather than refused."""
-    reader, dice = readers()[name], random.Random(f"{name} {number}")  # noqa: S311
-    data = mutated(dice.choice(reader.seeds), dice)
-    try:
-        reader.read(data)
-    except Refusal as refusal:
-        "\n".join(refusal.lines()).encode()  # It must be fit to show.
-        return False
-    return True
-
-
-def _fuzz(name: str, numbers: range) -> int:
-    read, faults, places = 0, 0, set()
-    for number in numbers:
-        try:
-            with _bounded():
-                read += attempt(name, number)
-        except KeyboardInterrupt:
-            raise
-        except BaseException as error:  # A panic in a Rust library is no `Exception`.
-            faults += 1
-            frames = traceback.extract_tb(error.__traceback__)
-            own = [frame for frame in frames if "site-packages" not in frame.filename][-1]
-            place = f"{type(error).__name__} at {os.path.relpath(own.filename)}:{own.lineno}"
-            if place not in places:
-                places.add(place)
-                print(f"  {name}, case {number}: {place}: {str(error)[:100]!a}")
-    print(f"{name}: {len(numbers)} cases, {read} read, {faults} faults", flush=True)
-    return faults
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=500, help="for each reader")
-    parser.add_argument("--first", type=int, default=0, help="the first case's number")
-    parser.add_argument("--only", nargs="+", metavar="READER")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(PSIP_DATA_DIR=folder, DJANGO_SETTINGS_MODULE="config.settings")
-        django.setup()
-        logging.disable()
-        if unknown := set(options.only or ()) - set(readers()):
-            parser.error(f"{', '.join(unknown)}: choose from {', '.join(readers())}")
-        numbers = range(options.first, options.first + options.cases)
-        return int(sum(_fuzz(name, numbers) for name in options.only or readers()) > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
