@@ -14,10 +14,10 @@ from functools import partial
 from typing import IO, Any
 
 from formats.messages import Message, Refusal, excerpt, located, msg
+from formats.text import POLISH_LETTERS
 
 _MAGIC = (b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08")
 _LITTER = {"__macosx", "thumbs.db", ".ds_store"}
-_POLISH = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _ENCRYPTED, _UTF8 = 0x1, 0x800
 _UNICODE_PATH = 0x7075
 #: zipfile unpacks bzip2 and LZMA with no bound on memory, so a small file could exhaust it.
@@ -137,7 +137,7 @@ def _code_page(infos: list[zipfile.ZipInfo]) -> str:
     raw = b"".join(_raw_name(info) for info in infos if _as_utf8(_raw_name(info)) is None)
     return max(
         ("cp852", "cp1250"),
-        key=lambda page: sum(c in _POLISH for c in raw.decode(page, "replace")),
+        key=lambda page: sum(c in POLISH_LETTERS for c in raw.decode(page, "replace")),
     )
 
 

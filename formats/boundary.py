@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from formats.limits import check_size
 from formats.messages import Message, Refusal, excerpt, listing, located, msg
 from formats.points import ReadOptions, read_points
 from formats.text import decode
@@ -45,9 +46,7 @@ class Boundary:
 
 def read_boundary(data: bytes, name: str, systems: Sequence[str]) -> Boundary:
     """`systems` are those that a file which names none may be in, the likeliest first."""
-    if len(data) > MAX_BYTES:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
-        raise Refusal(located(cause, name))
+    check_size(data, name, MAX_BYTES)
     systems = [system for system in systems if system in _EXTENTS]
     text = "" if is_workbook(data) else decode(data, name).text
     if text.lstrip().startswith(("{", "[")):

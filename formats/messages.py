@@ -94,6 +94,13 @@ class Refusal(Exception):
         return "\n".join(self.lines())
 
 
+class BadRow(Exception):
+    """One row is wrong. Its reader adds the cause to its `Problems`, and reads on."""
+
+    def __init__(self, cause: Message) -> None:
+        self.cause = cause
+
+
 class Problems:
     """Collects a file's bad lines, so that the user can mend them all in one go."""
 

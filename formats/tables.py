@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any, NamedTuple
 
-from formats.messages import Message, Refusal, excerpt, located, msg
-from formats.text import decode, fold
+from formats.limits import check_size
+from formats.messages import Message, Refusal, located, msg
+from formats.text import decode, fold, uncertain_code_page
 from formats.workbooks import Sheet, cell_text, is_workbook, read_workbook
 
 MAX_BYTES = 50_000_000
@@ -73,9 +74,7 @@ def read_table(
     encoding: str = "",
 ) -> Table:
     """The header is the early row in which `vocabulary` recognises most, unless it is given."""
-    if len(data) > MAX_BYTES:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
-        raise Refusal(located(cause, name))
+    check_size(data, name, MAX_BYTES)
     sheets: list[Sheet] = []
     separator = ""
     if is_workbook(data):
@@ -159,11 +158,7 @@ def _text_rows(data: bytes, name: str, encoding: str) -> tuple[list[Row], str, M
     text = decoded.text
     if doubt := next((c for c in sorted(decoded.doubtful) if c in text), None):
         at = text.index(doubt)
-        cause = msg(
-            "the code page is uncertain: “%(text)s” reads differently in another. "
-            "Choose the encoding, or save the file as UTF-8.",
-            text=excerpt(text[max(at - 15, 0) : at + 15]),
-        )
+        cause = uncertain_code_page(text[max(at - 15, 0) : at + 15])
         raise Refusal(located(cause, name, text.count("\n", 0, at) + 1))
     separator = max(_SEPARATORS, key=lambda sign: _regularity(text[:50_000], sign))
     try:

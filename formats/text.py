@@ -5,7 +5,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from formats.messages import Refusal, located, msg
+from formats.messages import Message, Refusal, excerpt, located, msg
 
 LEGACY_ENCODINGS = ("cp1250", "iso-8859-2", "cp852")
 ENCODINGS = ("utf-8", "utf-16", *LEGACY_ENCODINGS)
@@ -17,7 +17,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_POLISH_LETTERS = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
+POLISH_LETTERS = frozenset("ąćęłńóśźżĄĆĘŁŃÓŚŹŻ")
 _COMMON_SIGNS = frozenset("\u00a0„”–—°§")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
@@ -56,6 +56,15 @@ def decode(data: bytes, name: str, encoding: str = "") -> Decoded:
     if not text.isascii():
         text = unicodedata.normalize("NFC", text)
     return Decoded(text, encoding, doubtful)
+
+
+def uncertain_code_page(text: str) -> Message:
+    """The cause for refusing `text`, which holds one of `Decoded.doubtful`."""
+    return msg(
+        "the code page is uncertain: “%(text)s” reads differently in another. "
+        "Choose the encoding, or save the file as UTF-8.",
+        text=excerpt(text),
+    )
 
 
 def fold(text: str) -> str:
@@ -113,7 +122,7 @@ def _polishness(data: bytes, places: list[int], encoding: str) -> int:
         before, letter, after = (
             data[i : i + 1].decode(encoding, "replace") for i in (at - 1, at, at + 1)
         )
-        if letter in _POLISH_LETTERS:
+        if letter in POLISH_LETTERS:
             inside_word = before.isalpha() and after.islower()
             jars = letter.isupper() and (before.islower() or inside_word)
             score += 1 if jars else 3

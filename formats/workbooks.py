@@ -1,10 +1,11 @@
 """Spreadsheets (XLSX, XLS, ODS) as rows of values."""
 
+import datetime
 import io
 from dataclasses import dataclass
 from typing import Any
 
-from formats.messages import Refusal, located, msg
+from formats.messages import Message, Refusal, listing, located, msg
 from formats.workbook_screen import screen_packed, screen_xls
 
 MAX_UNPACKED_BYTES = 500_000_000
@@ -55,3 +56,27 @@ def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.9f}".rstrip("0").rstrip(".")
     return str(value).strip()
+
+
+def is_date(value: object) -> bool:
+    """Whether the spreadsheet holds the cell as a date or a time, whatever was typed into it."""
+    return isinstance(value, datetime.date | datetime.time | datetime.timedelta)
+
+
+def number_as_date(text: str) -> Message:
+    return msg(
+        "the spreadsheet has turned the point number into a date (%(text)s). "
+        "Format the column as text and type the number again.",
+        text=text,
+    )
+
+
+def only_sheet(sheets: list[Sheet], name: str) -> Sheet:
+    """The one sheet of points, or an empty one. Which of several is meant is not guessed."""
+    if len(sheets) > 1:
+        cause = msg(
+            "several sheets hold points (%(sheets)s). Save the one you mean as a file of its own.",
+            sheets=listing(sheet.name for sheet in sheets),
+        )
+        raise Refusal(located(cause, name))
+    return sheets[0] if sheets else Sheet("", [])

@@ -8,7 +8,7 @@ from statistics import median
 from formats.egib.codes import land_use, parse_label
 from formats.egib.ids import split
 from formats.egib.model import Building, LandUse, Parcel, Register
-from formats.messages import Message, Problems, Refusal, listing, located, msg
+from formats.messages import BadRow, Message, Problems, Refusal, listing, located, msg
 from formats.numbers import commas_twice, parse_decimal
 from formats.tables import Row, Table, guess_columns, heading_key, read_table
 from formats.workbooks import cell_text
@@ -33,11 +33,6 @@ _TOTALS = ("razem", "suma", "ogolem", "total")
 _USE_AND_AREA = re.compile(r"([^\d;,|:]+):?\s*(\d+(?:[.,]\d+)?)?")
 
 Cells = dict[str, str]
-
-
-class _BadRow(Exception):
-    def __init__(self, cause: Message) -> None:
-        self.cause = cause
 
 
 def read_register_table(data: bytes, name: str) -> Register:
@@ -70,14 +65,14 @@ def read_register_table(data: bytes, name: str) -> Register:
                 inherited.append(row.line)
         try:
             if any(isinstance(value, datetime.date) for value in raw.values()):
-                raise _BadRow(msg("the spreadsheet has turned a number into a date."))
+                raise BadRow(msg("the spreadsheet has turned a number into a date."))
             if _has_split_area(table, row, columns):
-                raise _BadRow(commas_twice())
+                raise BadRow(commas_twice())
             if "building" in columns:
                 register.buildings.append(_building(cells, scales))
             else:
                 parcels.add(cells)
-        except _BadRow as bad:
+        except BadRow as bad:
             problems.add(row.line, bad.cause)
     problems.refuse_if_any()
     if inherited:
@@ -146,14 +141,14 @@ def _area(text: str, scale: int) -> float | None:
     if text in ("", "-"):
         return None
     if (value := parse_decimal(text)) is None or value < 0:
-        raise _BadRow(msg("the area is not a number of zero or more."))
+        raise BadRow(msg("the area is not a number of zero or more."))
     return round(value * scale, 2)
 
 
 def _id(text: str, cells: Cells, *, sheet: bool = True) -> str:
     # What is not shaped like an id could be an owner's name in the wrong column.
     if not _ID_SHAPE.fullmatch(text := re.sub(r"\s*/\s*", "/", text)):
-        raise _BadRow(msg("the identifier is missing or is not that of a parcel or a building."))
+        raise BadRow(msg("the identifier is missing or is not that of a parcel or a building."))
     if split(text).obreb:
         return text
     if sheet and cells.get("sheet") and not text.upper().startswith("AR_"):
@@ -161,7 +156,7 @@ def _id(text: str, cells: Cells, *, sheet: bool = True) -> str:
     if not (obreb := cells.get("obreb")):
         return text
     if not (match := re.match(r"(\d{6}_\d\.)?(\d{1,4})\b", obreb)):
-        raise _BadRow(msg("the obręb must be given by its number."))
+        raise BadRow(msg("the obręb must be given by its number."))
     return f"{match[1] or ''}{match[2].zfill(4)}.{text}"
 
 
@@ -203,10 +198,10 @@ class _Parcels:
         for written, figure in _USE_AND_AREA.findall(text.strip("-")):
             own = _area(figure, scale) if figure else area
             if not (use := parse_label(written.strip(" -"), own)):
-                raise _BadRow(msg("the klasoużytek's designation is not known."))
+                raise BadRow(msg("the klasoużytek's designation is not known."))
             uses.append(use)
         if text.strip("-") and not uses:
-            raise _BadRow(msg("the klasoużytek's designation is not known."))
+            raise BadRow(msg("the klasoużytek's designation is not known."))
         return uses
 
     def finished(self) -> list[Parcel]:

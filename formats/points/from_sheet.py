@@ -1,14 +1,12 @@
 """Point lists in spreadsheets."""
 
-import datetime
-
-from formats.messages import Refusal, listing, located, msg
+from formats.messages import msg
 from formats.points import cells
 from formats.points.collector import Collector
 from formats.points.layout import Layout, detect_layout, names_coordinates
 from formats.points.model import PointList, ReadOptions
 from formats.points.rows import Point, parse_row
-from formats.workbooks import Sheet, cell_text, read_workbook
+from formats.workbooks import Sheet, cell_text, is_date, number_as_date, only_sheet, read_workbook
 
 _SAMPLE_ROWS = 50
 
@@ -33,12 +31,8 @@ def read_sheet_points(data: bytes, name: str, options: ReadOptions) -> PointList
             collector.add_title(index + 1, text)
             continue
         row = parse_row(rows[index], layout, heights=not options.ignore_heights)
-        if isinstance(row, Point) and _is_date(sheet.rows[index][layout.number]):
-            row = msg(
-                "the spreadsheet has turned the point number into a date (%(text)s). "
-                "Format the column as text and type the number again.",
-                text=row.number,
-            )
+        if isinstance(row, Point) and is_date(sheet.rows[index][layout.number]):
+            row = number_as_date(row.number)
         collector.add_row(index + 1, text, row)
     return collector.finish(layout, [msg("spreadsheet, sheet “%(sheet)s”", sheet=sheet.name)])
 
@@ -51,16 +45,6 @@ def _is_comment(row: list[str]) -> bool:
     return "".join(row).startswith(("#", "//"))
 
 
-def _is_date(value: object) -> bool:
-    return isinstance(value, datetime.date | datetime.time | datetime.timedelta)
-
-
 def _sheet_with_points(sheets: list[Sheet], name: str) -> Sheet:
     filled = [s for s in sheets if any(cells.has_coordinates(_texts(row)) for row in s.rows)]
-    if len(filled) > 1:
-        cause = msg(
-            "several sheets hold points (%(sheets)s). Save the one you mean as a file of its own.",
-            sheets=listing(sheet.name for sheet in filled),
-        )
-        raise Refusal(located(cause, name))
-    return next(iter(filled or sheets), Sheet("", []))
+    return only_sheet(filled or sheets[:1], name)

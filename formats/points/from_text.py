@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from formats.messages import Message, Refusal, excerpt, listing, located, msg
+from formats.limits import long_line
+from formats.messages import Message, Refusal, listing, located, msg
 from formats.numbers import parse_decimal
 from formats.points import cells
 from formats.points.collector import Collector, too_many
@@ -12,7 +13,7 @@ from formats.points.layout import Layout, detect_layout, join_headings, names_co
 from formats.points.model import HEIGHT_RANGE, MAX_LINE_LENGTH, PointList, ReadOptions
 from formats.points.plain import parse_block
 from formats.points.rows import Point, parse_row
-from formats.text import Decoded, decode
+from formats.text import Decoded, decode, uncertain_code_page
 
 _BLOCK_CHARACTERS = 60_000
 _SAMPLE_ROWS = 50
@@ -130,7 +131,7 @@ class _TextReader:
         if not text.strip():
             return
         if len(text) > MAX_LINE_LENGTH:
-            cause = msg("the line is over %(limit)s characters long.", limit=MAX_LINE_LENGTH)
+            cause = long_line(MAX_LINE_LENGTH)
             self.collector.problems.add(line, cause)
         elif cells.is_comment(text):
             if cells.has_coordinates(re.split(r"[\s;|]+|,(?=\d{3,}\.)", text)):
@@ -191,9 +192,5 @@ def _refuse_doubtful_letters(points: PointList, decoded: Decoded) -> None:
         return
     for number, rest, line in zip(points.numbers, points.rest, points.lines, strict=True):
         if decoded.doubtful.intersection(number + rest):
-            cause = msg(
-                "the code page is uncertain: “%(text)s” reads differently in another. "
-                "Choose the encoding, or save the file as UTF-8.",
-                text=excerpt(f"{number} {rest}"),
-            )
+            cause = uncertain_code_page(f"{number} {rest}")
             raise Refusal(located(cause, points.name, line))

@@ -1,6 +1,6 @@
 """Reads a point list, whole or not at all."""
 
-from formats.messages import Refusal, located, msg
+from formats.limits import check_size
 from formats.points.from_sheet import read_sheet_points
 from formats.points.from_text import read_text_points
 from formats.points.model import MAX_BYTES, PointList, ReadOptions
@@ -9,8 +9,6 @@ from formats.workbooks import is_workbook
 
 def read_points(data: bytes, name: str, options: ReadOptions | None = None) -> PointList:
     """Read text or a spreadsheet. Raises `Refusal` naming each line that is wrong."""
-    if len(data) > MAX_BYTES:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
-        raise Refusal(located(cause, name))
+    check_size(data, name, MAX_BYTES)
     read = read_sheet_points if is_workbook(data) else read_text_points
     return read(data, name, options or ReadOptions())

@@ -46,7 +46,7 @@ def parse_row(cells: list[str], layout: Layout, *, heights: bool) -> Point | Mes
         return _not_a_number("X", cells[layout.x])
     if y is None:
         return _not_a_number("Y", cells[layout.y])
-    fault = _misplaced(cells, layout, number, y) or _bad_number(number)
+    fault = _misplaced(cells, layout, number, y) or bad_number(number)
     if fault := fault or _run_on(cells, layout, x, y):
         return fault
     used = {number_at, layout.x, layout.y, *layout.dropped}
@@ -66,7 +66,7 @@ def _no_number() -> Message:
     return msg("the point has no number. Each line needs a number, then X and Y.")
 
 
-def _bad_number(number: str) -> Message | None:
+def bad_number(number: str) -> Message | None:
     if not number:
         return _no_number()
     if len(number) > MAX_NUMBER_LENGTH or not number.isprintable():
@@ -111,9 +111,8 @@ def _run_on(cells: list[str], layout: Layout, x: float, y: float) -> Message | N
         )
     figures = [parse_decimal(cell) or math.inf for cell in after]
     for first, second in pairwise(figures):
-        if min(abs(first), abs(second)) > HEIGHT_RANGE[1] and abs(first - x) < _NEARBY > abs(
-            second - y
-        ):
+        nearby = abs(first - x) < _NEARBY and abs(second - y) < _NEARBY
+        if nearby and min(abs(first), abs(second)) > HEIGHT_RANGE[1]:
             return msg("the line holds a second point. Each needs a line of its own.")
     if (
         x.is_integer()

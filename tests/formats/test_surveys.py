@@ -1,6 +1,8 @@
 import datetime
+import io
 
 import pytest
+import xlsxwriter
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -54,6 +56,15 @@ def test_spreadsheet():
     rows[1][1] = datetime.date(2024, 1, 2)
     with pytest.raises(Refusal, match="line 3.*into a date"):
         read_sections(to_xlsx(header, rows), "f")
+
+
+def test_a_second_sheet_with_figures_typed_as_text_is_not_passed_over():
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer) as book:
+        book.add_worksheet().write_row(0, 0, ["A", 200.1])
+        book.add_worksheet().write_row(0, 0, ["B", "201,3"])
+    with pytest.raises(Refusal, match="several sheets"):
+        read_benchmarks(buffer.getvalue(), "f")
 
 
 def test_a_header_sets_the_order_of_an_angle():

@@ -1,0 +1,13 @@
+"""Limits that several readers set, worded once."""
+
+from formats.messages import Message, Refusal, located, msg
+
+
+def check_size(data: bytes, name: str, max_bytes: int) -> None:
+    if len(data) > max_bytes:
+        cause = msg("the file is over the limit of %(mb)s MB.", mb=max_bytes // 10**6)
+        raise Refusal(located(cause, name))
+
+
+def long_line(limit: int) -> Message:
+    return msg("the line is over %(limit)s characters long.", limit=limit)
