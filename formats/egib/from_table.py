@@ -105,7 +105,7 @@ def _has_split_area(table: Table, row: Row, columns: dict[str, int]) -> bool:
 
 def _scales(table: Table, columns: dict[str, int], notes: list[Message]) -> dict[str, int]:
     """Square metres in the unit of each column that holds areas. Each decision gets a note."""
-    scales = {}
+    scales: dict[str, int] = {}
     for key in ("area", "use_area", "use"):
         if key not in columns:
             continue
