@@ -90,7 +90,7 @@ def compare_lists(first: PointList, second: PointList) -> Outcome:
         ("Powtórzone numery", "powtorzenia.csv", ["Nr", "Wykaz", "Ile razy", "Wiersze"], repeats),
     ):
         if rows:
-            blocks += [Heading(title), *long_table(files, name, header, rows, [0] * len(rows))]
+            blocks += [Heading(title), *long_table(files, name, header, rows)]
     passed = not (differing or lone or repeats)
     if passed:
         verdict = msg("The two lists are identical. Points compared: %(count)s.", count=len(pairs))

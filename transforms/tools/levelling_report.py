@@ -231,7 +231,7 @@ def _adjustment(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
         )
     yield Paragraph("Repery nawiązania:")
     given: list[list[Cell]] = [[point, fixed(h, 4)] for point, h in found.fixed.items()]
-    yield from long_table(files, "repery.csv", ["Nr", "H [m]"], given, [0] * len(given))
+    yield from long_table(files, "repery.csv", ["Nr", "H [m]"], given, most=len(given))
     header = ["Nr", "H [m]", "mH [mm]"]
     rows: list[list[Cell]] = [
         [point, fixed(h, decimals), fixed(result.errors[point], 1) if result.errors else None]
@@ -241,9 +241,7 @@ def _adjustment(found: Assessment, files: dict[str, bytes]) -> Iterator[Block]:
     files[name] = to_csv(header, [])
     if rows:
         yield Paragraph("Wysokości wyrównane, z precyzją według § 86 ust. 3:")
-    yield from long_table(
-        files, name, header, rows, [result.errors.get(p, 0) for p in result.heights]
-    )
+    yield from long_table(files, name, header, rows, most=len(rows))
     yield Paragraph(
         "Poprawki v. Największy stosunek poprawki do jej błędu średniego wskazuje linię, w której "
         "najpierw należy szukać błędu grubego:"

@@ -36,18 +36,21 @@ def long_table(
     name: str,
     header: list[str],
     rows: Sequence[Sequence[Cell]],
-    badness: Sequence[float],
+    badness: Sequence[float] | None = None,
     most: int = MAX_ROWS,
 ) -> list[Block]:
-    """The worst rows, worst first. All of them, in their given order, go into `files[name]`."""
+    """The worst rows, worst first, or without `badness` the first ones.
+
+    All of them, in their given order, go into `files[name]`.
+    """
     if not rows:
         return []
     files[name] = to_csv(header, rows)
-    worst = sorted(range(len(rows)), key=lambda i: -badness[i])[:most]
-    blocks: list[Block] = [small_table(header, [rows[i] for i in worst])]
+    order = sorted(range(len(rows)), key=lambda i: 0 if badness is None else -badness[i])
+    blocks: list[Block] = [small_table(header, [rows[i] for i in order[:most]])]
     if len(rows) > most:
-        note = f"Pokazano {most} najgorszych z {len(rows)} wierszy. Całość: plik {name}."
-        blocks.append(Paragraph(note))
+        which = f"pierwsze {most}" if badness is None else f"{most} najgorszych"
+        blocks.append(Paragraph(f"Pokazano {which} z {len(rows)} wierszy. Całość: plik {name}."))
     return blocks
 
 

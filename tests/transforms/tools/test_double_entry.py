@@ -72,3 +72,8 @@ def test_too_long_a_list(monkeypatch):
     monkeypatch.setattr(survey_points, "MAX_POINTS", 2)
     with pytest.raises(Refusal, match="b: the file holds over 2"):
         compare(A, A + B + C)
+
+
+def test_rows_that_have_no_rank_are_not_called_the_worst():
+    many = "".join(f"{i} {5400000 + i}.00 4750000.00\n" for i in range(100, 500))
+    assert "pierwsze 300 z 400" in compare(A + many, A).blocks[-1].text

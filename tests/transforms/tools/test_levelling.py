@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from config.demo.surveys import made_up_levelling, made_up_stations
 from formats.messages import Refusal
-from formats.report import Report, to_text
+from formats.report import Report, Table, to_text
 from transforms.tools.levelling import adjust_levelling
 from transforms.tools.levelling_adjustment import adjust
 from transforms.tools.levelling_routes import Section, find_loops, find_ties
@@ -187,3 +187,11 @@ def test_the_demo_passes_and_a_wrong_benchmark_does_not():
 def test_refusals(arguments, cause):
     with pytest.raises(Refusal, match=cause):
         run(*arguments)
+
+
+def test_the_protocol_has_every_height_in_the_points_order():
+    points = [f"p{n}" for n in range(400)]
+    line = "".join(f"{a} {b} 1 0 0\n" for a, b in zip(["W", *points], points, strict=False))
+    tables = [block for block in run(STAR + line).blocks if isinstance(block, Table)]
+    (heights,) = (table for table in tables if "mH [mm]" in table.header)
+    assert [row[0] for row in heights.rows] == ["W", *points]
