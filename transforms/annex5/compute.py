@@ -225,6 +225,15 @@ def warnings_of(one: StageOne) -> list[Message]:
                     "In the ASCII files of ZASOB_BAZOWY, other letters are written as \\uXXXX codes."
                 )
             )
+    if task.catalogue and task.catalogue_corrected:
+        warnings.append(
+            msg(
+                "The fit points were converted from %(system)s with the global correction, so the "
+                "result is not fitted to the catalogue of %(target)s.",
+                system=task.catalogue.code,
+                target=task.target.code,
+            )
+        )
     if not len(roles.control):
         warnings.append(
             msg("There are no control points, so there is no independent check (§ 3.2).")

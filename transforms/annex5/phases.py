@@ -45,9 +45,10 @@ def describe_phases(task: Task) -> list[str]:
         "Obliczenie zniekształceń liniowych i konwergencji w układzie wtórnym (plik xy1)."
     )
     if task.catalogue and task.catalogue is not target:
+        how = "z korektą globalną" if task.catalogue_corrected else "matematycznie"
         phases.append(
             f"Współrzędne katalogowe punktów dostosowania i kontrolnych, podane w układzie "
-            f"{task.catalogue.code}, przeliczono matematycznie do układu {target.code} (p. 2.2)."
+            f"{task.catalogue.code}, przeliczono {how} do układu {target.code} (p. 2.2)."
         )
     return phases
 

@@ -50,6 +50,14 @@ class Task:
         return self.procedure == "g2"
 
     @property
+    def catalogue_corrected(self) -> bool:
+        """Whether the fit points reach the target only through the global correction."""
+        given, target = self.catalogue or self.target, self.target
+        return bool(given.corrected_zone or target.corrected_zone) and not given.shares_plane(
+            target
+        )
+
+    @property
     def limits(self) -> Limits:
         return LIMITS[self.point_class]
 

@@ -7,6 +7,7 @@ from formats.messages import Refusal
 from formats.points import read_points, write_points
 from tests.world import network
 from transforms.annex5.compute import run
+from transforms.annex5.phases import describe_phases
 from transforms.annex5.task import Task
 from transforms.geodesy.arrays import plane
 from transforms.geodesy.catalogue import SYSTEMS
@@ -159,6 +160,16 @@ def test_fit_points_in_1992():
     assert np.abs(run(job).final - run(task()).final).max() < 2e-4
     with pytest.raises(Refusal, match="xy2, line 1: .*do not match.*swapped"):
         run(replace(job, target=SYSTEMS["1992"], fit=replace(job.fit, x=job.fit.y, y=job.fit.x)))
+
+
+def test_fit_points_in_1992_are_not_passed_off_as_the_catalogue_of_1965():
+    fit = listed(NET.fit)
+    z = Transformer(SYSTEMS["2000/24"], SYSTEMS["1992"])(coordinates(fit))
+    in_1992 = replace(fit, x=z.real, y=z.imag)
+    job = Task(SYSTEMS["2000/24"], SYSTEMS["1965/1"], fit, in_1992, catalogue=SYSTEMS["1992"])
+    assert "not fitted to the catalogue of 1965/1" in warnings(run(job))
+    assert "z korektą globalną" in describe_phases(job)[-1]
+    assert "matematycznie" in describe_phases(task(catalogue=SYSTEMS["1992"]))[-1]
 
 
 def test_the_reverse_direction_returns_to_the_start():
