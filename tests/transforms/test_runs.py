@@ -7,11 +7,12 @@ import pytest
 from core.models import Job
 from core.services.files import read_stored
 from formats.messages import Refusal
+from formats.points import read_points
 from projects.services import setup
 from tests.samples import BOUNDARY, PARLOK, pdf_text
 from tests.world import network, upload, work
 from transforms.models import Transformation
-from transforms.services import runs
+from transforms.services import inputs, runs
 
 NET = network()
 FORM = {
@@ -180,3 +181,26 @@ def test_a_run_whose_input_was_lost_fails_visibly(world, settings):
     (settings.DATA_DIR / "files" / run.inputs.get(role="fit").file.path).unlink()
     work()
     assert "missing or altered" in world.browser("contractor").get(run.get_absolute_url()).text
+
+
+def test_an_edit_made_while_the_files_are_read_is_kept_and_previewed(world, monkeypatch):
+    draft = world.draft()
+
+    def meanwhile(*arguments):
+        monkeypatch.undo()
+        runs.update_draft(
+            user=world.colleague, run=draft, values={"height": 300}, uploads={"control": None}
+        )
+        return read_points(*arguments)
+
+    monkeypatch.setattr(inputs, "read_points", meanwhile)
+    runs.update_draft(user=world.contractor, run=draft, values={"title": "Inna"}, uploads={})
+    draft.refresh_from_db()
+    assert (draft.title, draft.height, draft.preview["counts"]["control"]) == ("Inna", 300, 0)
+
+
+def test_reading_again_a_file_that_was_just_removed_is_refused(world):
+    draft = world.draft()
+    runs.update_draft(user=world.colleague, run=draft, values={}, uploads={"control": None})
+    with pytest.raises(Refusal, match="just deleted"):
+        runs.set_read_options(user=world.contractor, run=draft, role="control", options={})

@@ -1,6 +1,6 @@
 """A stored run as the task that `annex5` computes."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -27,6 +27,10 @@ def load(file: InputFile) -> Loaded:
     return read_points(data, file.name, options)
 
 
+def load_roles(files: Iterable[InputFile], *roles: str) -> dict[str, Loaded]:
+    return {file.role: load(file) for file in files if file.role in roles}
+
+
 def system_of(code: str, loaded: Mapping[str, Loaded]) -> System:
     found = loaded.get(InputFile.Role.PARLOK) if code == LOCAL else get_system(code)
     if not isinstance(found, System):
@@ -36,7 +40,6 @@ def system_of(code: str, loaded: Mapping[str, Loaded]) -> System:
 
 def build_task(run: Transformation, loaded: Mapping[str, Loaded]) -> Task:
     """`loaded` holds the run's files by role."""
-
     lists = {role: points for role, points in loaded.items() if isinstance(points, PointList)}
     return Task(
         source=system_of(run.source, loaded),

@@ -1,8 +1,9 @@
 """What runs and calculations take from the bank."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
+import shapely
 
 from core.services import files
 from formats.messages import Refusal, msg
@@ -11,14 +12,17 @@ from formats.points.writer import decimals_needed
 from projects.models import Project
 from transforms.bank import classes
 from transforms.bank.enclosing import enclosing
+from transforms.conversion import convert
 from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.systems import System
 from transforms.geodesy.transformer import Transformer
 from transforms.models import ControlPoint, InputFile, Transformation
-from transforms.services.inputs import Loaded, load, system_of
+from transforms.services.inputs import Loaded, load_roles, system_of
 
 MILITARY_REASON = "Punkt sieci wojskowej według banku osnowy (załącznik nr 5, § 2.1)."
+#: A point is taken for a flagged one within so many metres, or so many if it has its number.
+_SAME_PLACE_M, _SAME_NUMBER_M = 1, 100
 
 
 def catalogued(project: Project, *systems: str) -> list[ControlPoint]:
@@ -33,21 +37,31 @@ def catalogued(project: Project, *systems: str) -> list[ControlPoint]:
 
 
 def pick_for(run: Transformation) -> None:
-    """Gives a draft the fit points that surround its job, as files of its own."""
-    loaded = _loaded(run, InputFile.Role.POINTS)
+    """Gives a saved draft the fit points that surround its job, as files of its own."""
+    for file in picked_files(run, _loaded(run, InputFile.Role.POINTS)):
+        file.run = run
+        file.save()
+
+
+def picked_files(run: Transformation, loaded: Mapping[str, Loaded]) -> list[InputFile]:
+    """The fit points that surround the job, in both systems, as inputs that are not saved yet."""
     job = loaded[InputFile.Role.POINTS]
     assert isinstance(job, PointList)
     source, target = (
-        system_of(code, loaded).code for code in (run.source, run.fit_system or run.target)
+        system_of(code, loaded) for code in (run.source, run.fit_system or run.target)
     )
-    points = _around(run.project, job, run.point_class, source, target)
-    for role, name, system in (
-        (InputFile.Role.FIT, "bank-xy2.txt", target),
-        (InputFile.Role.BANK, "bank-xy65.txt", source),
-    ):
-        InputFile.objects.create(
-            run=run, role=role, name=name, file=files.store(as_list(points, system))
+    try:
+        points = _around(run.project, job, run.point_class, source.code, target.code)
+    except Refusal:
+        convert(job, source, source, run.height)  # A fault of the list is the likelier cause.
+        raise
+    return [
+        InputFile(role=role, name=name, file=files.store(as_list(points, system.code)))
+        for role, name, system in (
+            (InputFile.Role.FIT, "bank-xy2.txt", target),
+            (InputFile.Role.BANK, "bank-xy65.txt", source),
         )
+    ]
 
 
 def military_in(run: Transformation) -> dict[str, str]:
@@ -61,9 +75,7 @@ def military_in(run: Transformation) -> dict[str, str]:
 
 
 def _loaded(run: Transformation, role: str) -> dict[str, Loaded]:
-    return {
-        file.role: load(file) for file in run.inputs.filter(role__in=(role, InputFile.Role.PARLOK))
-    }
+    return load_roles(run.inputs.select_related("file"), role, InputFile.Role.PARLOK)
 
 
 def _around(
@@ -98,11 +110,13 @@ def military_among(project: Project, points: PointList, system: System) -> list[
     flagged = list(ControlPoint.objects.filter(project=project, military=True))
     places = np.array([complex(point.latitude, point.longitude) for point in flagged], complex)
     computed = Transformer(SYSTEMS["BL-GRS80"], system).attempt(places, project.mean_height)
-    z, numbers = plane(points.x, points.y), np.array(points.numbers)
-    found = np.zeros(len(z), bool)
-    for point, place in zip(flagged, computed, strict=True):
-        found |= abs(z - place) < np.where(numbers == point.number, 100, 1)
-    return numbers[found].tolist()
+    by_number = {point.number: place for point, place in zip(flagged, computed, strict=True)}
+    namesakes = np.array([by_number.get(number, np.nan) for number in points.numbers], complex)
+    found = np.abs(plane(points.x, points.y) - namesakes) < _SAME_NUMBER_M
+    in_area = computed[np.isfinite(computed)]
+    tree = shapely.STRtree(np.asarray(shapely.points(in_area.real, in_area.imag)))
+    found[tree.query(shapely.points(points.x, points.y), "dwithin", _SAME_PLACE_M)[0]] = True
+    return [points.numbers[row] for row in np.flatnonzero(found)]
 
 
 def _in(points: Sequence[ControlPoint], system: str) -> Complexes:

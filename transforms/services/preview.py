@@ -1,7 +1,7 @@
 """How a draft's files were understood, and whether it can run."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -10,20 +10,30 @@ from formats.messages import Message, Refusal, msg
 from formats.points import PointList
 from transforms.annex5.compute import run_stage_one, warnings_of
 from transforms.geodesy.systems import System
-from transforms.models import Transformation
+from transforms.models import InputFile, Transformation
 from transforms.services.inputs import Loaded, build_task, load
 
 _FIRST_ROWS = 4
 
 
 def build_preview(run: Transformation) -> dict[str, Any]:
-    """`files` by role, the `errors` that stop the run, its `warnings`, and `counts` if it is ready."""
+    """From the run's stored files."""
+    return preview_of(run, run.inputs.select_related("file"), {})
+
+
+def preview_of(
+    run: Transformation, inputs: Iterable[InputFile], read: Mapping[str, Loaded]
+) -> dict[str, Any]:
+    """`files` by role, the `errors` that stop the run, its `warnings`, and `counts` if it is ready.
+
+    `read` holds, by role, the files that need not be read again.
+    """
     files: dict[str, dict[str, Any]] = {}
     loaded: dict[str, Loaded] = {}
     errors: list[Message] = []
-    for file in run.inputs.select_related("file"):
+    for file in inputs:
         try:
-            content = loaded[file.role] = load(file)
+            content = loaded[file.role] = read[file.role] if file.role in read else load(file)
         except Refusal as refusal:
             errors += refusal.messages
         else:

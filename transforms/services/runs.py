@@ -1,6 +1,6 @@
 """A run's life: drafted, corrected, started, repeated."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -18,8 +18,9 @@ from projects.access import require, require_own
 from projects.models import Project
 from projects.roles import Right
 from transforms.annex5.checks import MIN_FIT_POINTS
-from transforms.models import LOCAL, InputFile, Residual, Transformation
-from transforms.services import picking
+from transforms.models import InputFile, Residual, Transformation
+from transforms.services import drafting, picking
+from transforms.services.drafting import Inputs
 from transforms.services.preview import build_preview
 
 JOB = "transformation"
@@ -45,7 +46,8 @@ FROM_BANK, LOCAL_SYSTEM = "from_bank", "local_system"
 def create_draft(
     *, user: User, project: Project, values: dict[str, Any], uploads: Uploads
 ) -> Transformation:
-    """`uploads` are by role. A file that cannot be read does not stop the draft: its preview says why."""
+    """`uploads` are by role. A file that cannot be read does not stop the draft, whose preview
+    says why, unless the bank's points are to be picked by it."""
     access = require(user, project, Right.TRANSFORM)
     assert access.contractor
     defaults = {
@@ -54,13 +56,9 @@ def create_draft(
         "height": project.mean_height,
     }
     stored, values, from_bank = _store(uploads, values)
-    with transaction.atomic():
-        run = Transformation(
-            project=project, contractor=access.contractor, created_by=user, **defaults
-        )
-        records.save(run, values)
-        _attach(run, stored, from_bank=bool(from_bank))
-    return _with_preview(run)
+    run = Transformation(project=project, contractor=access.contractor, created_by=user, **defaults)
+    _set(run, values)
+    return _write(run, drafting.assemble(run, {}, stored, from_bank=bool(from_bank)))
 
 
 def update_draft(
@@ -69,26 +67,30 @@ def update_draft(
     """A role that maps to None loses its file; one that is not mentioned keeps it."""
     _require_own(user, run)
     stored, values, from_bank = _store(uploads, values)
-    with transaction.atomic():
-        run = _revised(run, values)
-        if from_bank is None:
-            from_bank = (
-                InputFile.Role.FIT not in stored
-                and run.inputs.filter(role=InputFile.Role.BANK).exists()
-            )
-        run.inputs.filter(role__in=[*uploads, *stored]).delete()
-        _attach(run, stored, from_bank=bool(from_bank))
-    return _with_preview(run)
+
+    def change(draft: Transformation, inputs: Inputs) -> Inputs:
+        _set(draft, values)
+        as_before = InputFile.Role.BANK in inputs and InputFile.Role.FIT not in stored
+        kept = {role: file for role, file in inputs.items() if role not in uploads}
+        return drafting.assemble(
+            draft, kept, stored, from_bank=as_before if from_bank is None else from_bank
+        )
+
+    return _revise(run, change)
 
 
 def set_read_options(
     *, user: User, run: Transformation, role: str, options: dict[str, Any]
 ) -> Transformation:
     _require_own(user, run)
-    with transaction.atomic():
-        run = _revised(run, {})
-        records.save(run.inputs.get(role=role), options)
-    return _with_preview(run)
+
+    def change(draft: Transformation, inputs: Inputs) -> Inputs:
+        if role not in inputs:
+            raise Refusal(msg("Someone has just deleted this."))
+        _set(inputs[role], options)
+        return drafting.reread(draft, inputs, role)
+
+    return _revise(run, change)
 
 
 @transaction.atomic
@@ -205,29 +207,6 @@ def _store(
     return stored, values, from_bank
 
 
-def _attach(
-    run: Transformation, stored: dict[str, tuple[str, StoredFile]], *, from_bank: bool
-) -> None:
-    picked = run.inputs.filter(role=InputFile.Role.BANK).delete()[0]
-    if from_bank or picked:
-        run.inputs.filter(role=InputFile.Role.FIT).delete()
-    for role, (name, file) in stored.items():
-        InputFile.objects.create(run=run, role=role, name=name, file=file)
-    needed = {InputFile.Role.POINTS} if from_bank else {InputFile.Role.POINTS, InputFile.Role.FIT}
-    if LOCAL in (run.source, run.target):
-        needed.add(InputFile.Role.PARLOK)
-    elif InputFile.Role.PARLOK in stored:
-        raise ValidationError(
-            {"parlok": _("Choose “local” as one of the systems, or leave this out.")}
-        )
-    else:
-        run.inputs.filter(role=InputFile.Role.PARLOK).delete()
-    if missing := needed - set(run.inputs.values_list("role", flat=True)):
-        raise ValidationError({role.value: _("This file is required.") for role in missing})
-    if from_bank:
-        picking.pick_for(run)
-
-
 def _locked_draft(run: Transformation) -> Transformation:
     run = records.locked(run)
     if run.job_id:
@@ -235,15 +214,31 @@ def _locked_draft(run: Transformation) -> Transformation:
     return run
 
 
-def _revised(run: Transformation, values: dict[str, Any]) -> Transformation:
-    run = _locked_draft(run)
-    return records.save(run, {**values, "preview": None, "revision": run.revision + 1})
+def _set(record: Transformation | InputFile, values: dict[str, Any]) -> None:
+    for name, value in values.items():
+        setattr(record, name, value)
+    record.full_clean()
 
 
-def _with_preview(run: Transformation) -> Transformation:
-    """Reading can take seconds, so it holds no lock; an edit made meanwhile discards the result."""
-    run.preview = build_preview(run)
-    Transformation.objects.filter(pk=run.pk, revision=run.revision, job=None).update(
-        preview=run.preview
-    )
-    return run
+def _revise(
+    run: Transformation, change: Callable[[Transformation, Inputs], Inputs]
+) -> Transformation:
+    """`change` reads files, so it holds no lock. After an edit made meanwhile it starts again."""
+    while True:
+        with transaction.atomic():
+            draft = _locked_draft(run)
+            inputs = {file.role: file for file in draft.inputs.select_related("file")}
+        inputs = change(draft, inputs)
+        with transaction.atomic():
+            if _locked_draft(run).revision == draft.revision:
+                draft.revision += 1
+                return _write(draft, inputs)
+
+
+@transaction.atomic
+def _write(draft: Transformation, inputs: Inputs) -> Transformation:
+    records.save(draft)
+    draft.inputs.exclude(pk__in=[file.pk for file in inputs.values() if file.pk]).delete()
+    for file in inputs.values():
+        records.save(file, {"run": draft})
+    return draft
