@@ -3,17 +3,22 @@
 import numpy as np
 import pytest
 import shapely
+from django.db import connection
 from hypothesis import given
 from hypothesis import strategies as st
 
 from config.demo.network import BLUNDER
 from formats.messages import Refusal
+from formats.parlok import read_parlok
+from formats.points import read_points
+from tests.samples import PARLOK
 from tests.world import network, upload, work
 from transforms.bank import classes, identifiers
 from transforms.bank.enclosing import enclosing
 from transforms.bank.remarks import attributes_in
+from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import ControlPoint, Transformation
-from transforms.services import bank, runs
+from transforms.services import bank, inputs, picking, runs
 
 G2_EXAMPLE = (53 + 12 / 60 + 56.4879 / 3600, 16 + 48 / 60 + 15.6789 / 3600)
 
@@ -164,6 +169,7 @@ def test_neighbours_count_up_and_the_identifier_follows_the_class(world):
         ),
         ("5316.125481.140 5545000 8410900", "2000/24", "line 2: .* identifier of another place"),
         ("4 8410900 5545000", "2000/24", "line 2: .*swapped"),
+        ("5 5545000 8410900 II mp=5000", "2000/24", "line 2: an error of over 1000"),
     ],
 )
 def test_a_bad_list_is_refused_whole(world, text, system, cause):
@@ -229,3 +235,112 @@ def test_a_draft_from_the_bank_picks_again_when_edited_until_it_gets_its_own_lis
         **who, uploads={"points": upload("a", network().points), "fit": upload("b", network().fit)}
     )
     assert sorted(own.inputs.values_list("role", flat=True)) == ["fit", "points"]
+
+
+def test_a_height_of_zero_is_a_height(world):
+    load(world, "1 5545000 8410000 0.0\n2 5545000 8410000 200.0\n3 5545000 8410000")
+    low, high, unknown = (
+        next(complex(found.x, found.y) for found in point.positions if found.system == "1965/1")
+        for point in ControlPoint.objects.all()
+    )
+    assert high == unknown
+    assert abs(low - high) == pytest.approx(0.0048, abs=0.0003)
+
+
+def test_a_refusal_says_when_it_lists_only_some_of_the_bad_lines(world):
+    with pytest.raises(Refusal, match="only the first 200"):
+        load(world, "".join(f"{n} 50000 30000\n" for n in range(1, 300)), "local:Miasto")
+
+
+def test_an_import_tells_what_the_reader_passed_over(world):
+    def data():
+        return {"file": upload("a.txt", f"Wykaz osnowy\n{network().fit}"), "system": "2000/24"}
+
+    answer = world.api("staff").post(world.route("control-points/"), data(), format="multipart")
+    assert "Wykaz osnowy" in answer.data["notes"][0]
+    page = world.browser("staff").post(world.page("bank/import/"), data(), follow=True)
+    assert "Wykaz osnowy" in page.text
+
+
+def test_a_generated_identifier_gives_way_to_a_catalogued_one(world):
+    load(world, "p 53.21560 16.80435", "BL-GRS80")
+    load(world, "5316.125481.172 53.21565 16.80435", "BL-GRS80")
+    assert ControlPoint.objects.get(number="p").identifier == "5316.125481.100"
+    load(world, "5316.125481.100 53.21569 16.80435", "BL-GRS80")
+    assert list(ControlPoint.objects.values_list("identifier", flat=True)) == [
+        "5316.125481.100",
+        "5316.125481.172",
+        "5316.125481.200",
+    ]
+
+
+def test_a_point_stored_with_an_impossible_error_can_be_deleted(world):
+    load(world, "1 5545000 8410000")
+    ControlPoint.objects.update(position_error=5000)
+    bank.delete_point(user=world.staff, point=ControlPoint.objects.get())
+    assert not ControlPoint.objects.exists()
+
+
+def test_only_the_county_moves_a_military_point(world):
+    load(world, "1 5545000 8410000 wojskowy")
+    data = {"file": upload("a", "1 5546000 8410000"), "system": "2000/24", "replace": True}
+    answer = world.api("contractor").post(world.route("control-points/"), data, format="multipart")
+    assert "line 1: only the county can move" in answer.text
+    assert load(world, "1 5546000 8410000", replace=True).changed == 1
+
+
+def test_a_military_point_that_the_job_does_not_hold_stops_nothing(world):
+    stray = "555 5543000.00 8406000.00"
+    load(world, f"{stray} wojskowy")
+    assert world.run(fit=f"{network().fit}{stray}\n").passed
+
+
+@pytest.mark.parametrize(
+    ("line", "found"),
+    [("7 5545000.9", ["7"]), ("7 5545001.1", []), ("1 5545099", ["1"]), ("1 5545101", [])],
+)
+def test_a_military_point_is_known_by_its_place_or_nearby_by_its_number(world, line, found):
+    load(world, "1 5545000 8410000 wojskowy\n2 5545500 8410000")
+    load(world, "3 53.9 14.3 wojskowy", "BL-GRS80")
+    points = read_points(f"{line} 8410000\n2 5545500 8410000".encode(), "xy2")
+    assert picking.military_among(world.project, points, SYSTEMS["2000/24"]) == found
+
+
+def test_a_job_from_the_bank_is_read_once_and_under_no_lock(world, monkeypatch):
+    load(world, network().fit, point_class="II")
+    load(world, network().fit_in_source, "1965/1")
+    depths, outside = [], len(connection.atomic_blocks)
+
+    def spy(data, name, options):
+        if name == "a.txt":
+            depths.append(len(connection.atomic_blocks))
+        return read_points(data, name, options)
+
+    monkeypatch.setattr(inputs, "read_points", spy)
+    run = from_bank(world, job_only(), draft=True).data
+    world.api("contractor").patch(world.route(f"transformations/{run['id']}/"), {"title": "Inna"})
+    assert depths == [outside, outside]
+
+
+def test_a_swapped_job_is_not_blamed_on_the_bank(world):
+    assert "look swapped" in from_bank(world, "1 4753000 5401000").text
+
+
+def test_a_job_that_is_read_differently_gets_other_points_from_the_bank(world):
+    load(world, network().fit, point_class="II")
+    corners = [(x, y) for x in (-50, 50) for y in (-50, 50)]
+    for point, (x, y) in zip(
+        ControlPoint.objects.all(),
+        [(x + dx, y + dy) for x, y in ((1000, 9000), (9000, 1000)) for dx, dy in corners],
+        strict=False,
+    ):
+        load(world, f"{point} {x} {y}", f"local:{read_parlok(PARLOK.encode(), 'p').name}")
+    from_bank(world, "1 1000 9000", draft=True, source="local", parlok=upload("par.lok", PARLOK))
+    run = runs.set_read_options(
+        user=world.contractor,
+        run=Transformation.objects.get(),
+        role="points",
+        options={"swap_xy": True},
+    )
+    picked = [row["number"] for row in run.preview["files"]["bank"]["rows"]]
+    assert picked == ["1005", "1006", "1007", "1008"]

@@ -64,7 +64,7 @@ def assign_roles(task: Task, source: Complexes) -> Roles:
     if task.control is not None:
         _refuse_shared_numbers(task.fit, task.control)
         control = _match(task, task.control, source, notes)
-    if unknown := set(task.exclusions) - set(offered.numbers):
+    if unknown := set(task.exclusions) - set(task.fit.numbers):
         raise Refusal(
             msg("Not among the fit points: %(numbers)s.", numbers=listing(sorted(unknown)))
         )
@@ -132,15 +132,19 @@ def _refuse_shared_numbers(fit: PointList, control: PointList) -> None:
     problems.refuse_if_any()
 
 
+def too_few(fit: Known, points_file: str, fit_file: str) -> Refusal:
+    cause = msg(
+        "fit points found in both files: %(count)s. At least 4 are required; "
+        "their numbers must be written the same in %(file)s.",
+        count=len(fit),
+        file=points_file,
+    )
+    return Refusal(located(cause, fit_file))
+
+
 def _refuse_degenerate(task: Task, fit: Known, source: Complexes) -> None:
     if len(fit) < 3:
-        cause = msg(
-            "fit points found in both files: %(count)s. At least 4 are required; "
-            "their numbers must be written the same in %(file)s.",
-            count=len(fit),
-            file=task.points.name,
-        )
-        raise Refusal(located(cause, task.fit.name))
+        raise too_few(fit, task.points.name, task.fit.name)
     sides = (
         (task.points.name, task.points.lines[fit.index], source),
         (task.fit.name, fit.lines, fit.catalogue),

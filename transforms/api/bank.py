@@ -39,9 +39,13 @@ class ControlPointSerializer(ProjectSerializer):
 
 
 class BankImportSerializer(ProjectSerializer):
+    notes = serializers.ListField(
+        child=MessageField(), read_only=True, help_text="What the reader passed over or decided."
+    )
+
     class Meta:
         model = BankImport
-        fields = ("name", "system", "added", "changed")
+        fields = ("name", "system", "added", "changed", "notes")
 
 
 class ControlPoints(ReadableApi):

@@ -7,7 +7,7 @@ from core.forms import FileForm, NumberField
 from projects.forms import ProjectScoped
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import LOCAL, ControlPoint
-from transforms.models.bank import EDITABLE, POINT_CLASSES
+from transforms.models.bank import EDITABLE, ERRORS, POINT_CLASSES
 
 
 class BankImportForm(ProjectScoped, FileForm):
@@ -55,6 +55,4 @@ class ControlPointForm(ProjectScoped, forms.ModelForm[ControlPoint]):
     class Meta:
         model = ControlPoint
         fields = EDITABLE
-        field_classes = dict.fromkeys(
-            ("position_error", "levelling_error", "height_error"), NumberField
-        )
+        field_classes = dict.fromkeys(ERRORS, NumberField)

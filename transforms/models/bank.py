@@ -1,5 +1,7 @@
 """The project's bank of control points, which all its members share."""
 
+from collections.abc import Sequence
+
 from auditlog.registry import auditlog
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -29,11 +31,16 @@ EDITABLE = (
     "height_error",
     "remark",
 )
+#: The errors among those, and the largest figure that each takes.
+ERRORS, MAX_ERROR = ("position_error", "levelling_error", "height_error"), 1000
 
 
 def _error(label: StrOrPromise) -> "models.FloatField[float | None, float | None]":
     return models.FloatField(
-        label, null=True, blank=True, validators=[MinValueValidator(0), MaxValueValidator(1000)]
+        label,
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0), MaxValueValidator(MAX_ERROR)],
     )
 
 
@@ -81,7 +88,8 @@ class ControlPoint(models.Model):
     def positions(self) -> list[Position]:
         project, place = self.project, complex(self.latitude, self.longitude)
         wanted = (project.system_2000, project.system_1965, "1992", "BL-GRS80")
-        return list(positions(self.coordinates, place, self.height or project.mean_height, wanted))
+        height = project.mean_height if self.height is None else self.height
+        return list(positions(self.coordinates, place, height, wanted))
 
     @property
     def faults(self) -> list[Message]:
@@ -101,6 +109,8 @@ class BankImport(models.Model):
     system = models.CharField(_("system"), max_length=100)
     added = models.PositiveIntegerField(_("points added"))
     changed = models.PositiveIntegerField(_("points changed"))
+    #: What the reader passed over or decided. Not stored: only the one who imports is told.
+    notes: Sequence[Message] = ()
 
     objects = SharedQuerySet.as_manager()
 

@@ -7,6 +7,7 @@ import numpy as np
 from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, JsonResponse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -85,6 +86,8 @@ class Import(BankPage, ProjectFormPage):
         messages.success(
             self.request, _("Points added: %(added)s, changed: %(changed)s.") % vars(done)
         )
+        for note in done.notes:
+            messages.warning(self.request, note.text(gettext))
 
 
 class Point(BankPage, ProjectFormPage):
