@@ -3,14 +3,17 @@
 import json
 
 import pytest
+from django.core.exceptions import PermissionDenied
 
 from config.demo.network import made_up_local
 from config.demo.surveys import made_up_levelling, made_up_observations, made_up_stations
 from core.services.files import read_stored
 from formats.messages import Refusal
 from tests.samples import PARLOK, pdf_text
+from tests.transforms.test_bank import load
 from tests.world import network, upload, work
 from transforms.models import Calculation, NamedSystem, Transformation
+from transforms.services import systems
 
 OLD, NEW = network().fit_in_source, network().fit
 TOOLS = {
@@ -195,3 +198,37 @@ def test_a_run_by_g2s_procedure(world):
     text = world.browser("staff").get(page).text
     assert "Every check of G-2 has passed" in text
     assert "Helmert and Hausbrandt" not in text
+
+
+def test_the_county_can_share_a_local_system_that_a_firm_already_keeps(world):
+    for user in (world.contractor, world.staff, world.colleague):
+        systems.keep(user=user, project=world.project, name="par.lok", data=PARLOK.encode())
+    assert world.api("rival").get(world.route("local-systems/")).data["count"] == 1
+    assert NamedSystem.objects.count() == 2
+
+
+def test_a_firm_cannot_keep_its_rivals_fit(world):
+    calculate(world, "local-fit", TOOLS["local-fit"][0])
+    with pytest.raises(PermissionDenied):
+        systems.keep_fitted(user=world.rival, calculation=Calculation.objects.get())
+
+
+def test_a_local_fit_leaves_out_military_points_and_says_who_did(world):
+    stray = "555 5401000.00 4753000.00"
+    load(world, f"{stray}\n{OLD.splitlines()[5]}", "1965/1", military=True)
+    done = calculate(
+        world, "local-fit", {"local": made_up_local(OLD), "catalogue": f"{OLD}{stray}"}
+    )
+    assert (done["status"], done["figures"]["points"]) == ("passed", 39)
+    page = world.browser("staff").get(world.page(f"calculations/{done['id']}/")).text
+    assert "sieci wojskowej" in page
+    assert "przez użytkownika" not in page
+
+
+def test_a_local_fit_does_not_drop_a_file_in_favour_of_the_bank(world):
+    load(world, OLD, "1965/1")
+    load(world, made_up_local(OLD), "local:Miasto")
+    assert calculate(world, "local-fit", {}, from_bank=True)["status"] == "passed"
+    data = {"title": "Miasto", "from_bank": True, "catalogue": upload("a", OLD)}
+    url = world.route("calculations/new/local-fit/")
+    assert "not both" in world.api("contractor").post(url, data, format="multipart").text

@@ -64,6 +64,10 @@ class LocalFit(Calculator):
                     "from_bank", _("No point in the bank has coordinates in both systems.")
                 )
             for role, system in systems.items():
+                if data[role] is not None:
+                    self.add_error(
+                        role, _("Give this file or take the points from the bank, not both.")
+                    )
                 data[role] = ContentFile(picking.as_list(points, system), f"bank-{role}.txt")
         for role in ("local", "catalogue"):
             if data[role] is None:
@@ -82,10 +86,8 @@ class LocalFit(Calculator):
             robust=given["robust"],
             height=given["height"],
             zone=system.corrected_zone or given["zone"],
-            excluded={
-                *given.get("excluded", ()),
-                *picking.military_among(calculation.project, catalogue, system),
-            },
+            excluded=given.get("excluded", ()),
+            military=set(picking.military_among(calculation.project, catalogue, system)),
         )
         if not outcome.passed:
             outcome.files.pop("par.lok", None)  # It would outlive the warning beside it.

@@ -6,8 +6,9 @@ from core.models import User
 from core.services import files, records
 from formats.messages import Refusal, msg
 from formats.parlok import read_parlok
-from projects.access import require
+from projects.access import require, require_own
 from projects.models import Project
+from projects.roles import Right
 from transforms.geodesy.catalogue import local_system
 from transforms.geodesy.systems import System
 from transforms.models import Calculation, NamedSystem
@@ -25,9 +26,11 @@ def keep(
     records.locked(project)
     file = files.store(data)
     same_name = access.visible(NamedSystem).filter(name=parameters.name)
-    if twin := same_name.filter(file=file).first():
+    # The county sees the firms' own systems, but those serve no one else.
+    serving = same_name if access.contractor else same_name.filter(contractor=None)
+    if twin := serving.filter(file=file).first():
         return twin
-    if same_name.exists():
+    if same_name.exclude(file=file).exists():
         raise Refusal(
             msg(
                 "Another local system is kept as “%(name)s”. Delete it first.", name=parameters.name
@@ -47,6 +50,7 @@ def keep(
 
 
 def keep_fitted(*, user: User, calculation: Calculation) -> NamedSystem:
+    require_own(user, calculation.project, Right.TRANSFORM, calculation.contractor_id)
     result = calculation.files.filter(role="", name="par.lok").first()
     if not result or not calculation.passed:
         raise Refusal(msg("Only a fit that passed its checks can be kept."))

@@ -10,7 +10,7 @@ from formats.points import PointList
 from formats.report import Report, to_text
 from transforms.annex5.adjustment import require_fit
 from transforms.annex5.checks import MIN_FIT_POINTS
-from transforms.annex5.roles import Known, assign_roles
+from transforms.annex5.roles import Known, assign_roles, too_few
 from transforms.annex5.task import LIMITS, Task
 from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import SYSTEMS, local_system
@@ -42,16 +42,18 @@ def fit_local(
     excluded: Collection[str] = (),
     height: float = 0.0,
     zone: int | None = None,
+    military: Collection[str] = (),
 ) -> Outcome:
     """Fit both directions between `local` and "1965" on the points that the lists share by number.
 
     `system` is the catalogue's; unless it is a zone of "1965", `zone` says which to carry it to.
     With `robust`, suspects are left out of a provisional fit, which does not pass.
+    `military` points are left out as the `excluded` are, but the report gives that reason.
     """
     zone = _zone(system, zone)
     _refuse_options(local, name, degree)
     base, z = SYSTEMS[f"1965/{zone}"], plane(local.x, local.y)
-    reasons = dict.fromkeys(excluded, "")
+    reasons = dict.fromkeys([*excluded, *military], "")
     task = Task(base, base, local, catalogue, catalogue=system, height=height, exclusions=reasons)
     roles = assign_roles(task, z)
     paired = roles.fit
@@ -90,6 +92,7 @@ def fit_local(
         backward=backward,
         faults=faults,
         notes=notes,
+        military=military,
     )
     files = {}
     if not unusable:
@@ -139,13 +142,7 @@ def _refuse_options(local: PointList, name: str, degree: int | None) -> None:
 
 def _refuse_unfit(paired: Known, source: Complexes, local: str, catalogue: str) -> None:
     if len(paired) < MIN_FIT_POINTS:
-        cause = msg(
-            "fit points found in both files: %(count)s. At least 4 are required; "
-            "their numbers must be written the same in %(file)s.",
-            count=len(paired),
-            file=local,
-        )
-        raise Refusal(located(cause, catalogue))
+        raise too_few(paired, local, catalogue)
     direct, mirrored = (
         np.sort(similarity_misses(z, paired.catalogue))[len(z) * 2 // 3]
         for z in (source, source.conj())

@@ -1,6 +1,6 @@
 """The protocol of a local system's fit, after the example in Annex 5, § 5.3."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -34,6 +34,8 @@ class LocalFit:
     backward: PolynomialFit
     faults: list[Message]
     notes: list[Message]
+    #: Those of the `excluded` that the bank flags.
+    military: Collection[str] = ()
 
     @property
     def points(self) -> Complexes:
@@ -114,9 +116,17 @@ def _set_aside(fit: LocalFit) -> Iterator[Block]:
             strong=True,
         )
         yield _misses(fit, fit.suspects)
-    if len(fit.excluded):
-        yield Paragraph("Punkty wykluczone przez użytkownika:")
-        yield _misses(fit, fit.excluded)
+    flagged = np.array([number in fit.military for number in fit.excluded.numbers], bool)
+    for title, known in (
+        ("Punkty wykluczone przez użytkownika:", fit.excluded.only(~flagged)),
+        (
+            "Wykluczone punkty sieci wojskowej według banku osnowy (p. 2.1):",
+            fit.excluded.only(flagged),
+        ),
+    ):
+        if len(known):
+            yield Paragraph(title)
+            yield _misses(fit, known)
 
 
 def _misses(fit: LocalFit, known: Known) -> Table:
