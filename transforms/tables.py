@@ -136,7 +136,7 @@ class CalculationFilter(SearchFilter):
 
 
 class CalculationTable(tables.Table):
-    title = tables.Column(_("Name"), linkify=True)
+    title = TextColumn(_("Name"), "title", linkify=True)
     tool = tables.Column(_("Kind"))
     status = StatusColumn(_("Result"), order_by=("passed", "job__state"))
     contractor = TextColumn(_("Contractor"), "contractor__name")

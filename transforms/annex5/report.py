@@ -7,7 +7,7 @@ import numpy as np
 from core.catalogue import translator
 from core.version import PROGRAM
 from formats.messages import listing
-from formats.report import Block, Figure, Heading, Paragraph, Report, Table
+from formats.report import Block, Figure, Heading, Paragraph, Report, Table, day_text
 from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.compute import Outcome
 from transforms.annex5.phases import (
@@ -81,7 +81,7 @@ def _subject(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
         ["Zamówienie", particulars.project],
         ["Powiat", particulars.county],
         ["Wykonawca", particulars.contractor],
-        ["Data obliczeń", f"{particulars.date:%d.%m.%Y}"],
+        ["Data obliczeń", day_text(particulars.date)],
         ["Układ pierwotny", describe_system(task.source)],
         ["Układ wtórny", describe_system(task.target)],
         ["Punkty transformowane", _CLASSES[task.point_class]],

@@ -13,10 +13,11 @@ from formats.points.model import HEIGHT_RANGE
 from projects.forms import ProjectScoped
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import Calculation
+from transforms.tools import survey_points
 from transforms.tools.outcome import Input, Outcome
 
 Inputs = Mapping[str, Input]
-MAX_POINTS = 200_000
+MAX_POINTS = survey_points.MAX_POINTS
 _PLANES = [(code, code) for code in sorted(SYSTEMS) if not SYSTEMS[code].angular]
 
 

@@ -3,10 +3,9 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import NumberField
 from formats.messages import Refusal, listing, msg
-from formats.points.model import HEIGHT_RANGE
 from projects.forms import ProjectScoped
+from transforms.calculators.base import height_field
 from transforms.models import NamedSystem
 from transforms.services import systems
 from transforms.tools import converter
@@ -22,12 +21,7 @@ class ConverterForm(ProjectScoped, forms.Form):
     )
     source = forms.ChoiceField(label=_("From system"), required=False)
     target = forms.ChoiceField(label=_("To system"))
-    height = NumberField(
-        label=_("Mean height [m]"),
-        min_value=HEIGHT_RANGE[0],
-        max_value=HEIGHT_RANGE[1],
-        required=False,
-    )
+    height = height_field()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

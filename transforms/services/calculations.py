@@ -14,12 +14,12 @@ from core.pdf.forms import report_to_pdf
 from core.services import files, jobs, records
 from core.services.jobs import Attempt
 from formats.messages import Refusal, listing, msg
-from formats.points import read_points
-from formats.report import Heading, Paragraph, Report, Table
+from formats.report import Heading, Paragraph, Report, Table, day_text
 from projects.access import require, require_own
 from projects.models import Project
 from projects.roles import Right
 from transforms.calculators import CALCULATORS
+from transforms.calculators.base import points_of
 from transforms.models import Calculation, CalculationFile, Transformation
 from transforms.tools.outcome import Input, Outcome
 
@@ -65,11 +65,7 @@ def rerun(*, user: User, calculation: Calculation, exclude: Collection[str] = ()
     ]
     parameters = calculation.parameters
     if exclude:
-        lists = [
-            read_points(files.read_stored(item.file), item.name)
-            for item in inputs
-            if item.role == "local"
-        ]
+        lists = [points_of(_input(item)) for item in inputs if item.role == "local"]
         if unknown := set(exclude).difference(*(points.numbers for points in lists)):
             raise Refusal(
                 msg("Not among the fit points: %(numbers)s.", numbers=listing(sorted(unknown)))
@@ -100,13 +96,14 @@ def _given(items: Iterable[CalculationFile]) -> set[tuple[str, str, str]]:
     return {(item.role, item.name, item.file_id) for item in items if item.role}
 
 
+def _input(item: CalculationFile) -> Input:
+    return Input(item.name, files.read_stored(item.file))
+
+
 def compute(attempt: Attempt) -> None:
     calculation = Calculation.objects.get(job=attempt.job)
     attempt.report(5, msg("Reading the files"))
-    inputs = {
-        item.role: Input(item.name, files.read_stored(item.file))
-        for item in calculation.files.all()
-    }
+    inputs = {item.role: _input(item) for item in calculation.files.all()}
     outcome = CALCULATORS[calculation.tool].compute(calculation, inputs)
     attempt.report(70, msg("Making the PDF"))
     report = _report(calculation, outcome).to_json()
@@ -133,7 +130,7 @@ def _report(calculation: Calculation, outcome: Outcome) -> Report:
         ["Zamówienie", calculation.project.name],
         ["Wykonawca", calculation.contractor.name],
         ["Autor obliczeń", ", ".join(filter(None, [str(author), author.licence]))],
-        ["Data", f"{timezone.localdate(calculation.created_at):%d.%m.%Y}"],
+        ["Data", day_text(timezone.localdate(calculation.created_at))],
     ]
     if run := calculation.parameters.get("run"):
         facts.append(["Transformacja", str(Transformation.objects.get(pk=run))])
