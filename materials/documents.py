@@ -14,6 +14,7 @@ from core.forms import DateField, RecordsField
 from core.pdf.forms import Stamp
 from core.pdf.registers import Register, render_registers
 from formats.messages import msg
+from formats.report import day_text
 from materials.models import Analysis, Material
 from projects.forms import ForFirm
 from projects.kinds import Content, Kind, Request, RequestForm, register
@@ -106,6 +107,8 @@ class Annex4(Kind):
         if parameters["only_agreed"]:
             rows, scope = [row for row in rows if row[0] in agreed], f"{scope}, pozycje uzgodnione"
         days = [entries[row[0]].analysed_on for row in rows if row[0] in entries]
+        since = _day(parameters["since"], min(days, default=None))
+        until = _day(parameters["until"], max(days, default=None))
         data = {
             "project": project.name,
             "county": project.county,
@@ -113,8 +116,8 @@ class Annex4(Kind):
             "scope": scope,
             "author": parameters["author"],
             "licence": parameters["licence"],
-            "since": _day(parameters["since"], min(days, default=None)),
-            "until": _day(parameters["until"], max(days, default=None)),
+            "since": day_text(since) if since else "",
+            "until": day_text(until) if until else "",
             "rows": [
                 _row(position, *row[1:], entries.get(row[0]))
                 for position, row in enumerate(rows, 1)
@@ -131,6 +134,8 @@ class Annex4(Kind):
             obstacle = msg(
                 "To be issued it needs at least one entry, its author and the licence number."
             )
+        elif since and until and since > until:
+            obstacle = msg("The period ends before it begins.")
         return Content(f"Wyniki analizy materiałów PZGiK: {scope}", data, obstacle)
 
     def render(
@@ -139,9 +144,8 @@ class Annex4(Kind):
         return render_registers([(FORM, data["rows"])], data, stamp, scratch, progress)
 
 
-def _day(chosen: str | None, found: datetime.date | None) -> str:
-    day = datetime.date.fromisoformat(chosen) if chosen else found
-    return f"{day:%d.%m.%Y}" if day else ""
+def _day(chosen: str | None, found: datetime.date | None) -> datetime.date | None:
+    return datetime.date.fromisoformat(chosen) if chosen else found
 
 
 def _row(position: int, identifier: str, kerg: str, kind: str, entry: Analysis | None) -> list[str]:
@@ -152,5 +156,5 @@ def _row(position: int, identifier: str, kerg: str, kind: str, entry: Analysis |
     answer = ""
     if entry and entry.reviewed_on:
         word = "Uzgodniono" if entry.state == Analysis.State.AGREED else "Zwrócono"
-        answer = f"{word} {entry.reviewed_on:%d.%m.%Y}. {entry.remark}".strip()
+        answer = f"{word} {day_text(entry.reviewed_on)}. {entry.remark}".strip()
     return [str(position), number, kind, *marks, entry.justification if entry else "", answer]

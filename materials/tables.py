@@ -91,7 +91,7 @@ class MaterialTable(tables.Table):
         return record.identifier
 
     def render_date(self, record: Material) -> str:
-        return f"{record.date:%d.%m.%Y}" if record.date else str(record.year or "—")
+        return record.date_text or "—"
 
     def value_date(self, record: Material) -> object:
         return record.date or record.year

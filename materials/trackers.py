@@ -1,7 +1,7 @@
 import datetime
 from collections.abc import Iterator
 
-from django.db.models import Count, Min
+from django.db.models import Count, Min, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -10,7 +10,6 @@ from core.models import User
 from formats.messages import msg
 from materials.models import Analysis, Loan, Material
 from materials.models.inventory import Coverage
-from materials.queries import firm_in_view
 from projects.access import Access
 from projects.models import OperatPeriod
 from projects.roles import Right
@@ -18,6 +17,11 @@ from projects.scope.estimate import estimate
 from projects.status.trackers import Duty, Measure, Pace, Roles, Share, Track, Tracker, register
 
 State = Analysis.State
+
+
+def _agreed(access: Access) -> QuerySet[Analysis]:
+    """Of every firm that the user may see, so a material may have several."""
+    return access.visible(Analysis).filter(state=State.AGREED)
 
 
 @register
@@ -86,14 +90,9 @@ class Materials(Tracker):
 
     def tracks(self, access: Access) -> Iterator[Track]:
         covered = Coverage.objects.filter(obreb__project=access.project).values_list("obreb")
-        agreed = covered.filter(
-            material__analyses__state=State.AGREED,
-            material__analyses__contractor=firm_in_view(access, ""),
-        )
-        done, path = (
-            dict(agreed.annotate(Count("pk"))),
-            reverse("analysis", args=[access.project.pk]),
-        )
+        agreed = covered.filter(material__in=_agreed(access).values("material"))
+        done = dict(agreed.annotate(Count("pk")))
+        path = reverse("analysis", args=[access.project.pk])
         yield Track(
             _("Analyses agreed"),
             {
@@ -105,9 +104,7 @@ class Materials(Tracker):
     def paces(self, access: Access, since: datetime.date) -> Iterator[Pace]:
         """Against the estimate, until the real inventory outgrows it."""
         estimated = estimate(access.project, list(access.visible(OperatPeriod)))[-1]["operaty"]
-        agreed = access.visible(Analysis).filter(
-            state=State.AGREED, contractor=firm_in_view(access, "")
-        )
+        agreed = _agreed(access).values("material").distinct()
         path = f"{reverse('analysis', args=[access.project.pk])}?state=agreed"
         share = Share(agreed.count(), max(estimated, access.visible(Material).count()), path)
         yield Pace(_("Analyses agreed"), share, agreed.filter(reviewed_on__gte=since).count())

@@ -16,15 +16,15 @@ WORDS = {
     Analysis.Verdict.UNUSABLE.value: "nie",
 }
 HEADER = (
-    *(
-        "Identyfikator",
-        "KERG",
-        "Rodzaj",
-        "Obręby",
-        "Nadaje się",
-        "Zakres wykorzystania lub uzasadnienie",
-    ),
-    *("Stan", "Uwaga Geodety Powiatowego", "Wersja (nie zmieniać)"),
+    "Identyfikator",
+    "KERG",
+    "Rodzaj",
+    "Obręby",
+    "Nadaje się",
+    "Zakres wykorzystania lub uzasadnienie",
+    "Stan",
+    "Uwaga Geodety Powiatowego",
+    "Wersja (nie zmieniać)",
 )
 
 
@@ -51,19 +51,15 @@ def write_worksheet(materials: QuerySet[Any], seen: int) -> bytes:
         states = {value: str(label) for value, label in Analysis.State.choices}
     rows = (
         (
-            *(
-                row.identifier,
-                row.kerg,
-                row.kind,
-                row.obreby_text,
-                WORDS.get(row.verdict),
-                row.justification,
-            ),
-            *(
-                states.get(row.state),
-                row.remark,
-                f"w{seen}-{fingerprint(row.verdict, row.justification)}",
-            ),
+            row.identifier,
+            row.kerg,
+            row.kind,
+            row.obreby_text,
+            WORDS.get(row.verdict),
+            row.justification,
+            states.get(row.state),
+            row.remark,
+            f"w{seen}-{fingerprint(row.verdict, row.justification)}",
         )
         for row in materials.iterator()
     )

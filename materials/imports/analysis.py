@@ -88,8 +88,14 @@ class AnalysisImporter(Importer):
 
 
 def _material(record: Record, register: Register, lines: dict[int, int]) -> Material:
-    identifier, kerg = cells.numbers(record)
-    matches = register.named(identifier) if identifier else register.matching("", kerg)
+    def matching(identifier: str, kerg: str) -> list[Material]:
+        return register.named(identifier) if identifier else register.matching("", kerg)
+
+    # As written first: a number typed into the inventory by hand need not look like one.
+    matches = matching(record.words("identifier", 100), record.words("kerg", 100))
+    if len(matches) != 1:
+        identifier, kerg = cells.numbers(record)
+        matches = matching(identifier, kerg)
     if len(matches) != 1:
         raise BadCell(
             msg("%(name)s does not name one material of the inventory.", name=identifier or kerg)

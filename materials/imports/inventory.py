@@ -76,16 +76,11 @@ class InventoryImporter(Importer):
             list(access.visible(Obreb).select_related("unit")), kinds, sheet.date_order("date")
         )
         existing = Register(access.visible(Material))
-        for record in sheet.records():
+        for line, values in _read(sheet, reader, plan):
             try:
-                if record.line == sheet.table.rows[-1].line and cells.is_total(record):
-                    plan.notes.append(
-                        msg("Line %(line)s is a total, and is passed over.", line=record.line)
-                    )
-                else:
-                    _gather(rows, record.line, reader.values(record), existing)
+                _gather(rows, line, values, existing)
             except BadCell as bad:
-                plan.faults.append((record.line, bad.cause))
+                plan.faults.append((line, bad.cause))
         _join_unidentified(rows, plan)
         for _line, material, values in rows.values():
             if material is None:
@@ -102,6 +97,29 @@ class InventoryImporter(Importer):
         return plan
 
 
+def _read(sheet: Sheet, reader: cells.RowReader, plan: Plan) -> list[tuple[int, dict[str, Any]]]:
+    """The first line and the values of each number in the sheet, however often it is repeated."""
+    found: dict[object, tuple[int, dict[str, Any]]] = {}
+    for record in sheet.records():
+        if record.line == sheet.table.rows[-1].line and cells.is_total(record):
+            plan.notes.append(
+                msg("Line %(line)s is a total, and is passed over.", line=record.line)
+            )
+            continue
+        try:
+            values = reader.values(record)
+            first_line, kept = found.setdefault(_key(values), (record.line, values))
+            if kept is not values:
+                _merge(kept, values, first_line)
+        except BadCell as bad:
+            plan.faults.append((record.line, bad.cause))
+    return list(found.values())
+
+
+def _key(values: dict[str, Any]) -> object:
+    return key_of(values.get("identifier", "")) or ("kerg", key_of(values["kerg"]))
+
+
 def _gather(rows: Rows, line: int, values: dict[str, Any], existing: Register) -> None:
     identifier, kerg = values.get("identifier", ""), values.get("kerg", "")
     matches = existing.matching(identifier, kerg)
@@ -110,12 +128,11 @@ def _gather(rows: Rows, line: int, values: dict[str, Any], existing: Register) -
             msg("several materials have the KERG number %(kerg)s. Give the identifier.", kerg=kerg)
         )
     material = matches[0] if matches else None
-    key = key_of(identifier) or ("kerg", key_of(kerg))
     if material and material.pk in rows:
         claimed = rows[material.pk][2].get("identifier", "")
         if identifier and claimed and key_of(claimed) != key_of(identifier):
             material = None  # Another row has given that KERG number's material its identifier.
-    if (slot := material.pk if material else key) in rows:
+    if (slot := material.pk if material else _key(values)) in rows:
         _merge(rows[slot][2], values, rows[slot][0])
     else:
         rows[slot] = line, material, values
@@ -179,7 +196,7 @@ def _shown(material: Material) -> dict[str, str]:
     return {
         **texts,
         **{name: str(_("yes") if getattr(material, name) else _("no")) for name in cells.BASES},
-        "date": f"{material.date:%d.%m.%Y}" if material.date else str(material.year or ""),
+        "date": material.date_text,
         "obreby": material.obreby_text,
         "sketches": "" if material.sketches is None else str(material.sketches),
     }

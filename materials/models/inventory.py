@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import polish
 from core.models import StoredFile
+from formats.report import day_text
 from projects.models.access import SharedQuerySet, WorkQuerySet
 
 #: The kinds that Annex 4's footnote gives as examples. A project may use any others.
@@ -108,6 +109,11 @@ class Material(models.Model):
             "sort_key": polish.natural_key(str(self)),
             "search_text": polish.searchable(*texts),
         }
+
+    @property
+    def date_text(self) -> str:
+        """The date, or the year if no more is known."""
+        return day_text(self.date) if self.date else str(self.year or "")
 
     @property
     def bases(self) -> str:

@@ -16,6 +16,7 @@ from projects.access import require
 from projects.models import Project
 from projects.roles import Right
 from projects.services import revisions
+from projects.services.bulk import Batch
 
 MAX_BYTES = 500_000_000
 
@@ -38,10 +39,16 @@ def add_scans(
     names = _file_names(project)
     with transaction.atomic():
         revisions.begin(project)
-        scans = []
+        scans, known = [], Scan.objects.select_for_update().filter(project=project)
         for name, file, pages in stored:
-            scan = Scan.objects.filter(project=project, name=name, file=file).first()
+            scan = known.filter(name=name, file=file).first()
             scan = scan or Scan(project=project, name=name, file=file, pages=pages)
+            if material and scan.material_id not in (None, material.pk):
+                cause = msg(
+                    "this file is already a scan of %(name)s. Rename it, or move it in the list of scans.",
+                    name=str(scan.material),
+                )
+                raise Refusal(located(cause, name))
             scan.material_id = (
                 material.pk if material else scan.material_id or names.material_id(name)
             )
@@ -54,12 +61,13 @@ def match_again(*, user: User, project: Project) -> int:
     """For scans that arrived before their materials. Returns how many found one."""
     require(user, project, Right.KEEP_INVENTORY)
     revisions.begin(project)
-    names, matched = _file_names(project), 0
-    for scan in Scan.objects.filter(project=project, material=None):
+    names, batch = _file_names(project), Batch(Scan)
+    materials = Material.objects.filter(project=project).only("identifier", "kerg").in_bulk()
+    for scan in Scan.objects.select_for_update().filter(project=project, material=None):
         if material_id := names.material_id(scan.name):
-            records.save(scan, {"material_id": material_id})
-            matched += 1
-    return matched
+            batch.change(scan, {"material": materials[material_id]})
+    batch.save()
+    return len(batch.changed)
 
 
 @transaction.atomic

@@ -1,9 +1,14 @@
+from datetime import date
+
 import pytest
 
 from core.services.files import read_stored
 from formats.exports import to_xlsx
+from formats.messages import Refusal
 from formats.workbooks import read_workbook
 from materials.models import Analysis, Material
+from materials.trackers import Materials
+from projects.access import Access
 from projects.services import revisions
 from tests.samples import pdf_text
 from tests.world import upload
@@ -178,21 +183,15 @@ def test_the_form_for_an_obreb(world, materials):
     )
     text = pdf_text(read_stored(document.file))
     for item in (
-        *(
-            "Wyniki analizy materiałów PZGiK oraz uzgodnień z Geodetą Powiatowym",
-            "obręb 0001 Koniaczów",
-            "tak w części nie",
-        ),
-        *(
-            "1 P.4 KERG 7/80 mapa scaleniowa X Zażółć <b>gęślą</b> jaźń Uzgodniono",
-            "w okresie od 05.01.2026 do",
-        ),
-        *(
-            "Osoba testowa, nr uprawnień: 00000",
-            "Należy określić rodzaj materiału",
-            "Dokument nr 1804/Z4/1",
-            "strona 1 z 1",
-        ),
+        "Wyniki analizy materiałów PZGiK oraz uzgodnień z Geodetą Powiatowym",
+        "obręb 0001 Koniaczów",
+        "tak w części nie",
+        "1 P.4 KERG 7/80 mapa scaleniowa X Zażółć <b>gęślą</b> jaźń Uzgodniono",
+        "w okresie od 05.01.2026 do",
+        "Osoba testowa, nr uprawnień: 00000",
+        "Należy określić rodzaj materiału",
+        "Dokument nr 1804/Z4/1",
+        "strona 1 z 1",
     ):
         assert item in text
     assert "P.1" not in text
@@ -207,3 +206,29 @@ def test_only_agreed_entries_can_be_issued(world, materials):
         in world.api("contractor").post(world.route(f"documents/{draft.pk}/issue/")).text
     )
     assert world.issue("contractor", "annex-4", only_agreed=True, **author).number == "1804/Z4/1"
+
+
+def test_the_form_is_not_issued_with_a_period_that_ends_before_it_begins(world, materials):
+    world.agree(materials)
+    with pytest.raises(Refusal, match="ends before it begins"):
+        world.issue("contractor", "annex-4", author="A", licence="1", until="2000-01-01")
+
+
+def test_the_worksheet_takes_back_any_number_that_the_inventory_has(world):
+    world.materials("mapa obrębu", kerg="bez numeru")
+    rows = worksheet(world)
+    rows[1][4] = "tak"
+    assert send_back(world, rows)["counts"]["added"] == 1
+
+
+def test_the_status_counts_a_material_once_whichever_firms_have_agreed_it(world):
+    materials = world.materials("P.1", "P.2", "P.3", obreby=[world.obreb])
+    world.agree(materials.filter(identifier="P.1"))
+    world.analyse(materials.exclude(identifier="P.3"), role="rival")
+    rival = world.rival.memberships.get().contractor_id
+    post(world, "geodeta", "review", f"?contractor={rival}", all=True, agree=True)
+    for role, agreed in (("manager", 2), ("rival", 2), ("contractor", 1)):
+        access = Access.of(world.users[role], world.project)
+        [track], [pace] = Materials().tracks(access), Materials().paces(access, date(2000, 1, 1))
+        assert track.by_obreb[world.obreb.pk][:2] == pace.share[:2] == (agreed, 3)
+        assert pace.recent == agreed

@@ -254,3 +254,16 @@ def test_queries_do_not_grow_with_the_rows(world):
             assert apply(world, batch)["counts"]["added"] > size / 2
         counts.append(len(queries))
     assert counts[1] <= counts[0] + 3
+
+
+@pytest.mark.parametrize("rows", ["P.1;\nP.1;7/80\n", "P.1;7/80\nP.1;\n"])
+def test_rows_that_give_an_old_material_its_identifier_are_one(world, rows):
+    load(world, "Identyfikator;KERG\n;7/80\n")
+    assert load(world, f"Identyfikator;KERG\n{rows}") == (0, 1, 0)
+    assert list(Material.objects.values_list("identifier", "kerg")) == [("P.1", "7/80")]
+
+
+def test_two_old_materials_cannot_get_one_identifier(world):
+    load(world, "Identyfikator;KERG\n;7/80\n;8/80\n")
+    [error] = load(world, "Identyfikator;KERG\nP.1;7/80\nP.1;8/80\n")
+    assert "line 3: line 2 has the same material, but with “7/80” in place of “8/80”" in error

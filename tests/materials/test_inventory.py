@@ -1,10 +1,13 @@
 import io
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from PIL import Image
 
 from materials.lookup import FileNames
 from materials.models import Loan, Material, Scan
+from materials.services import scans
 from projects.models import OperatPeriod
 from projects.services import revisions
 from tests.world import upload
@@ -182,3 +185,47 @@ def test_a_material_shows_its_runs_to_those_who_may_see_them(world):
         world.browser(role).get(material.get_absolute_url()).text for role in ("colleague", "rival")
     ]
     assert ["Osnowa z operatu" in page for page in pages] == [True, False]
+
+
+@pytest.mark.parametrize("bulk", [False, True])
+def test_a_form_encoded_change_leaves_alone_what_it_does_not_name(world, bulk):
+    material = world.materials("P.1", gesut=True, obreby=[world.obreb]).get()
+    api, body = world.api("staff"), {"seen": material.revision, "system": "1965"}
+    if bulk:
+        api.post(world.route("materials/edit/"), body | {"all": True}, "multipart")
+    else:
+        api.patch(world.route(f"materials/{material.pk}/"), body, "multipart")
+    assert Material.objects.values_list("system", "gesut", "obreby").get() == (
+        "1965",
+        True,
+        world.obreb.pk,
+    )
+
+
+def test_an_upload_for_one_material_takes_no_scan_from_another(world):
+    first, second = world.materials("P.1", "P.2")
+    answers = [
+        world.api("staff").post(
+            world.route("scans/"),
+            {"files": [upload("szkic.txt", "x")], "material": material.pk},
+            "multipart",
+        )
+        for material in (first, first, second)
+    ]
+    assert [answer.status_code for answer in answers] == [201, 201, 400]
+    assert "already a scan of P.1" in answers[2].text
+    assert Scan.objects.get().material == first
+
+
+def test_matching_scans_again_takes_no_more_queries_for_more_scans(world):
+    counts = []
+    for year, size in ((2014, 1), (2015, 2), (2016, 12)):
+        names = [f"P.1804.{year}.{n}" for n in range(size)]
+        who = {"user": world.staff, "project": world.project}
+        scans.add_scans(**who, uploads=[upload(f"{name}.txt", "x") for name in names])
+        world.materials(*names)
+        with CaptureQueriesContext(connection) as queries:
+            assert scans.match_again(**who) == size
+        counts.append(len(queries))
+    assert counts[1] == counts[2]
+    assert all(scan.name == f"{scan.material}.txt" for scan in Scan.objects.all())
