@@ -145,10 +145,8 @@ class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        for field in self.fields.values():
-            field.widget.attrs["autocomplete"] = (
-                "off"  # The browser must not remember other people's data.
-            )
+        for field in self.fields.values():  # The browser must not remember other people's data.
+            field.widget.attrs["autocomplete"] = "off"
 
 
 class AttachmentsForm(ProjectScoped, forms.Form):

@@ -19,10 +19,8 @@ _FIELDS = ["id", "obiekt", "obreb", "kod", "regula", "opis", "stan", "przyczyna"
 def findings_layer(findings: QuerySet[Finding], kind: str) -> FileResponse:
     """A layer has one system: that of the latest comparison. Findings last seen in another come
     without geometry, and `uklad` says so."""
-    system = (
-        findings.exclude(system="").order_by("-last_found").values_list("system", flat=True).first()
-        or ""
-    )
+    latest_first = findings.exclude(system="").order_by("-last_found_id")
+    system = latest_first.values_list("system", flat=True).first() or ""
     with translation.override("pl"):
         rows = [_row(finding, system) for finding in findings.defer(None)]
     return layer_file(Layer("niezgodnosci", _FIELDS, rows), system, kind)
@@ -36,19 +34,15 @@ def _row(finding: Finding, system: str) -> tuple[shapely.Geometry | None, list[A
         if its_role == role
     ]
     values = [
-        *(
-            finding.identifier,
-            finding.get_subject_display(),
-            finding.obreb,
-            finding.code,
-            finding.rule,
-        ),
-        *(
-            finding.description or said(finding.detail),
-            str(finding.status.label),
-            finding.cause,
-            finding.remarks,
-            finding.system,
-        ),
+        finding.identifier,
+        finding.get_subject_display(),
+        finding.obreb,
+        finding.code,
+        finding.rule,
+        finding.description or said(finding.detail),
+        str(finding.status.label),
+        finding.cause,
+        finding.remarks,
+        finding.system,
     ]
     return shape(parts[0]) if parts and finding.system == system else None, values

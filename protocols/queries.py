@@ -4,12 +4,18 @@ from django.db.models import CharField, OuterRef, QuerySet, Subquery, Value
 from django.db.models.functions import Cast, Concat
 
 from projects.access import Access
-from projects.models import Document, Obreb
+from projects.models import Document, Obreb, Project
 from protocols.models import Finding, Protocol
 
 
 def listed(access: Access) -> QuerySet[Finding]:
     return access.visible(Finding).defer("sketch", "evidence")
+
+
+def obreb_named(project: Project, identifier: str) -> Obreb | None:
+    """By an identifier such as 180404_2.0007."""
+    unit, _, number = identifier.rpartition(".")
+    return Obreb.objects.filter(project=project, unit__teryt=unit, number=number).first()
 
 
 def obreb_names(access: Access) -> dict[str, str]:

@@ -47,7 +47,10 @@ class Discrepancies(Tracker):
             access.visible(Finding)
             .order_by()
             .values_list("obreb")
-            .annotate(done=Count("pk", filter=~Q(state=State.OPEN)), total=Count("pk"))
+            .annotate(
+                done=Count("pk", filter=~Q(state=State.OPEN) & Q(contested=False)),
+                total=Count("pk"),
+            )
         )
         path = reverse("findings", args=[access.project.pk])
         yield Track(

@@ -41,28 +41,24 @@ class FindingSerializer(ProjectSerializer):
     class Meta:
         model = Finding
         fields = (
-            *(
-                "id",
-                "contractor",
-                "subject",
-                "identifier",
-                "obreb",
-                "number",
-                "code",
-                "rule",
-                "parcels",
-                "detail",
-            ),
-            *(
-                "evidence",
-                "sketch",
-                "system",
-                "first_found",
-                "fixed_in",
-                "contested",
-                *_WRITTEN,
-                "revision",
-            ),
+            "id",
+            "contractor",
+            "subject",
+            "identifier",
+            "obreb",
+            "number",
+            "code",
+            "rule",
+            "parcels",
+            "detail",
+            "evidence",
+            "sketch",
+            "system",
+            "first_found",
+            "fixed_in",
+            "contested",
+            *_WRITTEN,
+            "revision",
         )
 
     def get_evidence(self, finding: Finding) -> list[list[Any]]:

@@ -45,6 +45,7 @@ def _check_parcels(
     if not building.parcel_ids:  # Its links lead outside the input.
         return
     report.ran("parcel-set")
+    report.examined("parcel-set", building.id)
     mapped = set(report.parcels[building.id])
     extra = mapped - set(building.parcel_ids)
     if not (vacant or extra):

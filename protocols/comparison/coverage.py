@@ -30,6 +30,8 @@ def check_coverage(
 ) -> None:
     """`absent` has the areas of described parcels that the map lacks: their holes are no news."""
     report.ran("overlap", "gap")
+    for rule in ("overlap", "gap"):
+        report.examined(rule, *(id_ for id_ in layer.labels if id_ not in unsound))
     faces = _faces(layer.geometries)
     inside, _ = layer.tree.query(shapely.point_on_surface(faces), predicate="intersects")
     depth = np.bincount(inside, minlength=len(faces))

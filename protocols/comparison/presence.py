@@ -73,6 +73,8 @@ def check_presence(
         area = areas.get(id_) if outline is None else mapped_area(report, outline)
         row = Evidence(msg("Area"), None, area)
         report.add(id_, "no-description", msg("It is on the map, but is not described."), [row])
+    for rule in ("no-geometry", "no-description", "repeated-id"):
+        report.examined(rule, *ids)
     return (in_text.keys() & on_map.keys()) - unsound
 
 
@@ -110,6 +112,7 @@ def _check_shapes(report: Report, shapes: Sequence[Shape]) -> set[str]:
             )
     if shapes:
         report.ran("invalid-geometry")
+        report.examined("invalid-geometry", *(shape.id for shape in shapes))
     for id_, cause in causes.items():
         outline = report.outlines.get(id_)
         row = Evidence(msg("Area"), None, None if outline is None else mapped_area(report, outline))
@@ -129,6 +132,7 @@ def check_area(report: Report, entry: Entry, listed: Entry | None, precision: in
     if entry.area is None or mapped is None:
         return
     report.ran("area")
+    report.examined("area", entry.id)
     difference, allowed = abs(mapped - entry.area), float(precision)
     weight = ARE_WEIGHT if precision > 1 else 1
     if difference > allowed and outline is not None:

@@ -36,6 +36,10 @@ class Report:
     def ran(self, *rules: str) -> None:
         self.comparison.rules_run[self.subject].update(rules)
 
+    def examined(self, rule: str, *ids: str) -> None:
+        """The rule was applied to these, so where it finds nothing, nothing is wrong."""
+        self.comparison.examined.setdefault((self.subject, rule), set()).update(ids)
+
     def note(self, message: Message) -> None:
         self.comparison.notes.append(message)
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from shapely import Geometry
 
 from formats.messages import Message
+from protocols.comparison.overlay import Layer
 
 Subject = Literal["parcel", "building"]
 
@@ -62,6 +63,10 @@ class Comparison:
     rules_run: dict[Subject, set[str]] = field(default_factory=dict)
     #: For each subject, the ids of all that the input held, on either side.
     ids: dict[Subject, set[str]] = field(default_factory=dict)
+    #: For each subject and rule, the ids that the rule could be applied to.
+    examined: dict[tuple[str, str], set[str]] = field(default_factory=dict)
+    #: The parcels' outlines.
+    parcel_map: Layer = field(default_factory=lambda: Layer([], []), compare=False)
     system: str = ""
     #: What was read, which side was missing, and what was therefore not checked.
     notes: list[Message] = field(default_factory=list)

@@ -57,7 +57,9 @@ def compare(register: Register, tolerances: Tolerances = _USUAL) -> Comparison:
         comparison.notes.append(
             msg("The map's coordinate system is not known, so areas have no projection correction.")
         )
-    parcels = check_parcels(Report(comparison, "parcel", tolerances), register)
+    parcels = comparison.parcel_map = check_parcels(
+        Report(comparison, "parcel", tolerances), register
+    )
     check_buildings(Report(comparison, "building", tolerances), register, parcels)
     comparison.findings.sort(key=_order)
     return comparison

@@ -31,13 +31,18 @@ def check_description(report: Report, parcel: Parcel) -> None:
     def rows() -> list[Evidence]:
         return [Evidence(_name(label(use)), use.area, None) for use in parcel.uses]
 
+    if parcel.uses:
+        report.examined("illegal-use", parcel.id)
     if illegal := sorted({label(use) or "?" for use in parcel.uses if not is_legal(use)}):
         detail = msg(
             "This combination of OFU, OZU and OZK is illegal: %(uses)s.", uses=listing(illegal)
         )
         report.add(parcel.id, "illegal-use", detail, rows())
     areas = [use.area for use in parcel.uses if use.area is not None]
-    if parcel.area is not None and areas and abs(sum(areas) - parcel.area) > 0.5:
+    if parcel.area is None or not areas:
+        return
+    report.examined("use-sum", parcel.id)
+    if abs(sum(areas) - parcel.area) > 0.5:
         detail = msg(
             "The klasoużytki sum to %(sum)s m², but the registered area is %(area)s m².",
             sum=float(sum(areas)),
@@ -102,6 +107,7 @@ def _compare_sets(
     pieces: Sequence[Piece],
     contours: Layer | None,
 ) -> bool:
+    report.examined(f"{aspect.rule}-set", parcel.id)
     described, sliver = _totals(parcel.uses, aspect), report.tolerances.sliver
     missing = sorted(described.keys() - mapped.keys())
     extra = sorted(
@@ -130,6 +136,7 @@ def _compare_areas(
     """A difference that the parcel's own area explains is left to the rules for that area."""
     if not whole or any(use.area is None for use in parcel.uses):
         return
+    report.examined(f"{aspect.rule}-area", parcel.id)
     described = _totals(parcel.uses, aspect)
     excess = sum(use.area or 0 for use in parcel.uses) - whole
     entries = Counter(map(aspect.key, parcel.uses))

@@ -8,7 +8,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.pdf.forms import render_pdf
-from formats.messages import msg
+from formats.messages import Refusal, msg
+from formats.report import day_text
 from projects.access import Access
 from projects.kinds import Content, Kind, Request, RequestForm, register
 from projects.models import Document, Project
@@ -82,7 +83,7 @@ def form_data(protocol: Protocol) -> dict[str, Any]:
     declarants = protocol.declarants.all() or [Declarant()]
     return {
         **{
-            name: f"{value:%d.%m.%Y}" if isinstance(value, datetime.date) else value
+            name: day_text(value) if isinstance(value, datetime.date) else value
             for name, value in fields.items()
         },
         "project": project.name,
@@ -129,7 +130,9 @@ class Annex6(Kind):
     def collect(
         self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
     ) -> Content:
-        protocol = Protocol.objects.get(project=project, pk=parameters["protocol"])
+        protocol = Protocol.objects.filter(project=project, pk=parameters["protocol"]).first()
+        if protocol is None:
+            raise Refusal(msg("Someone has just deleted this."))
         missing = gaps(protocol)
         obstacle = (
             msg("To be issued, the protocol still needs: %(fields)s.", fields=", ".join(missing))

@@ -15,13 +15,13 @@ from formats.exports import FormSheet, form_to_xlsx
 from formats.messages import msg
 from projects.forms import ForFirm
 from projects.kinds import Content, Kind, Request, RequestForm, register
-from projects.models import Contractor, Obreb, Project
+from projects.models import Contractor, Project
 from projects.roles import Right, Role
 from protocols.comparison.result import Tolerances
 from protocols.comparison.rules import tolerance_note
 from protocols.models import Comparison, Finding
 from protocols.models.findings import CODES
-from protocols.queries import obreb_names
+from protocols.queries import obreb_named, obreb_names
 
 State = Finding.State
 
@@ -75,8 +75,7 @@ class Annex7(Kind):
             project=project, contractor=contractor_id, obreb=obreb
         ).exclude(state=State.DISMISSED)
         findings = list(listed.defer("sketch", "evidence"))
-        unit, _dot, number = obreb.rpartition(".")
-        known = Obreb.objects.filter(project=project, unit__teryt=unit, number=number).first()
+        known = obreb_named(project, obreb)
         used = Comparison.objects.filter(pk__in=listed.values("last_found")).order_by(
             "sliver", "point_error"
         )
@@ -99,16 +98,15 @@ class Annex7(Kind):
                     for subject in CODES
                 },
             }
-        waiting = sum(finding.state == State.OPEN or finding.contested for finding in findings)
-        obstacle = msg(
-            "It cannot be issued while discrepancies are open or still found (%(count)s).",
-            count=waiting,
-        )
-        return Content(
-            f"Wykazy niezgodności EGiB: obręb {known or obreb or '–'}",
-            data,
-            obstacle if waiting else None,
-        )
+        obstacle = None
+        if waiting := sum(finding.state == State.OPEN or finding.contested for finding in findings):
+            obstacle = msg(
+                "It cannot be issued while discrepancies are open or still found (%(count)s).",
+                count=waiting,
+            )
+        elif not (obreb or findings):  # "" stands for an obręb that the register does not name.
+            obstacle = msg("Choose the obręb whose lists are to be issued.")
+        return Content(f"Wykazy niezgodności EGiB: obręb {known or obreb or '–'}", data, obstacle)
 
     def render(
         self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]

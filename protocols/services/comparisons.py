@@ -73,8 +73,6 @@ def compare(attempt: jobs.Attempt) -> None:
         unit=units[0] if len(units) == 1 else "",
         progress=lambda done: attempt.report(5 + 80 * done),
     )
-    if not any(result.rules_run.values()):
-        raise Refusal(*result.notes, msg("Nothing could be compared, so the lists are unchanged."))
     attempt.report(88, msg("Updating the lists"))
     with attempt.finishing():
         counts = merge(comparison, result, revisions.begin(comparison.project))

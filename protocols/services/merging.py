@@ -7,9 +7,10 @@ from typing import Any
 import shapely
 
 from core.polish import natural_key
+from formats.egib.ids import short_number
 from projects.services.bulk import Batch
+from protocols.absence import Absence
 from protocols.comparison import result
-from protocols.comparison.ids import short_number
 from protocols.models import Comparison, Finding
 from protocols.models.findings import MANUAL
 
@@ -39,13 +40,9 @@ def merge(comparison: Comparison, outcome: result.Comparison, revision: int) -> 
         counts["new" if row is None or row.fixed_in_id else "still"] += 1
         if row is not None:
             batch.change(row, values)
-    for (subject, identifier, rule), row in known.items():
-        if row.fixed_in_id:
-            continue
-        # An extract, or one side alone, says nothing about what it does not hold.
-        if rule in outcome.rules_run.get(subject, ()) and identifier in outcome.ids.get(
-            subject, ()
-        ):
+    absence = Absence(outcome, [row for row in known.values() if not row.fixed_in_id])
+    for row in absence.rows:
+        if absence.proves_mended(row):
             state = row.state if row.state == State.DISMISSED else State.REMOVED.value
             batch.change(
                 row,

@@ -12,11 +12,12 @@ from core.models import User
 from core.services import files, records
 from formats.messages import Refusal, msg
 from projects.access import Access, require
-from projects.models import Document, Membership, Obreb, Project
+from projects.models import Document, Membership, Project
 from projects.roles import Right
 from projects.services import revisions
 from protocols.models import Attachment, Declarant, Finding, Protocol
 from protocols.privacy import is_author
+from protocols.queries import obreb_named
 
 MAX_BYTES = 100_000_000
 PUBLIC_FIELDS = (
@@ -33,17 +34,21 @@ PUBLIC_FIELDS = (
 #: Free text about the land can name people too, so all of it is treated as personal.
 PERSONAL_FIELDS = ("informants", "land_use", "buildings", "structures", "devices")
 DECLARANT_FIELDS = (
-    *(
-        "kind",
-        "given_names",
-        "surname",
-        "parents",
-        "pesel",
-        "without_pesel",
-        "full_name",
-        "short_name",
-    ),
-    *("seat", "regon", "address", "card_number", "card_issuer", "other_document", "statement"),
+    "kind",
+    "given_names",
+    "surname",
+    "parents",
+    "pesel",
+    "without_pesel",
+    "full_name",
+    "short_name",
+    "seat",
+    "regon",
+    "address",
+    "card_number",
+    "card_issuer",
+    "other_document",
+    "statement",
 )
 
 
@@ -55,11 +60,8 @@ def prefilled(access: Access, finding: Finding | None = None) -> dict[str, Any]:
         filter(None, [user.get_full_name(), user.licence])
     )[:200]
     if finding:
-        unit, _, number = finding.obreb.rpartition(".")
-        values["obreb"] = access.visible(Obreb).filter(unit__teryt=unit, number=number).first()
-        values["parcels"] = (finding.number if finding.subject == "parcel" else finding.parcels)[
-            :500
-        ]
+        parcels = finding.number if finding.subject == "parcel" else finding.parcels
+        values |= {"obreb": obreb_named(access.project, finding.obreb), "parcels": parcels[:500]}
     return values
 
 
@@ -85,6 +87,7 @@ def change_protocol(
 
 @transaction.atomic
 def delete_protocol(*, user: User, protocol: Protocol) -> None:
+    records.locked(protocol.project)  # As drafting and issuing do, so neither slips in between.
     protocol = _revised(user, protocol)
     documents = Document.objects.filter(
         project=protocol.project, kind="annex-6", subject=subject_of(protocol)

@@ -109,16 +109,7 @@ class Detail(ProtocolPage):
             public=_shown(protocol, ownerless.PUBLIC_FIELDS, revealed=True),
             personal=_shown(protocol, ownerless.PERSONAL_FIELDS, revealed=revealed),
             declarants=[
-                (
-                    declarant,
-                    [
-                        row
-                        for row in _shown(declarant, ownerless.DECLARANT_FIELDS[1:], revealed=True)
-                        if row[1]
-                    ]
-                    if revealed
-                    else [],
-                )
+                (declarant, _filled_in(declarant) if revealed else [])
                 for declarant in protocol.declarants.all()
             ],
             gaps=annex6.gaps(protocol),
@@ -136,6 +127,11 @@ def _shown(record: Any, names: tuple[str, ...], *, revealed: bool) -> list[tuple
         return _("yes") if stored is True else stored if revealed or not stored else "••••••"
 
     return [(record._meta.get_field(name).verbose_name, value(name)) for name in names]
+
+
+def _filled_in(declarant: Declarant) -> list[tuple[str, Any]]:
+    names = tuple(name for name in ownerless.DECLARANT_FIELDS if name != "kind")
+    return [(label, value) for label, value in _shown(declarant, names, revealed=True) if value]
 
 
 class AuthorsPage(ProtocolPage):

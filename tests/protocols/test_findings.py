@@ -3,12 +3,15 @@ from collections import Counter
 
 import pytest
 
-from config.demo.cadastre import made_up_cadastre
+from config.demo.cadastre import MENDED, SEEDS, made_up_cadastre
 from core.services.files import read_stored
+from formats.messages import Refusal
 from formats.workbooks import read_workbook
-from projects.models import Activity
+from projects.access import Access
+from projects.models import Activity, Obreb
 from projects.services import revisions
 from protocols.models import Finding
+from protocols.trackers import Discrepancies
 from tests.database import everything_stored
 from tests.samples import pdf_text
 from tests.world import upload, work
@@ -191,3 +194,26 @@ def test_the_real_obreb_before_and_after_its_corrections(world, shared):
         "class-set": 3,
     }
     assert set(sets.values_list("state", flat=True)) == {"open", "removed"}
+
+
+def test_the_layer_is_in_the_system_of_the_latest_comparison(world):
+    world.compare(BEFORE)
+    world.compare(AFTER)
+    Finding.objects.exclude(fixed_in=None).update(system="1965/1")
+    layer = world.api("staff").get(world.route("discrepancies/layer/geojson/")).getvalue()
+    assert "2179" in json.loads(layer)["crs"]["properties"]["name"]
+
+
+def test_lists_of_no_obreb_are_not_issued(world):
+    world.compare(BEFORE)
+    with pytest.raises(Refusal, match="Choose the obręb"):
+        world.issue("contractor", "annex-7")
+
+
+def test_a_contested_finding_is_not_counted_as_settled(world):
+    obreb = Obreb.objects.create(project=world.project, unit=world.unit, number="0013", name="Z")
+    world.compare(BEFORE)
+    resolve(world, all=True, state="removed")
+    world.compare(AFTER)
+    [track] = Discrepancies().tracks(Access.of(world.manager, world.project))
+    assert track.by_obreb[obreb.pk][:2] == (len(MENDED), len(SEEDS))

@@ -4,8 +4,12 @@ from auditlog.models import LogEntry
 from config.demo.cadastre import made_up_cadastre
 from config.demo.register import made_up_sketch
 from core.services.files import read_stored
+from formats.messages import Refusal
+from projects.kinds import KINDS, Request
 from projects.models import Document, Obreb
+from projects.services import documents
 from protocols.models import Attachment, Declarant, Finding, Protocol
+from protocols.services import ownerless
 from tests.database import everything_stored
 from tests.samples import pdf_text
 from tests.world import PERSON, SECRETS, upload
@@ -197,3 +201,24 @@ def test_a_co_author_comes_from_the_same_firm(world):
         world.api("colleague").post(route + "reveal/").json()["declarants"][0]["pesel"]
         == PERSON["pesel"]
     )
+
+
+def test_a_form_encoded_change_leaves_alone_what_it_does_not_name(world):
+    protocol = world.protocol()
+    added = add_declarant(world, protocol, without_pesel=True).json()
+    world.api("contractor").patch(
+        world.route(f"protocols/{protocol.pk}/declarants/{added['declarants'][1]['id']}/"),
+        {"seen": added["revision"], "surname": "Nowak"},
+        "multipart",
+    )
+    assert Declarant.objects.get(surname="Nowak").without_pesel
+
+
+def test_a_protocol_deleted_meanwhile_gets_no_draft(world):
+    protocol = world.protocol()
+    request = Request(ownerless.subject_of(protocol), {"protocol": protocol.pk}, world.firm.pk)
+    ownerless.delete_protocol(user=world.contractor, protocol=protocol)
+    with pytest.raises(Refusal, match="just deleted"):
+        documents.make_draft(
+            user=world.contractor, project=world.project, kind=KINDS["annex-6"], request=request
+        )

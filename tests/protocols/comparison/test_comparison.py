@@ -7,9 +7,9 @@ import pytest
 from shapely import Polygon, box
 
 from config.demo.cadastre import MENDED, OBREB, SEEDS, made_up_cadastre, seeded_cadastre
+from formats.egib.ids import short_number
 from formats.egib.model import Contour, LandUse, Parcel, Register, Shape
 from formats.messages import Refusal
-from protocols.comparison.ids import short_number
 from protocols.comparison.run import Source, compare, compare_files, was_compared
 
 
