@@ -8,9 +8,9 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
 from core.templatetags.psip import said
-from deliverables.checks.rules import RULES
 from deliverables.handover import digest_table, particulars
 from deliverables.models import Defect, Deliverable, Round
+from deliverables.tables import rule_label
 from formats.messages import Message, msg
 from formats.report import Block, Heading, Paragraph, Report, Table, day_text
 from projects.forms import ForFirm
@@ -22,12 +22,17 @@ from projects.roles import Right, Role
 MAX_MEMBERS = 500
 
 
+def subject_of(submission: Round) -> str:
+    """Of its documents."""
+    return f"round {submission.pk}"
+
+
 class RoundRequest(RequestForm):
     round = forms.ModelChoiceField(Round.objects.none(), label=_("Round"))
 
     def request(self) -> Request:
         submission = self.cleaned_data["round"]
-        return Request(f"round {submission.pk}", {"round": submission.pk}, submission.contractor_id)
+        return Request(subject_of(submission), {"round": submission.pk}, submission.contractor_id)
 
 
 class RoundProtocol(ReportKind):
@@ -89,9 +94,7 @@ class ControlProtocol(RoundProtocol):
         ]
         totals = (submission.summary or {}).get("totals", {})
         if rows := [
-            [said(RULES[rule].label) if rule in RULES else rule, str(count)]
-            for rule, count in sorted(totals.items())
-            if count
+            [rule_label(rule), str(count)] for rule, count in sorted(totals.items()) if count
         ]:
             blocks.append(Table(["Reguła", "Liczba uwag"], rows, (1,)))
         defects = [
@@ -185,8 +188,8 @@ class HandOverProtocol(RoundProtocol):
             ["Jednostka obszarowa", ", ".join(area)],
             ["Forma przekazania", "transfer danych przez sieć, w systemie PSIP"],
         ]
-        if system := (submission.summary or {}).get("system"):
-            facts.append(["Układ współrzędnych", system])
+        if systems := _systems(submission.summary or {}):
+            facts.append(["Układ współrzędnych", ", ".join(systems)])
         if submission.comment:
             facts.append(["Informacje do odczytania danych", submission.comment])
         rows = []
@@ -214,6 +217,14 @@ class HandOverProtocol(RoundProtocol):
             if submission.contractor.address
             else msg("§ 107 asks for the firm's address. The manager adds it under Members.")
         )
+
+
+def _systems(summary: dict[str, Any]) -> list[str]:
+    """Those that the files are in. A summary may hold only the one that was required of them."""
+    if "systems_found" in summary:
+        return summary["systems_found"]
+    kept_to = summary.get("system") and "wrong-zone" not in summary["totals"]
+    return [summary["system"]] if kept_to else []
 
 
 def _format(name: str) -> str:
@@ -244,7 +255,8 @@ class StageProtocol(ReportKind):
         stage = Stage.objects.filter(project=project, pk=parameters["stage"]).first() or Stage(
             name="–"
         )
-        expected = Deliverable.objects.filter(stage=parameters["stage"], contractor=contractor_id)
+        of_stage = Deliverable.objects.filter(stage=parameters["stage"])
+        expected = list(of_stage.filter(contractor=contractor_id))
         facts = [
             ["Zamówienie", project.name],
             ["Wykonawca", Contractor.objects.get(pk=contractor_id or 0).name],
@@ -261,8 +273,9 @@ class StageProtocol(ReportKind):
                 stage.name,
                 [Table([], facts), listed, signature_table(self.signers)],
             )
-        return Content(
-            f"Protokół odbioru etapu: {stage}",
-            report.to_json(),
-            None if stage.accepted_on else msg("The stage is not accepted."),
-        )
+        obstacle = None
+        if not stage.accepted_on:
+            obstacle = msg("The stage is not accepted.")
+        elif not expected and of_stage.exists():
+            obstacle = msg("This stage's deliverables are those of another firm.")
+        return Content(f"Protokół odbioru etapu: {stage}", report.to_json(), obstacle)

@@ -26,7 +26,7 @@ class Verified(NamedTuple):
 
 
 def may_download(access: Access, submission: Round) -> bool:
-    return not submission.deliverable.personal or not access.rights.isdisjoint(
+    return not submission.personal or not access.rights.isdisjoint(
         {Right.READ_PERSONAL_DATA, Right.DELIVER}
     )
 
@@ -35,7 +35,7 @@ def delivered_file(access: Access, submission: Round, file_id: int) -> FileRespo
     item = get_object_or_404(submission.files, pk=file_id)
     if not may_download(access, submission):
         raise PermissionDenied
-    if submission.deliverable.personal:
+    if submission.personal:
         accessed.send(Round, instance=submission)
     return attachment(item.file, item.name)
 

@@ -33,18 +33,19 @@ class RoundSerializer(ProjectSerializer):
     class Meta:
         model = Round
         fields = (
-            *(
-                "id",
-                "deliverable",
-                "number",
-                "submitted_at",
-                "comment",
-                "files",
-                "job",
-                "verdict",
-                "summary",
-            ),
-            *("review_due_on", "override_reason", "outcome", "page"),
+            "id",
+            "deliverable",
+            "number",
+            "submitted_at",
+            "comment",
+            "files",
+            "job",
+            "verdict",
+            "summary",
+            "review_due_on",
+            "override_reason",
+            "outcome",
+            "page",
         )
 
     def get_summary(self, submission: Round) -> dict[str, Any] | None:
@@ -103,6 +104,7 @@ _FINDINGS = extend_schema(
 
 class Rounds(ReadableApi):
     model, serializer_class, filterset_fields = Round, RoundSerializer, ()
+    #: Any member may `verify`; the other actions ask for their own right.
     write_rights = tuple(set(Right) - {Right.SET_UP})
 
     def get_queryset(self) -> Any:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 import shapely
 
 from deliverables.checks.findings import Findings, Subject
-from deliverables.checks.item import Item, name_of, subject_of
+from deliverables.checks.item import HREF, Item, name_of, subject_of
 from deliverables.checks.result import Settings
 from formats.gml import Feature, link_target
 from formats.messages import msg
 
-_HREF = "{http://www.w3.org/1999/xlink}href"
 _NOT_CONTENT = {"idIIP", "identifier", "boundedBy", "geometria", "cyklZyciaObiektu"}
 _NOT_CONTENT |= {"startWersjaObiekt", "koniecWersjaObiekt", "koniecObiekt"}
 #: A link by gml:id changes with its target's version, though it names the same object.
@@ -97,7 +96,7 @@ def _digest(item: Item) -> bytes:
             continue
         for part in holder.iter():
             text = _TRAILING_ZEROS.sub(r"\1", " ".join((part.text or "").split()))
-            if value := text or _VERSION_SUFFIX.sub("", link_target(part.get(_HREF, ""))):
+            if value := text or _VERSION_SUFFIX.sub("", link_target(part.get(HREF, ""))):
                 values.append(f"{name_of(holder.tag)}={value}")
     digest = hashlib.blake2b("\0".join(sorted(values)).encode(), digest_size=16)
     if item.geometry is not None:

@@ -5,6 +5,7 @@ from contextlib import ExitStack
 
 from deliverables.checks.result import Source
 from formats.archives import Member, members
+from formats.messages import Refusal, listing, msg
 
 
 def open_sources(sources: Sequence[Source], stack: ExitStack) -> tuple[list[Member], list[str]]:
@@ -17,6 +18,15 @@ def open_sources(sources: Sequence[Source], stack: ExitStack) -> tuple[list[Memb
                 found.append(member)
             else:
                 others.append(member.name)
+    return found, others
+
+
+def require_gml(sources: Sequence[Source], stack: ExitStack) -> tuple[list[Member], list[str]]:
+    """As `open_sources`, but sources without any GML are refused."""
+    found, others = open_sources(sources, stack)
+    if not found:
+        names = listing(source.name for source in sources)
+        raise Refusal(msg("There is no GML file in: %(names)s.", names=names))
     return found, others
 
 

@@ -12,6 +12,7 @@ from formats.gml import Feature
 from formats.gml.elements import Element
 from formats.messages import excerpt
 
+HREF = "{http://www.w3.org/1999/xlink}href"
 _KIND = re.compile(
     r"[rR]odzaj(Obiektu\w*|Bud\w+|Urz\w+|Ob[A-Z]\w+|Umocn|Slup|Rowu|Bloku|Ogrodzenia|Rzednej"
     r"|Punktu|Ciagu|TerLesn|Upraw|Skarpy)"

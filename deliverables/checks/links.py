@@ -5,11 +5,10 @@ import re
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from deliverables.checks.findings import Findings, Subject
-from deliverables.checks.item import Item, name_of
+from deliverables.checks.item import HREF, Item, name_of
 from formats.gml import link_target
 from formats.messages import excerpt, msg
 
-_HREF = "{http://www.w3.org/1999/xlink}href"
 _HREFS = etree.XPath("*/@xlink:href", namespaces={"xlink": "http://www.w3.org/1999/xlink"})
 #: The links that the schemas of 2021 require.
 _REQUIRED = re.compile(
@@ -43,7 +42,7 @@ class Links:
     def _find_empty(self, item: Item) -> None:
         for name in filter(_REQUIRED.fullmatch, item.parts):
             for part in item.feature.element.iterchildren(item.parts[name].tag):
-                if not len(part) and not link_target(part.get(_HREF, "")):
+                if not len(part) and not link_target(part.get(HREF, "")):
                     message = msg("The link %(name)s is empty. Point it at an object.", name=name)
                     line = item.feature.line_of(part)
                     self._findings.add(

@@ -24,7 +24,8 @@ def _citations(item: Item) -> Iterator[str]:
     for name in _CITING:
         yield from filter(None, map(str.strip, re.split("[,;]", item.text(name))))
     for material in item.feature.element.iter("{*}BT_IdMaterialu"):
-        yield ".".join((part.text or "").strip() for part in material)
+        if len(material):
+            yield ".".join((part.text or "").strip() for part in material)
 
 
 class Operaty:

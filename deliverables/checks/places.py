@@ -101,9 +101,13 @@ class Places:
             message = msg("X and Y are swapped. Write the northing first, then the easting.")
             self._findings.add("swapped-axes", item.subject, message)
 
+    def systems(self) -> list[str]:
+        """Those of the objects seen, the commonest first."""
+        return [name for name, _ in self._systems.most_common()]
+
     def finish(self) -> str:
         """Returns the report's system."""
-        system = self._wanted or next((name for name, _ in self._systems.most_common(1)), "")
+        system = self._wanted or next(iter(self.systems()), "")
         for subject in self._placed:
             if subject.system != system:
                 message = msg(

@@ -7,9 +7,13 @@ from typing import IO, NamedTuple
 
 from shapely import Geometry
 
-from formats.messages import Message
+from formats.messages import Message, Refusal
 
 ERROR, WARNING, OFF = "error", "warning", "off"
+
+
+class UnreadablePrevious(Refusal):
+    """The fault is in `Settings.previous`, not in the files that were to be checked."""
 
 
 class Source(NamedTuple):
@@ -75,7 +79,8 @@ class Report:
     totals: dict[str, int] = field(default_factory=dict)
     #: Features by type.
     features: dict[str, int] = field(default_factory=dict)
-    #: Objects `added`, `changed`, `removed` and `unchanged` since `Settings.previous`.
+    #: Objects `added`, `changed`, `removed` and `unchanged` since `Settings.last_round`
+    #: or, without one, since `Settings.previous`.
     changes: dict[str, int] | None = None
     #: The names of the GML files that were checked, and of the schemas used.
     files: list[str] = field(default_factory=list)
@@ -84,7 +89,12 @@ class Report:
     schema_checked: bool = False
     errors: int = 0
     warnings: int = 0
+    #: The required system or, with none required, that of most objects.
     system: str = ""
+    #: Those that the objects are really in, the commonest first.
+    systems_found: list[str] = field(default_factory=list)
+    #: Whether the files hold objects of EGiB, or GESUT's records of persons.
+    personal: bool = False
     notes: list[Message] = field(default_factory=list)
 
     @property

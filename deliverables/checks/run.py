@@ -2,21 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 from deliverables.checks.attributes import check_attributes
 from deliverables.checks.changes import Changes
 from deliverables.checks.dates import Dates
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.identifiers import Identifiers
-from deliverables.checks.inputs import open_sources
+from deliverables.checks.inputs import open_sources, require_gml
 from deliverables.checks.item import Item, subject_of
 from deliverables.checks.links import Links
 from deliverables.checks.network import Network
 from deliverables.checks.operaty import Operaty
 from deliverables.checks.packs import Pack
 from deliverables.checks.places import Places
-from deliverables.checks.result import Report, Settings, Source
+from deliverables.checks.result import Report, Settings, Source, UnreadablePrevious
 from deliverables.checks.schema import SchemaCheck
 from deliverables.checks.shapes import Shapes
 from formats.archives import Member
@@ -33,11 +33,9 @@ def check_files(
 ) -> Report:
     """`progress` is told the share done, from 0 to 1."""
     with ExitStack() as stack:
-        files, others = open_sources(sources, stack)
-        if not files:
-            names = listing(source.name for source in sources)
-            raise Refusal(msg("There is no GML file in: %(names)s.", names=names))
-        previous, _ = open_sources(settings.previous, stack)
+        files, others = require_gml(sources, stack)
+        with _blaming_previous():
+            previous, _ = open_sources(settings.previous, stack)
         last_round, _ = open_sources(settings.last_round, stack)
         check = _Check(settings, _Reader([*previous, *last_round, *files], progress))
         if others:
@@ -45,13 +43,22 @@ def check_files(
                 "These files are not GML and were not checked: %(names)s.", names=listing(others)
             )
             check.report.notes.append(note)
-        check.compare_with(previous, binding=True)
+        with _blaming_previous():
+            check.compare_with(previous, binding=True)
         check.compare_with(last_round, binding=False)
         for member in files:
             check.read(member)
     report = check.finish()
     progress(1.0)
     return report
+
+
+@contextmanager
+def _blaming_previous() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        raise UnreadablePrevious(*refusal.messages) from refusal
 
 
 class _Reader:
@@ -69,6 +76,12 @@ class _Reader:
                     self._progress(0.95 * (self._done + file.tell()) / self._total)
                 yield feature
         self._done += member.size
+
+
+def _is_personal(feature: Feature) -> bool:
+    if feature.type.startswith("GES_"):
+        return next(feature.element.iter("{*}GES_DaneOsoby"), None) is not None
+    return feature.type.startswith("EGB_")
 
 
 class _Check:
@@ -109,6 +122,7 @@ class _Check:
         ):
             subject = subject_of(feature, member.name)
             self._types[subject.type] += 1
+            self.report.personal = self.report.personal or _is_personal(feature)
             self._identifiers.see_any(feature, subject)
             if not feature.model:
                 message = msg(
@@ -149,7 +163,7 @@ class _Check:
             )
             self._findings.add("base-absent", Subject(), message)
         report.features = dict(sorted(self._types.items()))
-        report.system = self._places.finish()
+        report.system, report.systems_found = self._places.finish(), self._places.systems()
         for changes in self._changes:  # The counts against the latest data stand.
             report.changes = changes.finish()
         self._links.finish()

@@ -50,7 +50,7 @@ class Deliverable(models.Model):
     name = models.CharField(_("name"), max_length=300)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.EXPECTED)
     accepted_on = models.DateField(null=True, blank=True)
-    #: The data that the county issued, with which the first round is compared.
+    #: The data that the county issued, with which each round is compared.
     issued_name = models.CharField(_("issued data"), max_length=200, blank=True)
     issued_file = optional_file()
 
@@ -163,13 +163,25 @@ class Round(models.Model):
             and not self.override_reason
         )
 
+    @property
+    def personal(self) -> bool:
+        """Whether its files may name people. GML is taken to, until a check has read all of it."""
+        if self.deliverable.personal or not self.deliverable.is_gml:
+            return self.deliverable.personal
+        summary = self.summary or {}
+        return (
+            not self.report_id
+            or summary.get("personal", False)
+            or any(name.startswith("EGB_") for name in summary["features"])
+        )
+
     def earlier(self) -> "Round | None":
         """The last round before it whose GML could be checked."""
         return self.deliverable.rounds.filter(number__lt=self.number).exclude(report=None).first()
 
     def fixed_findings(self) -> "models.QuerySet[CheckFinding]":
         """Those of the round before that this one no longer has."""
-        earlier = self.earlier() if self.report_id or not self.verdict else None
+        earlier = self.earlier() if self.report_id else None
         return (
             earlier.findings.exclude(key__in=self.findings.values("key"))
             if earlier
@@ -212,6 +224,7 @@ class Defect(models.Model):
     due_on = models.DateField(_("deadline"))
     reply = models.TextField(_("contractor's reply"), max_length=2000, blank=True)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.OPEN)
+    #: Null also for one settled after its round was returned, until the next round is sent.
     closed_in = models.ForeignKey(
         Round, models.PROTECT, null=True, blank=True, related_name="closed_defects"
     )

@@ -12,7 +12,7 @@ from core.pdf.forms import report_to_pdf
 from core.services import files, records
 from core.services.jobs import Attempt
 from deliverables.checks.output import to_document
-from deliverables.checks.result import Operat, Report, Settings, Source
+from deliverables.checks.result import Operat, Report, Settings, Source, UnreadablePrevious
 from deliverables.checks.run import check_files
 from deliverables.models import CheckFinding, Deliverable, Round, RoundFile, SchemaPack
 from deliverables.services import packs, planning
@@ -44,6 +44,9 @@ def check_round(attempt: Attempt) -> None:
             )
     except files.DamagedFile:  # The server's fault, not the contractor's: the job fails.
         raise
+    except UnreadablePrevious as refused:  # The county's fault, likewise.
+        advice = msg("The issued data cannot be read. The county's staff must upload it again.")
+        raise Refusal(advice, *refused.messages) from refused
     except Refusal as refused:
         refusal = refused.messages
     if report:
@@ -52,6 +55,7 @@ def check_round(attempt: Attempt) -> None:
         pdf = files.store(report_to_pdf(printed))
     verdict = _verdict(report, refusal)
     with attempt.finishing():
+        deliverable = records.locked(deliverable)  # Before the round, as the review locks them.
         RoundFile.objects.bulk_update(items, ["members"])
         summary = {
             "refusal": [cause.to_json() for cause in refusal],
@@ -60,11 +64,9 @@ def check_round(attempt: Attempt) -> None:
         records.save(
             records.locked(submission), {"verdict": verdict, "summary": summary, "report": pdf}
         )
-        state = (
-            Deliverable.State.REJECTED if verdict == Verdict.NEGATIVE else Deliverable.State.REVIEW
-        )
-        records.save(records.locked(deliverable), {"state": state})
         failed = verdict == Verdict.NEGATIVE
+        state = Deliverable.State.REJECTED if failed else Deliverable.State.REVIEW
+        records.save(deliverable, {"state": state})
         text = (
             msg("%(name)s has failed the automatic checks.", name=str(submission))
             if failed
@@ -109,11 +111,8 @@ def _source(name: str, file: StoredFile) -> Source:
 
 
 def _settings(submission: Round, attempt: Attempt) -> Settings:
-    deliverable, project, pack = (
-        submission.deliverable,
-        submission.project,
-        SchemaPack.objects.first(),
-    )
+    deliverable, project = submission.deliverable, submission.project
+    pack = SchemaPack.objects.first()
     previous = (
         [_source(deliverable.issued_name, deliverable.issued_file)]
         if deliverable.issued_file
@@ -138,21 +137,15 @@ def _settings(submission: Round, attempt: Attempt) -> Settings:
 
 def _operaty(deliverable: Deliverable) -> list[Operat] | None:
     materials = Material.objects.filter(project=deliverable.project)
-    place = (
-        {"coverage__obreb": deliverable.obreb}
-        if deliverable.obreb
-        else {"coverage__obreb__unit": deliverable.unit}
-        if deliverable.unit
-        else {}
-    )
-    expected = set(
-        materials.filter(**place, **{deliverable.kind.lower(): True}).values_list("pk", flat=True)
-    )
-    verdicts = dict(
-        Analysis.objects.filter(contractor=deliverable.contractor).values_list(
-            "material", "verdict"
-        )
-    )
+    concerned = materials.filter(**{deliverable.kind.lower(): True})
+    if deliverable.obreb:
+        concerned = concerned.filter(coverage__obreb=deliverable.obreb)
+    elif deliverable.unit:
+        concerned = concerned.filter(coverage__obreb__unit=deliverable.unit)
+    expected = set(concerned.values_list("pk", flat=True))
+    entries = Analysis.objects.filter(contractor=deliverable.contractor)
+    standing = entries.exclude(state=Analysis.State.RETURNED)
+    verdicts = dict(standing.values_list("material", "verdict"))
     rows = materials.values_list("pk", "identifier", "kerg")
     return [
         Operat(identifier, kerg, verdicts.get(pk, ""), pk in expected)
@@ -192,10 +185,12 @@ def _record(submission: Round, report: Report) -> dict[str, Any]:
         "schemas",
         "schema_checked",
         "system",
+        "systems_found",
+        "personal",
     )
     return {
         **{name: getattr(report, name) for name in kept},
         "notes": [note.to_json() for note in report.notes],
         "new": sum(row.new for row in rows),
-        "fixed": submission.fixed_findings().count() if earlier else None,
+        "fixed": len(before - {row.key for row in rows}) if earlier else None,
     }

@@ -1,5 +1,6 @@
 """The administrator's schema pack."""
 
+import errno
 import shutil
 import tempfile
 from pathlib import Path
@@ -13,9 +14,11 @@ from core.services import files
 from core.services.accounts import require_administrator
 from deliverables.checks.packs import inspect_pack
 from deliverables.models import SchemaPack
-from formats.archives import members
+from formats.archives import Member, members
+from formats.messages import Refusal, located, msg
 
 MAX_BYTES = 100_000_000
+_BAD_NAME = (errno.ENAMETOOLONG, errno.EEXIST, errno.EISDIR, errno.ENOTDIR)
 
 
 def install(*, user: User, upload: "File[Any]") -> SchemaPack:
@@ -34,8 +37,17 @@ def unpack(file: StoredFile, name: str, folder: Path) -> Path:
     ):
         for member in found:
             if member.name.lower().endswith(".xsd"):
-                path = folder / member.name.removeprefix(f"{name}/")
-                path.parent.mkdir(parents=True, exist_ok=True)
-                with member.open() as source, path.open("wb") as target:
-                    shutil.copyfileobj(source, target)
+                _write(member, folder / member.name.removeprefix(f"{name}/"))
     return folder
+
+
+def _write(member: Member, path: Path) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with member.open() as source, path.open("wb") as target:
+            shutil.copyfileobj(source, target)
+    except OSError as error:
+        if error.errno not in _BAD_NAME:
+            raise
+        cause = msg("the name is too long, or is that of both a file and a folder.")
+        raise Refusal(located(cause, member.name)) from None

@@ -1,6 +1,8 @@
 """What each stage expects, how strictly it is checked, and the stage's acceptance."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from functools import partial
 from typing import Any
 
 from django.core.files import File
@@ -9,6 +11,8 @@ from django.utils import timezone, translation
 
 from core.models import User
 from core.services import files, records
+from deliverables.checks.inputs import require_gml
+from deliverables.checks.result import Source
 from deliverables.checks.rules import RULES
 from deliverables.models import Deliverable, RuleSetting
 from deliverables.services.rounds import MAX_BYTES
@@ -68,6 +72,8 @@ def drop(*, user: User, deliverable: Deliverable) -> None:
 def set_issued_data(*, user: User, deliverable: Deliverable, upload: "File[Any]") -> Deliverable:
     require(user, deliverable.project, Right.REVIEW)
     name, file = files.store_upload(upload, MAX_BYTES)
+    with ExitStack() as stack:
+        require_gml([Source(name, partial(files.open_stored, file))], stack)
     with transaction.atomic():
         return records.save(records.locked(deliverable), {"issued_name": name, "issued_file": file})
 

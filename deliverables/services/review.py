@@ -76,9 +76,11 @@ def settle(*, user: User, defect: Defect, state: str) -> Defect:
     deliverable, defect = records.locked(defect.deliverable), records.locked(defect)
     if deliverable.state == State.ACCEPTED:
         raise Refusal(msg("The deliverable is accepted, so its defects no longer change."))
-    closed = state != Defect.State.OPEN
+    _refuse_own_work(user, deliverable)
+    closed, last = state != Defect.State.OPEN, deliverable.rounds.first()
     closure = {
-        "closed_in": deliverable.rounds.first() if closed else None,
+        # A round that was returned for this defect keeps it open in its protocol.
+        "closed_in": last if closed and last and not last.outcome else None,
         "closed_on": timezone.localdate() if closed else None,
     }
     return records.save(defect, {"state": state, **closure})
@@ -136,11 +138,16 @@ def is_under_review(submission: Round) -> bool:
     )
 
 
+def _refuse_own_work(user: User, deliverable: Deliverable) -> None:
+    """They were the contractor's before."""
+    if deliverable.rounds.filter(submitted_by=user).exists():
+        raise Refusal(msg("You cannot accept work that you submitted yourself."))
+
+
 def _under_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
     require(user, submission.project, Right.REVIEW)
     deliverable, submission = records.locked(submission.deliverable), records.locked(submission)
-    if submission.submitted_by == user:
-        raise Refusal(msg("You cannot accept work that you submitted yourself."))
+    _refuse_own_work(user, deliverable)
     if not is_under_review(submission):
         raise Refusal(
             msg(

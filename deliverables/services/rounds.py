@@ -8,13 +8,13 @@ from django.core.files import File
 from django.db import transaction
 from django.utils import timezone
 
-from core.models import Job, User
+from core.models import Job, StoredFile, User
 from core.services import files, jobs, records
 from deliverables.models import Deliverable, Round, RoundFile
 from deliverables.models.deliveries import WITH_CONTRACTOR
 from formats.archives import members
 from formats.messages import Refusal, listing, located, msg
-from projects.access import require, require_own
+from projects.access import Access, require_for, require_own
 from projects.roles import Right
 from projects.services.notices import COUNTY, notify
 
@@ -32,13 +32,9 @@ def submit(
     with transaction.atomic():
         deliverable = records.locked(deliverable)
         last = deliverable.rounds.first()
-        if deliverable.state not in WITH_CONTRACTOR:
-            if (
-                last
-                and not last.outcome
-                and {file.name: file.file for file in last.files.all()} == stored
-            ):
-                return last
+        if deliverable.state not in WITH_CONTRACTOR and last and _is_repeat(last, stored):
+            return last
+        if not takes_round(deliverable, last):
             raise Refusal(
                 msg("A new round can be sent only after the last has been rejected or returned.")
             )
@@ -56,6 +52,9 @@ def submit(
         RoundFile.objects.bulk_create(
             RoundFile(round=submission, name=name, file=file) for name, file in stored.items()
         )
+        deliverable.defects.filter(closed_in=None).exclude(closed_on=None).update(
+            closed_in=submission
+        )
         records.save(deliverable, {"state": Deliverable.State.CHECKING})
         notify(
             deliverable.project_id,
@@ -66,16 +65,27 @@ def submit(
     return submission
 
 
+def takes_round(deliverable: Deliverable, last: Round | None) -> bool:
+    """Also after a check that the server could not finish, or such files would block it for good."""
+    return deliverable.state in WITH_CONTRACTOR or bool(last and last.job.state == Job.State.FAILED)
+
+
 @transaction.atomic
 def check_again(*, user: User, submission: Round) -> Round:
     """For a check that the server could not finish."""
-    access = require(user, submission.project, Right.DELIVER, Right.REVIEW)
-    if access.contractor:
-        require_own(user, submission.project, Right.DELIVER, submission.contractor_id)
-    submission = records.locked(submission)
+    right = Right.DELIVER if Access.of(user, submission.project).contractor else Right.REVIEW
+    require_for(user, submission.project, right, submission.contractor_id)
+    deliverable, submission = records.locked(submission.deliverable), records.locked(submission)
     if submission.job.state != Job.State.FAILED:
         raise Refusal(msg("Only a check that was not completed can be run again."))
-    return records.save(submission, {"job": jobs.enqueue(kind=JOB, user=access.user)})
+    if deliverable.rounds.first() != submission:
+        raise Refusal(msg("A later round has been sent, so this one is no longer checked."))
+    return records.save(submission, {"job": jobs.enqueue(kind=JOB, user=user)})
+
+
+def _is_repeat(last: Round, stored: dict[str, StoredFile]) -> bool:
+    sent = {item.name: item.file for item in last.files.select_related("file")}
+    return not last.outcome and sent == stored
 
 
 def _screen(uploads: "Sequence[File[Any]]") -> None:

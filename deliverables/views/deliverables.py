@@ -12,8 +12,8 @@ from django_stubs_ext import StrOrPromise
 from core.forms import FileForm, validated
 from core.views.base import Action, ServiceForm, poll
 from deliverables import forms, tables
+from deliverables.documents import subject_of
 from deliverables.models import Defect, Deliverable
-from deliverables.models.deliveries import WITH_CONTRACTOR
 from deliverables.services import planning, review, rounds
 from projects.models import Document
 from projects.roles import Right
@@ -81,11 +81,11 @@ class Detail(DeliverablePage):
             deliverable=deliverable,
             rounds=submissions,
             last=last,
-            may_submit=self.may(Right.DELIVER) and deliverable.state in WITH_CONTRACTOR,
+            may_submit=self.may(Right.DELIVER) and rounds.takes_round(deliverable, last),
             reviewing=last and self.may(Right.REVIEW) and review.is_under_review(last),
             defects=deliverable.defects.select_related("round", "closed_in"),
             documents=self.visible(Document).filter(
-                subject__in=[f"round {submission.pk}" for submission in submissions]
+                subject__in=[subject_of(submission) for submission in submissions]
             ),
         )
         return poll(request, last.job if last else None) or render(

@@ -9,13 +9,18 @@ from django.core.exceptions import ValidationError
 from config.demo.delivery import made_up_gml
 from core.services import files
 from deliverables.models import Deliverable
-from deliverables.services import planning, review
+from deliverables.services import planning, review, rounds
 from formats.messages import Refusal
 from projects.models import Contractor, Membership, Stage
-from tests.gml import zipped
+from tests.gml import collection, tree, zipped
 from tests.samples import pdf_text
+from tests.world import upload, work
 
 FAULTY = made_up_gml("BDOT500", faulty=True)
+
+
+def drafted(document):
+    return files.read_stored(document.data).decode()
 
 
 def printed(document):
@@ -123,3 +128,47 @@ def test_a_stage_expects_each_thing_once(world):
 )
 def test_review_periods(start, days, working, end):
     assert Stage(working_days=working).after(start, days) == end
+
+
+def test_nobody_settles_or_accepts_what_they_delivered_in_an_earlier_round(world):
+    deliverable = world.deliverable("report")
+    first = world.deliver(deliverable, "a", "a.txt")
+    defect = world.defect(first)
+    review.decide(user=world.staff, submission=first, accept=False)
+    second = rounds.submit(
+        user=world.colleague, deliverable=deliverable, uploads=[upload("a.txt", "b")]
+    )
+    work()
+    Membership.objects.filter(user=world.contractor).update(role="staff", contractor=None)
+    with pytest.raises(Refusal, match="submitted yourself"):
+        review.settle(user=world.contractor, defect=defect, state="withdrawn")
+    with pytest.raises(Refusal, match="submitted yourself"):
+        review.decide(user=world.contractor, submission=second, accept=True)
+
+
+def test_a_defect_settled_after_the_return_stays_open_in_that_rounds_protocol(world):
+    deliverable = world.deliverable("report")
+    first = world.deliver(deliverable, "a", "a.txt")
+    defect = world.defect(first)
+    review.decide(user=world.staff, submission=first, accept=False)
+    review.settle(user=world.staff, defect=defect, state="resolved")
+    second = world.deliver(deliverable, "b", "a.txt")
+    assert "do usunięcia" in drafted(world.document("staff", "control", round=first.pk))
+    assert "usunięta" in drafted(world.document("staff", "control", round=second.pk))
+
+
+def test_the_hand_over_protocol_names_the_system_that_the_files_are_in(world):
+    submission = world.deliver(world.deliverable(), collection(tree()))
+    text = drafted(world.document("contractor", "hand-over", round=submission.pk))
+    assert ("2000/18" in text, world.project.system_2000 in text) == (True, False)
+
+
+def test_a_stages_protocol_is_not_issued_to_a_firm_that_had_no_part_in_it(world):
+    deliverable = world.deliverable("report")
+    review.decide(
+        user=world.staff, submission=world.deliver(deliverable, "a", "a.txt"), accept=True
+    )
+    stage = planning.accept_stage(user=world.manager, stage=deliverable.stage)
+    rival = world.rival.memberships.get().contractor_id
+    with pytest.raises(Refusal, match="another firm"):
+        world.issue("manager", "stage-acceptance", stage=stage.pk, contractor=rival)

@@ -11,7 +11,9 @@ from core.models import Job
 from core.services import files
 from deliverables.models import Round, SchemaPack
 from deliverables.services import checking, planning, rounds
-from tests.gml import zipped
+from formats.messages import Refusal
+from materials.services import analysis
+from tests.gml import collection, feature, tags, tree, zipped
 from tests.samples import pdf_text, sheets_of
 from tests.world import upload, work
 
@@ -57,8 +59,9 @@ def test_without_a_pack_no_verdict_is_positive(world):
     assert (submission.verdict, submission.needs_override) == ("unverified", True)
 
 
-def test_a_bad_pack_leaves_the_one_in_use(world, pack):
-    bad = upload("x.zip", zipped({"a.xsd": b"<a/>"}))
+@pytest.mark.parametrize("names", [["a.xsd"], ["a.xsd", "a.xsd/b.xsd"], ["a" * 300 + ".xsd"]])
+def test_a_bad_pack_leaves_the_one_in_use(world, pack, names):
+    bad = upload("x.zip", zipped(dict.fromkeys(names, b"<a/>")))
     answer = world.api("admin").post("/api/v1/schema-packs/", {"file": bad}, format="multipart")
     assert (answer.status_code, SchemaPack.objects.get()) == (400, pack)
 
@@ -169,3 +172,76 @@ def test_findings_export_with_their_places(world, pack):
     )
     header, row = next(iter(sheets_of(exported.getvalue()).values()))
     assert (header[-2:], row[-2:]) == (["X", "Y"], [finding.north, finding.east])
+
+
+def test_the_countys_own_broken_file_is_not_held_against_the_contractor(world, pack):
+    deliverable = world.deliverable()
+    issued = {"user": world.staff, "deliverable": deliverable}
+    planning.set_issued_data(**issued, upload=upload("wydane.gml", GOOD[:-300]))
+    submission = world.deliver(deliverable, GOOD)
+    assert (submission.verdict, submission.job.state) == ("", Job.State.FAILED)
+    assert all(part in str(submission.job.errors) for part in ("issued data", "wydane.gml"))
+
+    planning.set_issued_data(**issued, upload=upload("wydane.gml", GOOD))
+    rounds.check_again(user=world.staff, submission=submission)
+    work()
+    assert Round.objects.get().verdict == "positive"
+
+
+def test_issued_data_without_gml_is_refused(world):
+    with pytest.raises(Refusal, match="no GML file in: a.pdf"):
+        planning.set_issued_data(
+            user=world.staff, deliverable=world.deliverable(), upload=upload("a.pdf", "%PDF")
+        )
+
+
+def test_files_that_the_server_cannot_check_do_not_block_the_next_round(world, pack, monkeypatch):
+    deliverable = world.deliverable()
+    with monkeypatch.context() as patch:
+        patch.setattr(checking, "check_files", lambda *_: 1 / 0)
+        stuck = world.deliver(deliverable, FAULTY)
+    assert "Send a round" in world.browser("contractor").get(deliverable.get_absolute_url()).text
+    assert world.deliver(deliverable, GOOD).verdict == "positive"
+    with pytest.raises(Refusal, match="later round"):
+        rounds.check_again(user=world.contractor, submission=stuck)
+
+
+def test_a_round_not_yet_checked_has_fixed_nothing(world, pack):
+    deliverable = world.deliverable()
+    world.deliver(deliverable, FAULTY)
+    waiting = rounds.submit(
+        user=world.contractor, deliverable=deliverable, uploads=[upload("a.gml", FAULTY)]
+    )
+    assert not waiting.fixed_findings()
+
+
+@pytest.mark.parametrize(
+    ("content", "status"),
+    [
+        (GOOD, 200),
+        (collection(tree(), feature("egb:EGB_OsobaFizyczna", "o")), 403),
+        (
+            collection(
+                tree(),
+                feature("ges15:GES_PrzewodGazowy", "o", wladajacy=tags("ges15", GES_DaneOsoby="")),
+            ),
+            403,
+        ),
+        (GOOD[:-300], 403),
+    ],
+    ids=["no people", "owners", "operators", "unread"],
+)
+def test_a_manager_downloads_gml_only_if_it_was_found_to_name_nobody(world, content, status):
+    submission = world.deliver(world.deliverable(), content)
+    url = world.route(f"rounds/{submission.pk}/files/{submission.files.get().pk}/")
+    assert world.api("manager").get(url).status_code == status
+
+
+def test_a_verdict_that_the_geodeta_returned_fails_no_delivery(world, pack):
+    materials = world.materials("P.1804.2015.1")
+    common = {"project": world.project, "materials": materials, "seen": 99}
+    analysis.analyse(user=world.contractor, **common, verdict="unusable", justification="stary")
+    content = made_up_gml("BDOT500", faulty=False, operaty=["P.1804.2015.1"])
+    assert world.deliver(world.deliverable(), content).verdict == "negative"
+    analysis.review(user=world.geodeta, **common, contractor=world.firm, agree=False, remark="Użyć")
+    assert world.deliver(world.deliverable(), content).verdict == "positive"

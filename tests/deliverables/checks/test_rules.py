@@ -204,3 +204,9 @@ def test_files_may_share_an_object_and_link_to_each_other():
     first = collection(tree(), building("b", ID + "_BUD", hrefs=["p_1"]))
     second = collection(tree(), parcel("p", ID))
     assert check_files([source(first), source(second, "b.gml")], Settings()).totals == {}
+
+
+def test_an_empty_citation_cites_no_operat():
+    empty = thing("bdz15:BDZ_Plac", idMaterialu=tags("bt", BT_IdMaterialu=""))
+    operaty = [Operat("P.1804.2001.1", "", "usable", True)]
+    assert check(empty, operaty=operaty).totals == {"operat-uncited": 1}
