@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
-from deliverables.models import Defect, Deliverable, Round
+from deliverables.models import Defect, Deliverable, Round, SchemaPack
 from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
 from formats.messages import msg
 from projects.access import Access
@@ -74,6 +74,10 @@ class Deliveries(Tracker):
                 submission.deliverable.get_absolute_url(),
                 submission.review_due_on,
             )
+
+    def chores(self) -> Iterator[tuple[StrOrPromise, str]]:
+        if not SchemaPack.objects.exists():
+            yield _("Upload the GML schemas, without which no database can pass"), reverse("packs")
 
     def measures(self, user: User) -> Iterator[Measure]:
         visible = Deliverable.objects.visible_to(user)

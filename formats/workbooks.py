@@ -1,11 +1,11 @@
 """Spreadsheets (XLSX, XLS, ODS) as rows of values."""
 
 import datetime
-import io
 from dataclasses import dataclass
 from typing import Any
 
 from formats.messages import Message, Refusal, listing, located, msg
+from formats.workbook_cells import read_cells, read_cells_apart
 from formats.workbook_screen import screen_packed, screen_xls
 
 MAX_UNPACKED_BYTES = 500_000_000
@@ -27,18 +27,14 @@ def is_workbook(data: bytes) -> bool:
 
 def read_workbook(data: bytes, name: str) -> list[Sheet]:
     """Every sheet that holds anything."""
-    from python_calamine import CalamineWorkbook
-
     try:
         if data.startswith(_SIGNATURES[0]):
             screen_packed(data, name, max_bytes=MAX_UNPACKED_BYTES, max_cells=MAX_CELLS)
         else:
             screen_xls(data, name)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = [
-            Sheet(title, book.get_sheet_by_name(title).to_python(skip_empty_area=False))
-            for title in book.sheet_names
-        ]
+        # XML is screened in full; a binary workbook, old or packed (XLSB), is not.
+        binary = not data.startswith(_SIGNATURES[0]) or b"xl/workbook.bin" in data
+        sheets = [Sheet(*cells) for cells in (read_cells_apart if binary else read_cells)(data)]
     except Refusal:
         raise
     except BaseException as error:  # Damage raises all sorts, and Rust's panic is no `Exception`.

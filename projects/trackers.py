@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from core.models import User
+from core.models import TrustedRoot, User
 from formats.messages import msg
 from projects.access import Access
 from projects.models import Document, Stage
@@ -35,6 +35,12 @@ class Contract(Tracker):
                     path,
                     stage.due_on,
                 )
+
+    def chores(self) -> Iterator[tuple[StrOrPromise, str]]:
+        if not TrustedRoot.objects.exists():
+            yield _("Upload the certificates whose signatures the county trusts"), reverse("roots")
+        if User.objects.count() == 1:
+            yield _("Make an account for the project's manager"), reverse("account-new")
 
     def measures(self, user: User) -> Iterator[Measure]:
         unsigned = Document.objects.visible_to(user).filter(state=Document.State.ISSUED)

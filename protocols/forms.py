@@ -52,6 +52,8 @@ class TolerancesForm(ProjectScoped, forms.ModelForm[Project]):
 
 
 class NewFindingForm(ForFirm):
+    shown_if = {"parcels": {"subject": ["building"]}}
+
     subject = forms.ChoiceField(label=_("List"), choices=Subject.choices)
     obreb = forms.ModelChoiceField(Obreb.objects.none(), label=_("Obręb"))
     number = forms.CharField(label=_("Number of the parcel or building"), max_length=100)
@@ -62,9 +64,14 @@ class NewFindingForm(ForFirm):
         label=_("Code"),
         min_value=1,
         max_value=5,
-        help_text=_(
-            "1 missing from the map, 2 missing from the description. "
-            "Parcels: 3 land uses, 4 classes, 5 other. Buildings: 3 other."
+        widget=forms.Select(
+            choices=[
+                (1, _("1: missing from the map")),
+                (2, _("2: missing from the description")),
+                (3, _("3: a parcel's land uses; anything else about a building")),
+                (4, _("4: a parcel's soil classes")),
+                (5, _("5: anything else about a parcel")),
+            ]
         ),
     )
     description = forms.CharField(
@@ -125,6 +132,10 @@ class ProtocolForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Protocol]):
         }
 
 
+_OF_PERSON = ("parents", "pesel", "without_pesel")
+_OF_ORGANISATION = ("full_name", "short_name", "seat", "regon")
+
+
 class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
     groups = (
         (_("Declarant"), ("seen", "kind", "address")),
@@ -132,10 +143,14 @@ class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
             _("The person, or the organisation's representative"),
             ("given_names", "surname", "card_number", "card_issuer", "other_document"),
         ),
-        (_("For a natural person"), ("parents", "pesel", "without_pesel")),
-        (_("For an organisation"), ("full_name", "short_name", "seat", "regon")),
+        (_("For a natural person"), _OF_PERSON),
+        (_("For an organisation"), _OF_ORGANISATION),
         (_("How the land came into possession"), ("statement",)),
     )
+    shown_if = {
+        **{name: {"kind": ["person"]} for name in _OF_PERSON},
+        **{name: {"kind": ["organisation"]} for name in _OF_ORGANISATION},
+    }
 
     class Meta:
         model = Declarant

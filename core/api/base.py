@@ -6,6 +6,7 @@ from typing import Any, cast
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import parsers, serializers, viewsets
+from rest_framework.fields import empty
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -14,6 +15,7 @@ from core.models import Job, User
 from core.services.accounts import require_administrator
 from core.templatetags.psip import said
 
+_TICKED = (serializers.BooleanField, serializers.ManyRelatedField, serializers.MultipleChoiceField)
 #: For a view that answers with a file.
 returns_file = extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
 
@@ -38,6 +40,7 @@ class ApiView(viewsets.GenericViewSet[Any]):
         reader = serializer(
             data=self.request.data, context=self.get_serializer_context(), **options
         )
+        _expect_names(reader)
         reader.is_valid(raise_exception=True)
         return dict(reader.validated_data)
 
@@ -50,6 +53,14 @@ class ApiView(viewsets.GenericViewSet[Any]):
             self.paginate_queryset(rows), many=True, context=self.get_serializer_context()
         )
         return self.get_paginated_response(page.data)
+
+
+def _expect_names(reader: Any) -> None:
+    """In a form-encoded body DRF takes a flag or a list that is not named for a box left unticked.
+    Here, as in JSON, it is not given."""
+    for name, field in reader.fields.items():
+        if name not in reader.initial_data and isinstance(field, _TICKED):
+            field.get_value = lambda data: empty  # type: ignore[method-assign]
 
 
 class AdministrationApi(ApiView):

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from rest_framework.authentication import TokenAuthentication
+from rest_framework.authtoken.models import Token
 from rest_framework.exceptions import AuthenticationFailed
 
 #: Begins a digest. No token does, since tokens are hexadecimal.
@@ -22,5 +23,5 @@ class DigestTokenAuthentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[Any, Any]:
         if key.startswith(_MARK) or not key.isalnum():
             raise AuthenticationFailed(_("Invalid token."))
-        plain = self.get_model().objects.filter(key=key).exists()
+        plain = Token.objects.filter(key=key).exists()
         return super().authenticate_credentials(key if plain else stored_key(key))

@@ -94,6 +94,7 @@ class Detail(DeliverablePage):
 
 
 class Submit(DeliverablePage, ProjectFormPage):
+    task = _("Send a round")
     lead = _("What you send becomes a numbered round, which can be neither changed nor withdrawn.")
     template_name = "deliverables/submit.html"
     rights = (Right.DELIVER,)
@@ -110,6 +111,7 @@ class Submit(DeliverablePage, ProjectFormPage):
 
 
 class IssuedData(DeliverablePage, ServiceForm):
+    task = _("Issued data")
     lead = _("The GML that the county gave the contractor. Each round is compared with it.")
     rights = (Right.REVIEW,)
     form_class, submit = FileForm, _("Upload")

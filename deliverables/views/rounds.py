@@ -121,6 +121,7 @@ class ReviewPage(RoundPage):
 
 
 class Override(ReviewPage, ProjectFormPage):
+    task = _("Override the verdict")
     lead = _(
         "The round goes on to review despite its automatic verdict. The protocols will state your reason."
     )
@@ -131,6 +132,7 @@ class Override(ReviewPage, ProjectFormPage):
 
 
 class RaiseDefect(ReviewPage, ProjectFormPage):
+    task = _("Raise a defect")
     form_class, submit = forms.DefectForm, _("Raise a defect")
 
     def get_form_kwargs(self) -> dict[str, Any]:

@@ -4,6 +4,8 @@ Nothing here uses a network. pyHanko and pikepdf are slow to import and most pro
 so they are imported on first use.
 """
 
+import warnings
+
 from formats.signatures.certificates import Certificate, read_certificates
 from formats.signatures.examination import examine
 from formats.signatures.fields import add_signature_fields
@@ -23,3 +25,6 @@ __all__ = [
     "read_certificates",
     "sign_with_pkcs12",
 ]
+
+# pyHanko imports DSA, whether or not a file uses it; the user can do nothing about that.
+warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")

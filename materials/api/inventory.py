@@ -78,8 +78,7 @@ class Materials(ReadableApi):
 
     @extend_schema(request=MaterialChangeSerializer)
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
-        material = self.get_object()
-        values = self._named(self.valid(MaterialChangeSerializer))
+        material, values = self.get_object(), self.valid(MaterialChangeSerializer)
         one = self.visible(Material).filter(pk=material.pk)
         inventory.change_materials(
             user=self.user,
@@ -99,11 +98,7 @@ class Materials(ReadableApi):
         values = self.valid(BulkEditSerializer)
         chosen, seen = self.selected(values), values.pop("seen")
         changed = inventory.change_materials(
-            user=self.user,
-            project=self.project,
-            materials=chosen,
-            seen=seen,
-            values=self._named(values),
+            user=self.user, project=self.project, materials=chosen, seen=seen, values=values
         )
         return Response({"changed": changed})
 
@@ -136,10 +131,6 @@ class Materials(ReadableApi):
     def estimate(self, request: Request, **kwargs: Any) -> Response:
         """For each measure, [estimated, real] in each period and last in total."""
         return Response(beside_inventory(self.access))
-
-    def _named(self, values: dict[str, Any]) -> dict[str, Any]:
-        """In a form-encoded body the serializer takes a missing flag or list for an empty one."""
-        return {name: value for name, value in values.items() if name in self.request.data}
 
 
 class LoanSerializer(ProjectSerializer):

@@ -84,12 +84,17 @@ class MatchAgain(ScanPage, Action):
 
 
 class Assign(ScanPage, ProjectFormPage):
+    task = _("Which material is this a scan of?")
     rights = (Right.KEEP_INVENTORY,)
+    template_name = "materials/scan.html"
     form_class = forms.ScanForm
     deletable = True
 
     def get_title(self) -> str:
         return self.scan.name
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(scans=[self.scan], **context)
 
     def get_initial(self) -> dict[str, Any]:
         return {"material": self.scan.material or ""}

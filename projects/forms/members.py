@@ -50,11 +50,8 @@ class InvitationForm(Grouped, RoleForm):
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, access=access, **kwargs)
-        self.fields.update(
-            forms.fields_for_model(
-                User, ["username", *PROFILE_FIELDS], help_texts=AccountForm.Meta.help_texts
-            )
-        )
+        person = AccountForm().fields
+        self.fields.update({name: person[name] for name in ("username", *PROFILE_FIELDS)})
 
 
 def candidates(project: Project) -> Any:

@@ -1,8 +1,5 @@
 """Imports: read, preview, list every bad row, then write all or nothing."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +10,7 @@ from django.utils import timezone
 from core.models import User
 from core.services import files, records
 from formats import tables
+from formats.memory import collector_paused
 from formats.messages import Message, Refusal, listing, located, msg
 from projects.access import Access, require
 from projects.importing import IMPORTERS, Importer, Plan, Sheet
@@ -65,7 +63,7 @@ def preview(*, user: User, batch: Import) -> Preview:
 def apply(*, user: User, batch: Import) -> Import:
     access = _access(user, batch)
     sheet = _read(batch)
-    with transaction.atomic(), _collector_paused():
+    with transaction.atomic(), collector_paused():
         revision = revisions.begin(batch.project)
         batch = _locked_open(batch)
         plan = IMPORTERS[batch.kind].plan(access, sheet, revision)
@@ -80,17 +78,6 @@ def apply(*, user: User, batch: Import) -> Import:
             "counts": {"added": plan.added, "changed": plan.changed, "unchanged": plan.unchanged},
         }
         return records.save(batch, values)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """An import keeps every object that it makes, and Python's cycle collector would walk them
-    all again and again, so that time would grow faster than the file."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _access(user: User, batch: Import) -> Access:

@@ -96,6 +96,10 @@ class Tracker:
     def duties(self, roles: Roles) -> Iterable[Duty]:
         return ()
 
+    def chores(self) -> Iterable[tuple[StrOrPromise, str]]:
+        """What the installation still lacks, each with the administrator's page for it."""
+        return ()
+
     def measures(self, user: User) -> Iterable[Measure]:
         return ()
 
@@ -130,3 +134,9 @@ def duties_of(user: User) -> list[Duty]:
 
 def measures_of(user: User) -> list[Measure]:
     return [measure for tracker in TRACKERS for measure in tracker.measures(user)]
+
+
+def chores_of(user: User) -> list[tuple[StrOrPromise, str]]:
+    return (
+        [chore for tracker in TRACKERS for chore in tracker.chores()] if user.is_superuser else []
+    )

@@ -17,7 +17,7 @@ from projects.models import Notice, Project
 from projects.services import notices
 from projects.status.overview import portfolio
 from projects.status.report import ReportForm, status_report
-from projects.status.trackers import Measure, duties_of, measures_of
+from projects.status.trackers import Measure, chores_of, duties_of, measures_of
 from projects.views.base import ProjectPage
 
 
@@ -38,6 +38,7 @@ class Home(Page, TemplateView):
         duties = [(duty, projects[duty.project_id]) for duty in duties_of(self.user)]
         return super().get_context_data(
             projects=projects.values(),
+            chores=chores_of(self.user),
             late=[pair for pair in duties if pair[0].late],
             waiting=[pair for pair in duties if not pair[0].late],
             notices=Notice.objects.visible_to(self.user).select_related("project")[:8],

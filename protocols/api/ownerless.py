@@ -170,8 +170,6 @@ class Protocols(ReadableApi):
     def declarant(self, request: Request, part: int, **kwargs: Any) -> Response:
         declarant = get_object_or_404(self._own().declarants, pk=part)
         values = self.valid(DeclarantChangeSerializer)
-        if "without_pesel" not in request.data:  # A form-encoded body would make it false.
-            values.pop("without_pesel", None)
         ownerless.save_declarant(
             user=self.user,
             protocol=declarant.protocol,

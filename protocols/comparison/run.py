@@ -1,11 +1,10 @@
 """Compares a land register's description with its map, for Annex 7's lists."""
 
-import gc
 import re
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 
 from formats.egib.model import Register
+from formats.memory import collector_paused
 from formats.messages import Message, Refusal, listing, located, msg
 from protocols.comparison.buildings import check_buildings
 from protocols.comparison.merge import merge
@@ -19,19 +18,7 @@ __all__ = ["Source", "compare", "compare_files", "was_compared"]
 _USUAL = Tolerances()
 
 
-@contextmanager
-def _cycle_collector_paused() -> Iterator[None]:
-    """A register is millions of objects without cycles; scanning them took a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
-
-
-@_cycle_collector_paused()
+@collector_paused()
 def compare_files(
     sources: Sequence[Source],
     tolerances: Tolerances = _USUAL,

@@ -206,6 +206,7 @@ class DeclarantEdit(PersonalForm):
 
 
 class Attach(AuthorsPage, ProjectFormPage):
+    task = _("Attach files")
     form_class, submit = forms.AttachmentsForm, _("Upload")
 
     def perform(self, form: forms.AttachmentsForm) -> None:
@@ -223,6 +224,7 @@ class Detach(AuthorsPage, Action):
 
 
 class AddAuthor(AuthorsPage, ProjectFormPage):
+    task = _("Add a co-author")
     form_class, submit = forms.AuthorForm, _("Add a co-author")
 
     def perform(self, form: forms.AuthorForm) -> None:

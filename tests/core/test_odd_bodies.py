@@ -5,6 +5,9 @@ import json
 import pytest
 
 from projects.models import Document
+from projects.services import signing
+from tests.samples import XADES
+from tests.world import upload
 
 FORM_ROUTES = ("control-points/", "converter/", "calculations/new/double-entry/", "documents/")
 
@@ -69,3 +72,13 @@ def test_the_converter_takes_json(world):
     body = {"text": "1 5401000 4753000", "source": "1965/1", "target": "2000/24"}
     assert post(world, "converter/", json.dumps(body)).status_code == 200
     assert list(post(world, "converter/", json.dumps(body | {"text": [1]})).json()) == ["text"]
+
+
+def test_a_form_encoded_body_decides_nothing_by_leaving_a_flag_out(world):
+    document = world.issue("staff", "annex-2")
+    signature = signing.upload_signed(
+        user=world.geodeta, document=document, upload=upload("a.xades", XADES)
+    )
+    url = world.route(f"documents/{document.pk}/signatures/{signature.pk}/")
+    answer = world.api("staff").patch(url, {"grounds": "sprawdzono"}, format="multipart")
+    assert (answer.status_code, list(answer.data)) == (400, ["accept"])

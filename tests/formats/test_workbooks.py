@@ -119,3 +119,10 @@ def test_a_panic_of_the_reader_is_a_refusal():
     damaged = re.sub(rb"\x04\0\0text", b"\x03\0\x0ctext", data)
     with pytest.raises(Refusal, match="not a readable spreadsheet"):
         read_workbook(damaged, "a")
+
+
+def test_a_reader_that_aborts_on_an_xls_is_a_refusal(monkeypatch, tmp_path):
+    (tmp_path / "python_calamine.py").write_text("import os; os.abort()")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with pytest.raises(Refusal, match="f: this is not a readable spreadsheet"):
+        read_workbook(xls(lambda sheet: sheet.write(0, 0, 1)), "f")

@@ -112,3 +112,12 @@ def test_mail_is_sent_once_and_survives_a_server_that_is_down(world, settings, m
     assert sent.recipients() == ["wykonawca@example.org"]
     assert sent.message()["Bcc"] is None
     assert f"https://psip.example{submission.get_absolute_url()}" in sent.body
+
+
+def test_only_the_administrator_is_told_what_the_installation_lacks(world):
+    told = [
+        role
+        for role in ("admin", "manager")
+        if "Upload the certificates" in world.browser(role).get("/").text
+    ]
+    assert told == ["admin"]

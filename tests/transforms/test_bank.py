@@ -344,3 +344,17 @@ def test_a_job_that_is_read_differently_gets_other_points_from_the_bank(world):
     )
     picked = [row["number"] for row in run.preview["files"]["bank"]["rows"]]
     assert picked == ["1005", "1006", "1007", "1008"]
+
+
+def test_a_stale_page_does_not_undo_anothers_change(world):
+    load(world, network().fit)
+    point, client = ControlPoint.objects.first(), world.browser("staff")
+    drawn = client.get(point.get_absolute_url()).context["form"]
+    posted = {}
+    for field in drawn:
+        posted[field.html_initial_name] = "" if field.value() is None else field.value()
+        posted[field.html_name] = field.value() or ""
+    bank.update_point(user=world.geodeta, point=point, values={"military": True})
+    assert client.post(point.get_absolute_url(), posted | {"remark": "wieża"}).status_code == 302
+    point.refresh_from_db()
+    assert (point.military, point.remark) == (True, "wieża")

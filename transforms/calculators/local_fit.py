@@ -24,6 +24,7 @@ class LocalFit(Calculator):
         "Finds the polynomial between a local system and “1965” from common points, and writes its par.lok."
     )
     heading = "Wyznaczenie parametrów układu lokalnego"
+    shown_if = {name: {"from_bank": [False]} for name in ("local", "catalogue")}
 
     title = forms.CharField(label=_("Name of the local system"), max_length=60)
     from_bank = forms.BooleanField(

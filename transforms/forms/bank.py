@@ -11,6 +11,8 @@ from transforms.models.bank import EDITABLE, ERRORS, POINT_CLASSES
 
 
 class BankImportForm(ProjectScoped, FileForm):
+    shown_if = {"local_name": {"system": [LOCAL]}}
+
     system = forms.ChoiceField(
         label=_("System"),
         choices=[*((code, code) for code in sorted(SYSTEMS)), (LOCAL, _("a local system"))],
@@ -56,3 +58,16 @@ class ControlPointForm(ProjectScoped, forms.ModelForm[ControlPoint]):
         model = ControlPoint
         fields = EDITABLE
         field_classes = dict.fromkeys(ERRORS, NumberField)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.show_hidden_initial = True
+
+    def changes(self) -> dict[str, Any]:
+        """Only what this person changed, so that a stale page undoes nobody else's change."""
+        return {
+            name: value
+            for name, value in self.cleaned_data.items()
+            if name in self.changed_data or self.add_initial_prefix(name) not in self.data
+        }

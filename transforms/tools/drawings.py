@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 from formats.drawings import dxf, geojson, geopackage, shapefiles
 from formats.drawings.crs import Crs
 from formats.drawings.job import MAX_BYTES, Job, Points, Rewritten
+from formats.limits import check_size
 from formats.messages import Refusal, excerpt, listing, located, msg
 from formats.report import Block, Heading, Paragraph, Table
 from transforms.geodesy.arrays import Complexes, plane
@@ -70,9 +71,7 @@ def transform_drawing(
 
 
 def _format(drawing: Input) -> str:
-    if len(drawing.data) > MAX_BYTES:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
-        raise Refusal(located(cause, drawing.name))
+    check_size(drawing.data, drawing.name, MAX_BYTES)
     head = drawing.data[:4096]
     if head.startswith(b"SQLite format 3\0"):
         return "GeoPackage"

@@ -36,7 +36,7 @@ class Bank(BankPage, ProjectTablePage):
     title = _("Control-point bank")
     template_name = "transforms/bank.html"
     table_class, filter_class = tables.ControlPointTable, tables.ControlPointFilter
-    export_name = "osnowa"
+    export_name, max_drawn = "osnowa", MAX_DRAWN
     empty = _("The bank is empty. Import a list in “2000”, then the same points in “1965”.")
 
     def get_queryset(self) -> QuerySet[ControlPoint]:
@@ -113,7 +113,7 @@ class Point(BankPage, ProjectFormPage):
         return super().post(*args, **kwargs)
 
     def perform(self, form: ControlPointForm) -> None:
-        bank.update_point(user=self.user, point=self.point, values=form.cleaned_data)
+        bank.update_point(user=self.user, point=self.point, values=form.changes())
 
     def delete_record(self) -> None:
         bank.delete_point(user=self.user, point=self.point)

@@ -71,6 +71,7 @@ class Repeat(RunAction):
 
 
 class Exclude(RunPage, ProjectFormPage):
+    task = _("Exclude fit points")
     lead = _(
         "The excluded points are transformed like any other, in a new run. This one stays as it is."
     )
@@ -85,6 +86,7 @@ class Exclude(RunPage, ProjectFormPage):
 
 
 class LinkMaterials(RunPage, ProjectFormPage):
+    task = _("Where the points come from")
     rights = (Right.TRANSFORM,)
     form_class = forms.MaterialsForm
 
