@@ -1,6 +1,7 @@
 """What all API views and serializers share."""
 
 import math
+from operator import itemgetter
 from typing import Any, cast
 
 from drf_spectacular.types import OpenApiTypes
@@ -29,9 +30,8 @@ class ApiView(viewsets.GenericViewSet[Any]):
         return cast(User, self.request.user)
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        return super().perform_content_negotiation(
-            request, force=True
-        )  # Files have their own type.
+        """Files have their own type, so no Accept header is refused."""
+        return super().perform_content_negotiation(request, force=True)
 
     def valid(
         self, serializer: type[serializers.BaseSerializer[Any]], **options: Any
@@ -40,7 +40,7 @@ class ApiView(viewsets.GenericViewSet[Any]):
         reader = serializer(
             data=self.request.data, context=self.get_serializer_context(), **options
         )
-        _expect_names(reader)
+        _read_as_json(reader)
         reader.is_valid(raise_exception=True)
         return dict(reader.validated_data)
 
@@ -55,12 +55,17 @@ class ApiView(viewsets.GenericViewSet[Any]):
         return self.get_paginated_response(page.data)
 
 
-def _expect_names(reader: Any) -> None:
-    """In a form-encoded body DRF takes a flag or a list that is not named for a box left unticked.
-    Here, as in JSON, it is not given."""
+def _read_as_json(reader: Any) -> None:
+    """Undoes two of DRF's guesses about a form-encoded body.
+
+    A flag or a list that is not named is not given, rather than unticked; and text in the place of
+    an object is refused, rather than read as an empty one.
+    """
     for name, field in reader.fields.items():
-        if name not in reader.initial_data and isinstance(field, _TICKED):
+        if isinstance(field, _TICKED) and name not in reader.initial_data:
             field.get_value = lambda data: empty  # type: ignore[method-assign]
+        elif isinstance(field, serializers.DictField) and reader.initial_data.get(name):
+            field.get_value = itemgetter(name)  # type: ignore[method-assign, assignment]
 
 
 class AdministrationApi(ApiView):

@@ -20,20 +20,38 @@ _TYPES: list[tuple[Any, dict[str, str]]] = [
 
 
 def form_data(form: Any, data: Any) -> "MultiValueDict[str, Any]":
-    """JSON as a browser would post it to that class of form, whose fields expect only text."""
-    if isinstance(data, MultiValueDict):
-        return data
+    """A request's data as a browser would post it to that form, whose fields expect only text.
+
+    A class of form will do, but then the fields that it adds for itself are not known here.
+    """
+    fields = form.fields if isinstance(form, forms.BaseForm) else form.base_fields
     posted: MultiValueDict[str, Any] = MultiValueDict()
-    for name, value in data.items():
-        field = form.base_fields.get(name)
-        # A field that the form adds for itself is not known here, and may take a list.
-        many = field is None or isinstance(field, _MANY)
-        values = value if many and isinstance(value, list) else [value]
-        if any(isinstance(item, list | dict) for item in values):
-            raise serializers.ValidationError({name: [_INVALID]})
-        if texts := [str(item) for item in values if item is not None]:
-            posted.setlist(name, texts)
+    for name in data:
+        field = fields.get(name)
+        if isinstance(data, MultiValueDict):
+            values = data.getlist(name)
+        else:
+            values = _texts(name, data[name], many=field is None or isinstance(field, _MANY))
+        if isinstance(field, forms.BooleanField):
+            values = [_flag(name, value) for value in values if value != ""]
+        if values:
+            posted.setlist(name, values)
     return posted
+
+
+def _texts(name: str, value: Any, *, many: bool) -> list[str]:
+    values = value if many and isinstance(value, list) else [value]
+    if any(isinstance(item, list | dict) for item in values):
+        raise serializers.ValidationError({name: [_INVALID]})
+    return [str(item) for item in values if item is not None]
+
+
+def _flag(name: str, value: Any) -> str:
+    """A tick box would take any text but "false" for a tick, even "0"."""
+    try:
+        return str(serializers.BooleanField().to_internal_value(value))
+    except serializers.ValidationError as error:
+        raise serializers.ValidationError({name: error.detail}) from None
 
 
 def form_schema(form: Any) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Annex 2's tables and estimate."""
 
+from functools import partial
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -8,6 +9,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
 from projects.api.base import ProjectApi, ProjectSerializer, ReadableApi
@@ -62,7 +64,8 @@ class ScopeRows(EntryApi):
         }
         data = entry.values | given.get("values", {}) | places
         table = TABLES[entry.table or given["table"]]
-        return validated(RowForm(data, access=self.access, table=table)).row_values()
+        form = partial(RowForm, access=self.access, table=table)
+        return validated(form(form_data(form(), data))).row_values()
 
 
 class PeriodSerializer(ProjectSerializer):

@@ -7,7 +7,8 @@ import pytest
 from projects.models import Document
 from projects.services import signing
 from tests.samples import XADES
-from tests.world import upload
+from tests.world import network, upload
+from transforms.models import ControlPoint
 
 FORM_ROUTES = ("control-points/", "converter/", "calculations/new/double-entry/", "documents/")
 
@@ -46,6 +47,7 @@ def test_what_cannot_be_stored_is_refused_at_any_depth(world, value):
 @pytest.mark.parametrize(
     ("name", "value"),
     [
+        ("only_agreed", "perhaps"),
         ("since", True),
         ("since", 20260101),
         ("since", ["2026-01-01"]),
@@ -82,3 +84,25 @@ def test_a_form_encoded_body_decides_nothing_by_leaving_a_flag_out(world):
     url = world.route(f"documents/{document.pk}/signatures/{signature.pk}/")
     answer = world.api("staff").patch(url, {"grounds": "sprawdzono"}, format="multipart")
     assert (answer.status_code, list(answer.data)) == (400, ["accept"])
+
+
+@pytest.mark.parametrize(
+    ("given", "meant"), [(0, False), ("0", False), ("no", False), (1, True), ("on", True)]
+)
+def test_a_flag_for_a_form_means_what_it_does_elsewhere_in_the_api(world, given, meant):
+    draft(world, only_agreed=given)
+    assert Document.objects.get().parameters["only_agreed"] is meant
+
+
+def test_a_form_encoded_zero_ticks_nothing(world):
+    body = {"file": upload("a.txt", network().fit), "system": "2000/24", "military": "0"}
+    world.api("staff").post(world.route("control-points/"), body, "multipart")
+    assert set(ControlPoint.objects.values_list("military", flat=True)) == {False}
+
+
+def test_an_object_sent_as_a_forms_text_is_not_taken_for_an_empty_one(world):
+    api, url = world.api("contractor"), world.route("documents/")
+    answer = api.post(url, {"kind": "annex-4", "parameters": '{"author": "A"}'}, "multipart")
+    assert (answer.status_code, list(answer.data)) == (400, ["parameters"])
+    api.post(url, {"kind": "annex-4", "parameters.author": "A"}, "multipart")
+    assert Document.objects.get().parameters["author"] == "A"
