@@ -32,11 +32,17 @@ def require_administrator(user: User) -> None:
 
 def new_account(values: dict[str, Any]) -> User:
     """An account without a password. The caller has checked the right to make one."""
-    if User.objects.filter(username__iexact=values.get("username")).exists():
-        raise ValidationError({"username": _("This user name is taken.")})
     account = User()
+    _refuse_taken_name(account, values.get("username", ""))
     account.set_unusable_password()
     return save(account, values)
+
+
+def _refuse_taken_name(account: User, name: str) -> None:
+    """Names must differ by more than case, which SQLite knows only of ASCII letters."""
+    others = User.objects.exclude(pk=account.pk).values_list("username", flat=True)
+    if name != account.username and name.casefold() in map(str.casefold, others):
+        raise ValidationError({"username": _("This user name is taken.")})
 
 
 @transaction.atomic
@@ -52,6 +58,7 @@ def update_account(*, user: User, account: User, values: dict[str, Any]) -> User
     if account == user and not (values.get("is_superuser", True) and values.get("is_active", True)):
         raise Refusal(msg("You cannot take away your own access. Ask another administrator."))
     account = locked(account)
+    _refuse_taken_name(account, values.get("username", account.username))
     if values.get("needs_second_factor") and not account.has_second_factor:
         revoke_token(user=account)
     return save(account, values)

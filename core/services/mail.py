@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 logger = logging.getLogger(__name__)
 
 _AT_A_TIME = 200
+_ONE_LETTER_REFUSED = (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError, ValueError)
 
 
 class Letter(NamedTuple):
@@ -20,9 +21,14 @@ class Letter(NamedTuple):
 
 
 def send_flagged(rows: QuerySet[Any], flag: str, write: Callable[[Any], Letter]) -> None:
-    """Mail the rows whose `flag` is set. One that fails keeps it, for the next round."""
-    waiting = rows.filter(**{flag: True})
-    for row in waiting.order_by("pk")[:_AT_A_TIME]:
+    """Mail the rows whose `flag` is set. One that fails keeps it, for the next round.
+
+    Only letters that leave count towards a round's limit, so refused ones hold up no others.
+    """
+    waiting, sent = rows.filter(**{flag: True}), 0
+    for row in waiting.order_by("pk"):
+        if sent == _AT_A_TIME:
+            return
         if not waiting.filter(pk=row.pk).update(**{flag: False}):  # Another worker has taken it.
             continue
         letter = write(row)
@@ -32,7 +38,7 @@ def send_flagged(rows: QuerySet[Any], flag: str, write: Callable[[Any], Letter])
         except (OSError, ValueError) as error:
             logger.exception("Mail for %s %s was not sent", row._meta.model_name, row.pk)
             rows.filter(pk=row.pk).update(**{flag: True})
-            if not isinstance(
-                error, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError | ValueError
-            ):
+            if not isinstance(error, _ONE_LETTER_REFUSED):
                 return  # The server is away, and each further try would wait for it as long.
+        else:
+            sent += 1

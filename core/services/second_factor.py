@@ -39,5 +39,6 @@ def remove(*, user: User, account: User) -> None:
     """By its owner, or by an administrator when the phone is lost."""
     if user != account:
         accounts.require_administrator(user)
+        accounts.revoke_token(user=account)  # It needs no code, and may be on the phone.
     TOTPDevice.objects.filter(user=account).delete()
     records.save(records.locked(account), {"has_second_factor": False})

@@ -94,3 +94,15 @@ def test_pages_are_polish_until_switched(db):
 
 def test_an_oversized_request_is_refused_unread(world):
     assert world.browser("staff").post("/account/", CONTENT_LENGTH="3000000000").status_code == 413
+
+
+def test_a_rename_takes_no_other_persons_name(world):
+    User.objects.create_user("Łucja")
+    api, url = world.api("admin"), f"/api/v1/users/{world.staff.pk}/"
+    names = ("GEODETA", "łucja", "Staff", "lucja")
+    assert [api.patch(url, {"username": name}).status_code for name in names] == [
+        400,
+        400,
+        200,
+        200,
+    ]

@@ -101,3 +101,19 @@ def test_behind_a_proxy_a_guesser_locks_out_only_their_own_address(client, db, s
 
     assert [guess(f"192.0.2.{n}, 198.51.100.1") for n in range(10)][-1] == 429
     assert guess("198.51.100.2") == 200
+
+
+def test_a_reset_for_a_lost_phone_ends_the_token(world, enrolled):
+    api = world.api("staff")
+    world.api("admin").delete(f"/api/v1/users/{world.staff.pk}/second-factor/")
+    assert api.get(world.route()).status_code == 401
+
+
+def test_refused_letters_do_not_fill_the_round(world, monkeypatch):
+    monkeypatch.setattr("core.services.mail._AT_A_TIME", 2)
+    User.objects.update(email="urzad@example.org")
+    accounts.ask_for_link("urzad@example.org")
+    answers = [smtplib.SMTPRecipientsRefused({})] * 2 + [1] * 9
+    with mock.patch.object(mail, "send_mail", side_effect=answers):
+        accounts.mail_password_links()
+    assert User.objects.filter(link_to_mail=False).count() == 2
