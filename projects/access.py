@@ -39,6 +39,10 @@ class Access:
         """The project's records of that model which the user may see."""
         return model.objects.visible_to(self.user).filter(project=self.project)
 
+    def acts_for(self, contractor_id: int | None) -> bool:
+        """A contractor acts for their own firm only, and the county's side for any."""
+        return self.contractor is None or self.contractor.pk == contractor_id
+
     def require(self, *any_of: Right) -> None:
         if self.rights.isdisjoint(any_of):
             raise PermissionDenied
@@ -53,7 +57,7 @@ def require(user: User, project: Project, *any_of: Right) -> Access:
 def require_for(user: User, project: Project, right: Right, contractor_id: int | None) -> Access:
     """The right, over a firm's records: a contractor has it for their own firm only."""
     access = require(user, project, right)
-    if access.contractor and access.contractor.pk != contractor_id:
+    if not access.acts_for(contractor_id):
         raise PermissionDenied
     return access
 

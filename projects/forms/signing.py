@@ -17,3 +17,9 @@ class KeyForm(forms.Form):
 class DecisionForm(forms.Form):
     accept = forms.BooleanField(required=False)
     grounds = forms.CharField(max_length=1000, required=False)
+
+    def clean_accept(self) -> bool:
+        """A rejection is final, so silence is not taken for one."""
+        if "accept" not in self.data:
+            raise forms.ValidationError(self.fields["accept"].error_messages["required"])
+        return self.cleaned_data["accept"]

@@ -22,6 +22,11 @@ def optional_file() -> Any:
     return models.ForeignKey(StoredFile, models.PROTECT, null=True, blank=True, related_name="+")
 
 
+def in_another_role(user_id: int, role: str | None) -> Q:
+    """The signatures that bar a person from signing the same document in this role."""
+    return Q(user=user_id, state=Signature.State.ACCEPTED) & ~Q(role__in=[role or "", DECLARANT])
+
+
 class DocumentQuerySet(WorkQuerySet["Document"]):
     def awaiting(self, *memberships: Membership | None) -> Self:
         """Those that wait for a signature or a decision of the user whose memberships these are."""
@@ -30,6 +35,8 @@ class DocumentQuerySet(WorkQuerySet["Document"]):
         for member in filter(None, memberships):
             turns = [member.role, DECLARANT] if member.contractor_id else [member.role]
             moves = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
+            barring = Signature.objects.filter(in_another_role(member.user_id, member.role))
+            moves &= ~Q(pk__in=barring.values("document"))
             if Right.JUDGE_SIGNATURES in RIGHTS[member.role]:
                 moves |= Q(pk__in=undecided.exclude(user=member.user_id).values("document"))
             mine |= Q(project=member.project_id) & moves
@@ -95,6 +102,15 @@ class Document(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("document", args=[self.project_id, self.pk])
+
+    def versions(self) -> DocumentQuerySet:
+        """The numbered documents of its kind, firm and subject, the latest first."""
+        return Document.objects.filter(
+            project=self.project_id,
+            kind=self.kind,
+            subject=self.subject,
+            contractor=self.contractor_id,
+        ).exclude(number="")
 
     @property
     def status(self) -> "Document.State":

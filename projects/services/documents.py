@@ -29,7 +29,7 @@ def may_draft(access: Access, kind: Kind) -> bool:
 
 
 def may_issue(access: Access, document: Document) -> bool:
-    own = access.contractor is None or access.contractor.pk == document.contractor_id
+    own = access.acts_for(document.contractor_id)
     kind = KINDS[document.kind]
     return own and kind.right in access.rights and kind.may_open(access, document)
 
@@ -107,13 +107,7 @@ def issue(*, user: User, document: Document) -> Document:
     if content.obstacle:
         raise Refusal(content.obstacle)
     kind = KINDS[document.kind]
-    earlier = Document.objects.filter(
-        project=document.project,
-        kind=kind.key,
-        subject=document.subject,
-        contractor=document.contractor,
-    )
-    replaced = earlier.exclude(number="").filter(successor=None).first()
+    replaced = document.versions().filter(successor=None).first()
     if replaced and replaced.state == State.ISSUING:
         raise Refusal(msg("Finish issuing %(number)s first.", number=replaced.number))
     count = Counter.step(document.project_id, f"document {kind.prefix}")

@@ -21,10 +21,11 @@ from formats.text import fold
 from projects.access import Access, require
 from projects.kinds import KINDS
 from projects.models import Document, Signature
-from projects.models.documents import DECLARANT
+from projects.models.documents import DECLARANT, in_another_role
 from projects.roles import Right
 from projects.services.documents import announce_turn, field_name, may_issue
 from projects.services.notices import COUNTY, notify
+from projects.verification import Match, verify
 
 MAX_BYTES = 200_000_000
 MAX_KEY_BYTES = 200_000
@@ -43,12 +44,17 @@ def may_sign(access: Access, document: Document) -> bool:
     """Whether it is this user's turn."""
     if document.next_signer == DECLARANT:
         return may_issue(access, document)
-    own = access.contractor is None or access.contractor.pk == document.contractor_id
     return (
-        own
+        access.acts_for(document.contractor_id)
         and document.next_signer == access.role
         and KINDS[document.kind].may_open(access, document)
+        and not _signed_as_another(access, document)
     )
+
+
+def _signed_as_another(access: Access, document: Document) -> bool:
+    """Roles can change between one signature and the next."""
+    return document.signatures.filter(in_another_role(access.user.pk, access.role)).exists()
 
 
 def sign_with_key(*, user: User, document: Document, key: "File[Any]", password: str) -> Signature:
@@ -79,12 +85,21 @@ def upload_scan(*, user: User, document: Document, upload: "File[Any]") -> Signa
     name, data = files.read_upload(upload, MAX_BYTES)
     if not count_pages(io.BytesIO(data)):
         raise Refusal(located(msg("this is not a readable PDF or picture."), name))
-    if hashlib.sha256(data).hexdigest() in (document.original_id, document.file_id):
+    if verify(user, data).match not in (Match.UNKNOWN, Match.SCAN):
         raise Refusal(
             located(
                 msg("this is the file that was to be signed, not a scan of a signed print."), name
             )
         )
+    used = Signature.objects.filter(
+        document__in=document.versions().exclude(pk=document.pk),
+        file=hashlib.sha256(data).hexdigest(),
+    )
+    if earlier := used.first():
+        cause = msg(
+            "this is the scan of an earlier version, %(number)s.", number=earlier.document.number
+        )
+        raise Refusal(located(cause, name))
     return _record(user, document, Method.SCAN, name, data)
 
 
@@ -114,6 +129,8 @@ def decide(*, user: User, signature: Signature, accept: bool, grounds: str) -> S
 def _require_turn(user: User, document: Document, *, electronic: bool) -> None:
     access = Access.of(user, document.project)
     require_signer(access, document)
+    if _signed_as_another(access, document):
+        raise Refusal(msg("You have already signed this document for another party."))
     if document.state != Document.State.ISSUED or not may_sign(access, document):
         raise Refusal(msg("The document is not waiting for your signature."))
     if document.signatures.filter(state=State.UNDECIDED).exists():

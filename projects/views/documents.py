@@ -150,7 +150,10 @@ class FirstPage(DocumentPage):
         if self.document.file is None:
             raise Http404
         opened(self.access, self.document)
-        return picture(self.document.file, 1)
+        response = picture(self.document.file, 1)
+        if KINDS[self.document.kind].personal:
+            response["Cache-Control"] = "no-store"
+        return response
 
 
 class Verify(ServiceForm):

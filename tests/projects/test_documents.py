@@ -233,3 +233,51 @@ def test_a_transformations_report_is_issued_and_signed(world, materials):
     )
     assert sign(world, "contractor", document)["state"] == "accepted"
     assert Document.objects.get().state == "signed"
+
+
+def scan(world, role, document, content):
+    return send(world, role, document, "scan", file=upload("skan.pdf", content))
+
+
+def test_a_change_of_role_lets_nobody_sign_for_both_sides(world, issued):
+    sign(world, "contractor", issued)
+    world.api("manager").patch(
+        world.route(f"members/{world.contractor.memberships.get().pk}/"),
+        {"role": "geodeta", "contractor": None},
+    )
+    assert "for another party" in str(sign(world, "contractor", issued))
+    assert "for another party" in str(scan(world, "contractor", issued, made_up_sketch("x")))
+    assert world.api("contractor").get(world.route("documents/?mine=true")).data["count"] == 0
+    assert "your turn" not in world.browser("contractor").get(issued.get_absolute_url()).text
+    assert sign(world, "geodeta", issued)["state"] == "accepted"
+
+
+def test_no_issued_pdf_passes_for_a_scan(world, issued):
+    own, other = pdf_of(issued), pdf_of(world.issue("staff", "annex-2"))
+    for wrong in (edit(own), sign_externally(own, key_of(world.staff), PASSWORD), other):
+        assert "not a scan" in str(scan(world, "contractor", issued, wrong))
+    assert verify(world, edit(own)) == ("altered", False)
+
+
+def test_one_scan_serves_both_signers_but_not_the_next_version(world, issued):
+    picture = made_up_sketch("x")
+    for role in ("contractor", "geodeta"):
+        assert scan(world, role, issued, picture)["state"] == "accepted"
+    second = world.issue("contractor", "annex-4", **AUTHOR)
+    assert "earlier version, 1804/Z4/1" in str(scan(world, "contractor", second, picture))
+
+
+def test_a_decision_must_say_which_it_is(world, issued):
+    answer = send(world, "contractor", issued, "signed", file=upload("x.xades", XADES))
+    url = f"{issued.get_absolute_url()}signatures/{answer['id']}/decide/"
+    states = []
+    for choice in ({}, {"accept": "false"}):
+        world.browser("staff").post(url, {"grounds": "Sprawdzono.", **choice})
+        states.append(issued.signatures.get().state)
+    assert states == ["undecided", "rejected"]
+
+
+def test_no_browser_keeps_a_picture_of_personal_data(world):
+    document = world.issue("contractor", "annex-6", protocol=world.protocol().pk)
+    answer = world.browser("staff").get(f"{document.get_absolute_url()}picture/")
+    assert (answer.status_code, answer["Cache-Control"]) == (200, "no-store")
