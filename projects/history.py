@@ -78,7 +78,7 @@ def changes_of(entry: LogEntry) -> Iterator[Change]:
 
 def _in_words(field: Any, value: str) -> str:
     """The log keeps every value as a string."""
-    if value in ("None", "null"):
+    if value == "None" or (value == "null" and isinstance(field, models.JSONField)):
         return ""
     if isinstance(field, models.BooleanField):
         return _("yes") if value == "True" else _("no")

@@ -1,9 +1,26 @@
 """A project's history."""
 
+from typing import Self
+
 from auditlog.models import LogEntry
 from django.db import models
+from django.db.models import Q
 
-from projects.models.access import WorkQuerySet
+from core.models import User
+from projects.models.access import WorkQuerySet, memberships_of
+
+
+class ActivityQuerySet(WorkQuerySet["Activity"]):
+    def visible_to(self, user: User) -> Self:
+        """A person's move names the firm that they left, so only the county's side sees it."""
+        moves = LogEntry.objects.filter(
+            content_type__app_label="projects",
+            content_type__model="membership",
+            action=LogEntry.Action.UPDATE,
+            changes__has_key="contractor",
+        )
+        as_county = memberships_of(user).filter(contractor=None).values("project")
+        return super().visible_to(user).filter(Q(project__in=as_county) | ~Q(entry__in=moves))
 
 
 class Activity(models.Model):
@@ -17,7 +34,7 @@ class Activity(models.Model):
         "Contractor", models.DO_NOTHING, null=True, related_name="+", db_constraint=False
     )
 
-    objects = WorkQuerySet.as_manager()
+    objects = ActivityQuerySet.as_manager()
 
     class Meta:
         ordering = ("-entry_id",)

@@ -8,7 +8,7 @@ from core.models import User
 from core.services import accounts, records
 from formats.messages import Refusal, msg
 from projects.access import require
-from projects.models import Contractor, Membership, Project
+from projects.models import Contractor, Membership, Notice, Project
 from projects.roles import Right, Role
 
 
@@ -44,7 +44,10 @@ def invite_member(
 def change_member(*, user: User, membership: Membership, values: dict[str, Any]) -> Membership:
     require(user, membership.project, Right.SET_UP)
     records.locked(membership.project)
-    membership = records.save(records.locked(membership), values)
+    membership = records.locked(membership)
+    former_firm = membership.contractor_id
+    if records.save(membership, values).contractor_id != former_firm:
+        _drop_notices(membership)
     _keep_a_manager(membership.project)
     return membership
 
@@ -53,8 +56,14 @@ def change_member(*, user: User, membership: Membership, values: dict[str, Any])
 def remove_member(*, user: User, membership: Membership) -> None:
     require(user, membership.project, Right.SET_UP)
     project = records.locked(membership.project)
+    _drop_notices(membership)
     membership.delete()
     _keep_a_manager(project)
+
+
+def _drop_notices(membership: Membership) -> None:
+    """They tell of work that the person may no longer see, and some are still to be mailed."""
+    Notice.objects.filter(project=membership.project_id, user=membership.user_id).delete()
 
 
 def _keep_a_manager(project: Project) -> None:

@@ -72,8 +72,8 @@ def remind() -> None:
 
 def send_mail() -> None:
     """What cannot be sent is tried again for a day; the notice stays in the app either way."""
-    stale = timezone.now() - datetime.timedelta(days=1)
-    Notice.objects.filter(to_mail=True, created_at__lt=stale).update(to_mail=False)
+    stale = Q(created_at__lt=timezone.now() - datetime.timedelta(days=1))
+    Notice.objects.filter(stale | Q(user__is_active=False), to_mail=True).update(to_mail=False)
     send_flagged(Notice.objects.select_related("user", "project"), "to_mail", _letter)
 
 

@@ -165,3 +165,21 @@ def test_a_rival_learns_nothing_of_the_other_firm(world, path):
         word in world.api("colleague").get(world.route(path)).text
         for word in ("Firma A", "olleague")
     )
+
+
+@pytest.mark.parametrize("role", ["staff", "contractor"])
+def test_a_persons_move_does_not_name_their_former_firm_to_its_rival(world, role):
+    firm = world.rival.memberships.get().contractor_id if role == "contractor" else None
+    world.api("manager").patch(
+        world.route(f"members/{world.colleague.memberships.get().pk}/"),
+        {"role": role, "contractor": firm},
+    )
+    assert "Firma A" not in world.api("rival").get(world.route("history/")).text
+    latest = world.api("manager").get(world.route("history/")).data["results"][0]
+    assert "Firma A" in [change["before"] for change in latest["changes"]]
+
+
+def test_history_shows_a_name_that_reads_like_no_value(world):
+    world.api("manager").patch(world.route(f"obreby/{world.obreb.pk}/"), {"name": "null"})
+    latest = world.api("staff").get(world.route("history/")).data["results"][0]
+    assert latest["changes"] == [{"field": "name", "before": "Koniaczów", "after": "null"}]

@@ -121,3 +121,22 @@ def test_only_the_administrator_is_told_what_the_installation_lacks(world):
         if "Upload the certificates" in world.browser(role).get("/").text
     ]
     assert told == ["admin"]
+
+
+def test_notices_do_not_follow_a_person_out_of_their_firm_or_the_project(world, settings):
+    settings.EMAIL_HOST = "localhost"
+    for name in ("colleague", "contractor", "geodeta", "staff"):
+        User.objects.filter(username=name).update(email=f"{name}@example.org")
+    world.deliver(world.deliverable("report"), "a", "a.txt")
+
+    def member(user):
+        return world.route(f"members/{user.memberships.get().pk}/")
+
+    api = world.api("manager")
+    api.patch(member(world.colleague), {"contractor": world.rival.memberships.get().contractor_id})
+    api.delete(member(world.contractor))
+    api.patch(member(world.geodeta), {"role": "staff"})
+    world.api("admin").patch(f"/api/v1/users/{world.staff.pk}/", {"is_active": False})
+    notices.send_mail()
+    assert world.api("colleague").get("/api/v1/notices/").data["count"] == 0
+    assert {sent.to[0] for sent in mail.outbox} == {"geodeta@example.org"}
