@@ -1,4 +1,4 @@
-"""Setting a project up: its particulars, boundary, units, obręby and firms."""
+"""Setting a project up: its particulars, boundary, units, obręby, firms and stages."""
 
 import json
 import re
@@ -17,7 +17,7 @@ from formats import boundary
 from formats.boundary import Boundary
 from formats.messages import Problems, Refusal, excerpt, located, msg
 from projects.access import require
-from projects.models import CadastralUnit, Membership, Obreb, Project, Stage
+from projects.models import CadastralUnit, Membership, Obreb, Project, ScopeRow, Stage
 from projects.roles import Right, Role
 
 PROJECT_FIELDS = (
@@ -83,7 +83,10 @@ def save_part(*, user: User, project: Project, part: Part, values: dict[str, Any
     """Add or change a unit, an obręb, a firm or a stage."""
     require(user, project, Right.SET_UP)
     records.locked(project)
-    return records.save(_changeable(part) if part.pk else part, {**values, "project": project})
+    part = records.save(_changeable(part) if part.pk else part, {**values, "project": project})
+    if isinstance(part, Obreb):  # Its rows of the scope are printed and summed under its unit.
+        ScopeRow.objects.filter(obreb=part).update(unit=part.unit)
+    return part
 
 
 @transaction.atomic

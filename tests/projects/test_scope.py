@@ -91,3 +91,17 @@ def test_a_row_stands_once_and_its_figures_are_checked(world):
         world.page(f"scope/rows/{row['id']}/"), {"unit": world.unit.pk, "area": "13,25"}
     )
     assert scope(world)["tables"][0]["totals"] == ["13.25"]
+
+
+def test_a_row_follows_its_obreb_to_another_unit(world):
+    add(world, 2, {"area": 5}, obreb=world.obreb.pk)
+    api = world.api("manager")
+    unit = api.post(world.route("units/"), {"teryt": "180405_2", "name": "Laszki"}).data
+    api.patch(world.route(f"obreby/{world.obreb.pk}/"), {"unit": unit["id"]})
+    assert scope(world)["tables"][1]["rows"][0]["places"] == ["180405_2 Laszki", "0001 Koniaczów"]
+
+
+def test_flags_are_taken_as_the_table_prints_them(world):
+    values = add(world, 7, {"field": "0", "cartometric": "1"}).data["values"]
+    assert (values["field"], values["cartometric"]) == (False, True)
+    assert list(add(world, 3, {"area": 1, "software": ["a"]}).data) == ["software"]
