@@ -149,9 +149,8 @@ if environment.flag("PSIP_HTTPS"):
     AXES_CLIENT_IP_CALLABLE = "core.middleware.address_behind_proxy"
     SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS = 365 * 24 * 3600, True
     SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # A monitor may ask from behind the proxy.
-    SILENCED_SYSTEM_CHECKS = [
-        "security.W021"
-    ]  # Browsers preload only a whole domain: the county's call.
+    # Browsers preload only a whole domain: the county's call.
+    SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 # Language
 

@@ -1,1 +1,1 @@
-"""What all apps use: accounts, stored files, jobs, history and documents."""
+"""What all apps use: accounts, stored files, jobs, PDFs, and the parts of pages and the API."""

@@ -44,9 +44,8 @@ def store(content: "bytes | Path | File[Any]") -> StoredFile:
     stored = StoredFile(sha256=digest_of(file), size=file.size)
     if not is_intact(stored):
         try:
-            if not isinstance(
-                default_storage, DurableStorage
-            ):  # Others rename what they would replace.
+            # Other storages rename what they would replace.
+            if not isinstance(default_storage, DurableStorage):
                 default_storage.delete(stored.path)
             default_storage.save(stored.path, file)
         except OSError as error:

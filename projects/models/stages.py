@@ -60,13 +60,9 @@ class Stage(models.Model):
         today = timezone.localdate()
         if self.accepted_on:
             return self.State.ACCEPTED
-        return (
-            self.State.LATE
-            if today > self.due_on
-            else self.State.PLANNED
-            if today < self.starts_on
-            else self.State.RUNNING
-        )
+        if today > self.due_on:
+            return self.State.LATE
+        return self.State.PLANNED if today < self.starts_on else self.State.RUNNING
 
     @property
     def tone(self) -> str:

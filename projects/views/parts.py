@@ -1,4 +1,4 @@
-"""Units, obręby and firms."""
+"""Units, obręby, firms and stages."""
 
 from functools import cached_property
 from typing import Any
