@@ -30,6 +30,11 @@ def subject_of(submission: Round) -> str:
 class RoundRequest(RequestForm):
     round = forms.ModelChoiceField(Round.objects.none(), label=_("Round"))
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field: Any = self.fields["round"]
+        field.queryset = field.queryset.select_related("deliverable")
+
     def request(self) -> Request:
         submission = self.cleaned_data["round"]
         return Request(subject_of(submission), {"round": submission.pk}, submission.contractor_id)

@@ -1,11 +1,12 @@
 """The kinds of document. Each app declares its own in its `documents`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
 from django import forms
+from django.db.models import Q
 from django.utils import translation
 from django_stubs_ext import StrOrPromise
 
@@ -14,7 +15,8 @@ from formats.messages import Message
 from formats.report import Table
 from projects.access import Access
 from projects.forms import ProjectScoped
-from projects.models import Document, Project
+from projects.models import Document, Membership, Project
+from projects.models.documents import DocumentQuerySet
 from projects.roles import Right, Role
 
 
@@ -73,6 +75,10 @@ class Kind:
         """Whether a member who sees that the document exists may also read it."""
         return True
 
+    def closed_to(self, memberships: Sequence[Membership]) -> Q | None:
+        """`may_open` as a query: the documents that these members, all one person, may not read."""
+        return None
+
     def on_open(self, access: Access, document: Document) -> None:
         """Called whenever its content is served."""
 
@@ -105,3 +111,12 @@ def register(kind: type[Kind]) -> type[Kind]:
 
 def kind_choices() -> list[tuple[str, StrOrPromise]]:
     return [(key, KINDS[key].label) for key in sorted(KINDS)]
+
+
+def awaiting(documents: DocumentQuerySet, *memberships: Membership | None) -> DocumentQuerySet:
+    """Those that wait for this person, who must be able to read what they sign or decide on."""
+    members = list(filter(None, memberships))
+    for key, kind in KINDS.items():
+        if members and (closed := kind.closed_to(members)):
+            documents = documents.exclude(Q(kind=key) & closed)
+    return documents.awaiting(*members)

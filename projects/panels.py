@@ -4,6 +4,7 @@ from django.db.models import Count
 from django.utils.translation import gettext_lazy as _
 
 from projects.access import Access
+from projects.kinds import awaiting
 from projects.models import Document
 from projects.registry import Group, Panel, Section, register
 
@@ -12,7 +13,7 @@ def document_figures(access: Access) -> dict[str, Any]:
     documents = access.visible(Document)
     counts = dict(documents.order_by().values_list("state").annotate(Count("pk")))
     figures = {state: counts.get(state, 0) for state in Document.State.values}
-    return {**figures, "awaiting_me": documents.awaiting(access.membership).count()}
+    return {**figures, "awaiting_me": awaiting(documents, access.membership).count()}
 
 
 register(

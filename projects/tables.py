@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge, said
 from projects import history
-from projects.kinds import kind_choices
+from projects.kinds import awaiting, kind_choices
 from projects.models import Activity, Document, Project
 from projects.roles import Role
 
@@ -110,7 +110,7 @@ class DocumentFilter(SearchFilter):
     )
 
     def awaiting(self, queryset: Any, name: str, value: bool) -> Any:
-        return queryset.awaiting(self.request.access.membership) if value else queryset
+        return awaiting(queryset, self.request.access.membership) if value else queryset
 
 
 class DocumentTable(tables.Table):

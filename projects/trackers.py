@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 from core.models import TrustedRoot, User
 from formats.messages import msg
 from projects.access import Access
+from projects.kinds import awaiting
 from projects.models import Document, Stage
 from projects.roles import Right
 from projects.status.trackers import Duty, Measure, Roles, Tracker, register
@@ -18,7 +19,8 @@ class Contract(Tracker):
     order = 70
 
     def duties(self, roles: Roles) -> Iterator[Duty]:
-        for document in Document.objects.visible_to(roles.user).awaiting(*roles.memberships)[:100]:
+        documents = Document.objects.visible_to(roles.user)
+        for document in awaiting(documents, *roles.memberships)[:100]:
             yield Duty(
                 document.project_id,
                 msg("Sign or decide on %(name)s", name=str(document)),

@@ -89,9 +89,12 @@ def present_content(document: Document) -> tuple[Content, bool]:
 
 
 @transaction.atomic
-def issue(*, user: User, document: Document) -> Document:
+def issue(*, user: User, document: Document, read: str = "") -> Document:
     """Number the draft and have it printed. If printing fails the number stays with the document,
-    and issuing again prints again, so the numbers have no gaps."""
+    and issuing again prints again, so the numbers have no gaps.
+
+    `read` is the digest of the data that the user saw, which a colleague may have redrafted since.
+    """
     _require_issuer(user, document)
     records.locked(document.project)
     document = records.locked(document)
@@ -99,6 +102,8 @@ def issue(*, user: User, document: Document) -> Document:
         return records.save(document, {"job": jobs.enqueue(kind=JOB, user=user)})
     if document.state != State.DRAFT:
         return document
+    if read and read != document.data_id:
+        raise Refusal(msg("Someone has changed this draft since you opened it. Read it again."))
     content, outdated = present_content(document)
     if outdated:
         raise Refusal(

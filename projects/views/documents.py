@@ -129,7 +129,9 @@ class Redraft(DocumentPage, Action):
 
 class Issue(DocumentPage, Action):
     def perform(self) -> None:
-        documents.issue(user=self.user, document=self.document)
+        documents.issue(
+            user=self.user, document=self.document, read=self.request.POST.get("read", "")
+        )
 
 
 class Delete(DocumentPage, Action):

@@ -1,10 +1,12 @@
 """Annex 6 as a document."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django import forms
+from django.db.models import CharField, Q, Value
+from django.db.models.functions import Cast, Concat
 from django.utils.translation import gettext_lazy as _
 
 from core.pdf.forms import render_pdf
@@ -12,15 +14,16 @@ from formats.messages import Refusal, msg
 from formats.report import day_text
 from projects.access import Access
 from projects.kinds import Content, Kind, Request, RequestForm, register
-from projects.models import Document, Project
+from projects.models import Document, Membership, Project
 from projects.models.documents import DECLARANT
-from projects.roles import Right, Role
+from projects.roles import RIGHTS, Right, Role
 from protocols import privacy
 from protocols.models import Declarant, Protocol
 from protocols.services.ownerless import (
     DECLARANT_FIELDS,
     PERSONAL_FIELDS,
     PUBLIC_FIELDS,
+    SUBJECT,
     subject_of,
 )
 
@@ -144,6 +147,13 @@ class Annex6(Kind):
 
     def may_open(self, access: Access, document: Document) -> bool:
         return privacy.may_see(access, Protocol.objects.get(pk=document.parameters["protocol"]))
+
+    def closed_to(self, memberships: Sequence[Membership]) -> Q:
+        entitled = [m.project_id for m in memberships if Right.READ_PERSONAL_DATA in RIGHTS[m.role]]
+        written = Protocol.objects.filter(authors=memberships[0].user_id).values(
+            subject=Concat(Value(SUBJECT), Cast("pk", CharField()))
+        )
+        return ~Q(project__in=entitled) & ~Q(subject__in=written)
 
     def on_open(self, access: Access, document: Document) -> None:
         privacy.reveal(access, Protocol.objects.get(pk=document.parameters["protocol"]))

@@ -20,6 +20,8 @@ from protocols.privacy import is_author
 from protocols.queries import obreb_named
 
 MAX_BYTES = 100_000_000
+#: Begins the subject of a protocol's documents.
+SUBJECT = "protocol "
 PUBLIC_FIELDS = (
     "obreb",
     "parcels",
@@ -137,7 +139,7 @@ def remove_part(*, user: User, part: Declarant | Attachment) -> None:
 
 def subject_of(protocol: Protocol) -> str:
     """Of its documents."""
-    return f"protocol {protocol.pk}"
+    return f"{SUBJECT}{protocol.pk}"
 
 
 def require_author(user: User, protocol: Protocol) -> None:

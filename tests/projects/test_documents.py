@@ -281,3 +281,13 @@ def test_no_browser_keeps_a_picture_of_personal_data(world):
     document = world.issue("contractor", "annex-6", protocol=world.protocol().pk)
     answer = world.browser("staff").get(f"{document.get_absolute_url()}picture/")
     assert (answer.status_code, answer["Cache-Control"]) == (200, "no-store")
+
+
+def test_a_draft_that_a_colleague_changed_is_not_issued_unread(world, materials):
+    read = world.document("contractor", "annex-4", **AUTHOR)
+    work()
+    client = world.browser("contractor")
+    assert f'name="read" value="{read.data_id}"' in client.get(read.get_absolute_url()).text
+    world.document("colleague", "annex-4", **AUTHOR | {"author": "Inna osoba testowa"})
+    page = client.post(f"{read.get_absolute_url()}issue/", {"read": read.data_id}, follow=True)
+    assert ("Read it again" in page.text, Document.objects.get().number) == (True, "")

@@ -113,6 +113,11 @@ def test_the_issued_protocol_and_its_two_signers(world):
         "Contractor Testowy",
     ):
         assert item in text
+    waiting = {
+        role: world.api(role).get(world.route("documents/?mine=true")).data["count"]
+        for role in ("contractor", "colleague")
+    }
+    assert waiting == {"contractor": 1, "colleague": 0}
     api, route = world.api("contractor"), world.route(f"documents/{document.pk}/")
     assert "signs by hand" in api.post(route + "sign/", {"key": upload("k", "x")}, "multipart").text
     assert (
