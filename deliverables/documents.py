@@ -241,7 +241,8 @@ class StageRequest(ForFirm, RequestForm):
 
     def request(self) -> Request:
         stage = self.cleaned_data["stage"]
-        return Request(f"stage {stage.pk}", {"stage": stage.pk}, self.firm.pk)
+        parameters = {"stage": stage.pk, "contract": stage.project.contract_number}
+        return Request(f"stage {stage.pk}", parameters, self.firm.pk)
 
 
 @register
@@ -263,7 +264,10 @@ class StageProtocol(ReportKind):
         of_stage = Deliverable.objects.filter(stage=parameters["stage"])
         expected = list(of_stage.filter(contractor=contractor_id))
         facts = [
-            ["Zamówienie", project.name],
+            [
+                "Zamówienie",
+                ", umowa ".join(filter(None, [project.name, parameters.get("contract")])),
+            ],
             ["Wykonawca", Contractor.objects.get(pk=contractor_id or 0).name],
             ["Termin umowny", day_text(stage.due_on)],
             ["Data odbioru etapu", day_text(stage.accepted_on)],

@@ -32,6 +32,11 @@ class ExpectForm(ProjectScoped, forms.Form):
         Obreb.objects.none(), label=_("Obręby"), required=False, widget=forms.CheckboxSelectMultiple
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        stages: Any = self.fields["stage"]
+        stages.queryset = stages.queryset.filter(accepted_on=None)
+
 
 class SubmitForm(ProjectScoped, forms.Form):
     files = FilesField(  # type: ignore[assignment]

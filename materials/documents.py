@@ -40,7 +40,12 @@ class Annex4Request(ForFirm, RequestForm):
     )
     only_agreed = forms.BooleanField(label=_("Only agreed entries"), required=False)
     author = forms.CharField(label=_("Author of the analysis"), max_length=100, required=False)
-    licence = forms.CharField(label=_("Licence number"), max_length=100, required=False)
+    licence = forms.CharField(
+        label=_("Licence number"),
+        max_length=100,
+        required=False,
+        help_text=_("Without it and the author, the draft cannot be issued."),
+    )
     since = DateField(
         label=_("Analysed from"),
         required=False,
@@ -130,9 +135,12 @@ class Annex4(Kind):
                 "Wait for them, or make a draft of the agreed entries only.",
                 count=waiting,
             )
-        elif not (rows and parameters["author"] and parameters["licence"]):
+        elif not rows:
+            obstacle = msg("To be issued it needs at least one entry.")
+        elif not (parameters["author"] and parameters["licence"]):
             obstacle = msg(
-                "To be issued it needs at least one entry, its author and the licence number."
+                "To be issued it needs its author and the licence number. Go back to the analysis, "
+                "print Annex 4 again and give both in the form; the new draft replaces this one."
             )
         elif since and until and since > until:
             obstacle = msg("The period ends before it begins.")

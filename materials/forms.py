@@ -104,6 +104,17 @@ class VerdictForm(ProjectScoped, forms.Form):
     )
 
 
+class BulkVerdictForm(VerdictForm):
+    keep = forms.BooleanField(required=False, initial=True)
+
+    def __init__(self, *args: Any, judged: int, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        label = _("Leave alone those that already have a verdict (%(count)s)")
+        self.fields["keep"].label = label % {"count": judged}
+        if not judged:
+            del self.fields["keep"]
+
+
 class ReviewForm(ProjectScoped, forms.Form):
     agree = forms.TypedChoiceField(
         label=_("Decision"),

@@ -71,6 +71,8 @@ def changes_of(entry: LogEntry) -> Iterator[Change]:
             field: Any = model._meta.get_field(name) if model else None
         except FieldDoesNotExist:
             continue
+        if field and field.one_to_many:  # The log lists a new record's empty relations too.
+            continue
         before, after = (_in_words(field, value) for value in values)
         if before != after:
             yield Change(str(getattr(field, "verbose_name", name)), before, after)

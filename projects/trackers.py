@@ -30,7 +30,7 @@ class Contract(Tracker):
             project__in=roles.projects_with(Right.ACCEPT_STAGES), accepted_on=None
         ):
             if stage.status != Stage.State.PLANNED:
-                path = f"{reverse('deliverables', args=[stage.project_id])}?stage={stage.pk}"
+                path = f"{reverse('stages', args=[stage.project_id])}#stage-{stage.pk}"
                 yield Duty(
                     stage.project_id,
                     msg("Bring the stage “%(name)s” to acceptance", name=stage.name),

@@ -84,6 +84,8 @@ def accept_stage(*, user: User, stage: Stage) -> Stage:
     stage = _open(stage)
     if waiting := list(stage.deliverables.exclude(state=Deliverable.State.ACCEPTED)):
         raise Refusal(msg("These are not accepted yet: %(names)s.", names=listing(waiting)))
+    if stage.status == Stage.State.PLANNED and not stage.deliverables.exists():
+        raise Refusal(msg("The stage has not begun, and nothing has been delivered in it."))
     if stage.deliverables.filter(rounds__submitted_by=user).exists():
         raise Refusal(msg("You cannot accept work that you submitted yourself."))
     for firm in set(stage.deliverables.values_list("contractor", flat=True)):

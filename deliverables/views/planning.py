@@ -1,5 +1,6 @@
 """Stages, what they expect, the rules' severities and the schema pack."""
 
+from collections import defaultdict
 from typing import Any
 
 from django.db.models import Count, Q
@@ -12,9 +13,10 @@ from core.forms import FileForm
 from core.views.accounts import Administration
 from core.views.base import Action, ServiceForm
 from deliverables import forms
+from deliverables.documents import StageProtocol
 from deliverables.models import Deliverable, SchemaPack
 from deliverables.services import packs, planning
-from projects.models import Stage
+from projects.models import Contractor, Document, Stage
 from projects.roles import Right
 from projects.status.trackers import Share
 from projects.views.base import ProjectFormPage, ProjectPage
@@ -44,8 +46,13 @@ class StageList(StagesPage, TemplateView):
             pk: Share(done, total, f"{self.url('deliverables')}?stage={pk}")
             for pk, done, total in counted
         }
+        protocols = defaultdict(list)
+        for document in self.visible(Document).filter(kind=StageProtocol.key, successor=None):
+            protocols[document.parameters["stage"]].append(document)
         return super().get_context_data(
-            stages=[(stage, shares.get(stage.pk)) for stage in self.visible(Stage)]
+            stages=[
+                (stage, shares.get(stage.pk), protocols[stage.pk]) for stage in self.visible(Stage)
+            ]
         )
 
 
@@ -56,7 +63,16 @@ class Expect(StagesPage, ProjectFormPage):
         "with none ticked, one for the whole project."
     )
     rights = (Right.SET_UP,)
+    template_name = "deliverables/expect.html"
     form_class = forms.ExpectForm
+
+    def first(self) -> list[tuple[StrOrPromise, str]]:
+        """What must exist before anything can be expected."""
+        needed = (
+            (self.visible(Stage).filter(accepted_on=None), _("Add a stage"), "stage-new"),
+            (self.visible(Contractor), _("Add a firm"), "contractor-new"),
+        )
+        return [(label, self.url(name)) for rows, label, name in needed if not rows.exists()]
 
     def get_initial(self) -> dict[str, Any]:
         return {"stage": self.request.GET.get("stage")}

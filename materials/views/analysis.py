@@ -171,7 +171,13 @@ class BulkVerdict(AnalysisPage, BulkFormPage):
     title = _("Give a verdict")
     template_name = "materials/bulk_verdict.html"
     rights = (Right.ANALYSE,)
-    form_class = forms.VerdictForm
+    form_class = forms.BulkVerdictForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {
+            **super().get_form_kwargs(),
+            "judged": self.selection.filter(state__isnull=False).count(),
+        }
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         agreed = self.selection.filter(state=Analysis.State.AGREED).count()
@@ -180,10 +186,11 @@ class BulkVerdict(AnalysisPage, BulkFormPage):
         )
 
     def apply(self, form: forms.VerdictForm) -> int:
+        keep = form.cleaned_data.pop("keep", False)
         return analysis.analyse(
             user=self.user,
             project=self.project,
-            materials=self.selection,
+            materials=self.selection.filter(state=None) if keep else self.selection,
             seen=self.seen,
             **form.cleaned_data,
         )

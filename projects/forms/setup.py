@@ -49,7 +49,7 @@ class UnitForm(ProjectScoped, forms.ModelForm[CadastralUnit]):
     class Meta:
         model = CadastralUnit
         fields = ("teryt", "name")
-        help_texts = {"teryt": _("Write it as in 180404_2.")}
+        help_texts = {"teryt": _("The unit's TERYT code, such as 180404_2.")}
 
 
 class ObrebForm(ProjectScoped, forms.ModelForm[Obreb]):

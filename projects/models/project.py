@@ -1,5 +1,6 @@
 """A project and the land that it covers."""
 
+import re
 from decimal import Decimal
 from typing import Any
 
@@ -94,6 +95,7 @@ class Project(models.Model):
         return reverse("project", args=[self.pk])
 
     def clean(self) -> None:
+        self.county = re.sub(r"(?i)^powiat\s+", "", self.county)  # Pages and forms add the word.
         if self.percent_bdot500 + self.percent_gesut + self.percent_both != 100:
             raise ValidationError(_("The three shares must add up to 100."))
         if self.pk and self.units.exclude(teryt__startswith=self.teryt).exists():

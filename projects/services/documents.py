@@ -10,7 +10,7 @@ from django.utils import timezone
 from core.models import User
 from core.pdf.forms import Stamp
 from core.services import files, jobs, records
-from formats.messages import Refusal, msg
+from formats.messages import Message, Refusal, msg
 from formats.report import day_text
 from formats.signatures import add_signature_fields
 from projects.access import Access, require, require_own
@@ -106,9 +106,7 @@ def issue(*, user: User, document: Document, read: str = "") -> Document:
         raise Refusal(msg("Someone has changed this draft since you opened it. Read it again."))
     content, outdated = present_content(document)
     if outdated:
-        raise Refusal(
-            msg("The data has changed since this draft. Bring it up to date and read it again.")
-        )
+        raise Refusal(msg("The data has changed since this draft. Update it and read it again."))
     if content.obstacle:
         raise Refusal(content.obstacle)
     kind = KINDS[document.kind]
@@ -153,10 +151,10 @@ def print_document(attempt: jobs.Attempt) -> None:
                 )
 
 
-def announce_turn(document: Document) -> None:
+def announce_turn(document: Document, text: Message | None = None) -> None:
     if signer := document.next_signer:
         firm = document.contractor_id if signer in (Role.CONTRACTOR, DECLARANT) else None
-        text = msg("%(name)s awaits your signature.", name=str(document))
+        text = text or msg("%(name)s awaits your signature.", name=str(document))
         notify(document.project_id, text, document.get_absolute_url(), roles=[signer], firm_id=firm)
 
 

@@ -1,6 +1,8 @@
 """Imports: read, preview, list every bad row, then write all or nothing."""
 
+from collections import defaultdict
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 from django.core.files import File
@@ -18,6 +20,7 @@ from projects.models import Import, Project
 from projects.services import revisions
 
 MAX_ERRORS = 2000
+_REPEATED = 5
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,27 @@ class Preview:
     sheet: Sheet | None
     plan: Plan
     errors: list[Message]
+
+    @property
+    def grouped_errors(self) -> list[Message]:
+        """For a person: a cause that many rows share is said once, with all of their numbers."""
+        lines: dict[str, list[int]] = defaultdict(list)
+        causes = {}
+        for line, cause in [*self.sheet.table.faults, *self.plan.faults] if self.sheet else []:
+            lines[cause.text()].append(line or 0)
+            causes[cause.text()] = cause
+        if max(map(len, lines.values()), default=0) <= _REPEATED:
+            return self.errors
+        return [
+            msg(
+                "Lines %(lines)s: %(cause)s",
+                lines=", ".join(map(str, sorted(filter(None, found))[:MAX_ERRORS])),
+                cause=causes[text],
+            )
+            if any(found)
+            else causes[text]
+            for text, found in islice(lines.items(), MAX_ERRORS)
+        ]
 
 
 def upload(*, user: User, project: Project, importer: Importer, file: "File[Any]") -> Import:

@@ -33,6 +33,7 @@ PROJECT_FIELDS = (
 Part = TypeVar("Part", bound=models.Model)
 
 _OBREB_LINE = re.compile(r"(?:([0-9]{6}_[0-9])\.)?([0-9]{1,4})[\s;,.–-]+(\S.*)")
+_NEXT_OBREB = re.compile(r"[\s;,](0[0-9]{3})[\s;,.–-]+[^\W\d]")
 
 
 def require_creator(user: User) -> None:
@@ -116,6 +117,8 @@ def add_obreby(*, user: User, unit: CadastralUnit, text: str) -> list[Obreb]:
         if not match:
             cause = msg("expected a number and a name, not “%(text)s”.", text=excerpt(entry))
             problems.add(line, cause)
+        elif _NEXT_OBREB.search(match[3]):
+            problems.add(line, msg("the line holds several obręby. Put each on a line of its own."))
         elif match[1] and match[1] != unit.teryt:
             problems.add(line, msg("this obręb belongs to the unit %(unit)s.", unit=match[1]))
         else:

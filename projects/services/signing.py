@@ -123,6 +123,11 @@ def decide(*, user: User, signature: Signature, accept: bool, grounds: str) -> S
     )
     if accept:
         _advance(document, signature)
+    else:
+        announce_turn(
+            document,
+            msg("The signature on %(name)s was rejected. Sign it again.", name=str(document)),
+        )
     return signature
 
 

@@ -172,3 +172,25 @@ def test_a_stages_protocol_is_not_issued_to_a_firm_that_had_no_part_in_it(world)
     rival = world.rival.memberships.get().contractor_id
     with pytest.raises(Refusal, match="another firm"):
         world.issue("manager", "stage-acceptance", stage=stage.pk, contractor=rival)
+
+
+def test_an_empty_stage_is_accepted_only_once_it_has_begun(world):
+    future, client = world.stage(starts_on=date(2098, 1, 1)), world.browser("manager")
+    assert "Accept the stage" not in client.get(world.page("stages/")).text
+    with pytest.raises(Refusal, match="has not begun"):
+        planning.accept_stage(user=world.manager, stage=future)
+    assert planning.accept_stage(user=world.manager, stage=world.stage()).accepted_on
+
+
+def test_a_stages_protocol_is_linked_and_a_second_draft_says_what_it_supersedes(world):
+    stage = planning.accept_stage(user=world.manager, stage=world.stage())
+    which = {"stage": stage.pk, "contractor": world.firm.pk}
+    issued = world.issue("manager", "stage-acceptance", **which)
+    assert issued.number in world.browser("staff").get(world.page("stages/")).text
+    again = world.document("manager", "stage-acceptance", **which)
+    assert "will supersede" in world.browser("manager").get(again.get_absolute_url()).text
+
+
+def test_deliverables_wait_for_an_open_stage(world):
+    text = world.browser("manager").get(world.page("deliverables/new/")).text
+    assert ("Add a stage" in text, "Add a firm" in text, "<select" in text) == (True, False, False)

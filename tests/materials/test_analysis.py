@@ -232,3 +232,14 @@ def test_the_status_counts_a_material_once_whichever_firms_have_agreed_it(world)
         [track], [pace] = Materials().tracks(access), Materials().paces(access, date(2000, 1, 1))
         assert track.by_obreb[world.obreb.pk][:2] == pace.share[:2] == (agreed, 3)
         assert pace.recent == agreed
+
+
+@pytest.mark.parametrize(("ticked", "first"), [({"keep": "on"}, "partly"), ({}, "usable")])
+def test_a_bulk_verdict_overwrites_only_when_asked_to(world, materials, ticked, first):
+    world.analyse(materials.filter(identifier="P.1"), "tylko szkic")
+    client = world.browser("contractor")
+    url = world.page(f"analysis/verdict/?all=on&seen={revisions.current(world.project)}")
+    assert 'name="keep" id="id_keep" checked' in client.get(url).text
+    client.post(url, {"verdict": "usable", **ticked})
+    found = Analysis.objects.order_by("material__identifier").values_list("verdict", flat=True)
+    assert list(found) == [first, "usable", "usable"]

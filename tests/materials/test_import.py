@@ -267,3 +267,11 @@ def test_two_old_materials_cannot_get_one_identifier(world):
     load(world, "Identyfikator;KERG\n;7/80\n;8/80\n")
     [error] = load(world, "Identyfikator;KERG\nP.1;7/80\nP.1;8/80\n")
     assert "line 3: line 2 has the same material, but with “7/80” in place of “8/80”" in error
+
+
+def test_the_page_says_a_repeated_cause_once_with_every_line(world):
+    rows = "".join(f"P.1804.2015.{n};0099\n" for n in range(1, 9))
+    batch = send(world, f"Identyfikator;Obręb\n{rows}")
+    assert len(batch["preview"]["errors"]) == 8
+    text = world.browser("staff").get(world.page(f"imports/{batch['id']}/")).text
+    assert text.count("Lines 2, 3, 4, 5, 6, 7, 8, 9: ") == 1

@@ -291,3 +291,10 @@ def test_a_draft_that_a_colleague_changed_is_not_issued_unread(world, materials)
     world.document("colleague", "annex-4", **AUTHOR | {"author": "Inna osoba testowa"})
     page = client.post(f"{read.get_absolute_url()}issue/", {"read": read.data_id}, follow=True)
     assert ("Read it again" in page.text, Document.objects.get().number) == (True, "")
+
+
+def test_a_signer_hears_that_their_signature_was_rejected(world, issued):
+    signature = send(world, "contractor", issued, "signed", file=upload("a.xades", XADES))
+    url = world.route(f"documents/{issued.pk}/signatures/{signature['id']}/")
+    world.api("staff").patch(url, {"accept": False, "grounds": "obcy certyfikat"})
+    assert "was rejected" in world.api("contractor").get("/api/v1/notices/").text

@@ -74,6 +74,7 @@ def test_pasted_obreby_are_added_all_or_none(world):
 
     errors = paste("2 Kostków\nZgoda\n0001 Koniaczów").context["form"].non_field_errors()
     assert [error[:12] for error in errors] == ["List, line 2", "List, line 3"]
+    assert "several obręby" in paste("0002 Kostków, 0003 Leżachów Osada").text
     assert Obreb.objects.count() == 1
     paste("2\tKostków\r\n\r\n180404_2.0003; Leżachów Osada")
     assert [str(obreb) for obreb in Obreb.objects.all()] == [
@@ -183,3 +184,12 @@ def test_history_shows_a_name_that_reads_like_no_value(world):
     world.api("manager").patch(world.route(f"obreby/{world.obreb.pk}/"), {"name": "null"})
     latest = world.api("staff").get(world.route("history/")).data["results"][0]
     assert latest["changes"] == [{"field": "name", "before": "Koniaczów", "after": "null"}]
+
+
+def test_a_new_project_reads_as_people_would_write_it(world):
+    answer = world.api("admin").post(
+        "/api/v1/projects/", PROJECT | {"county": "Powiat jarosławski"}
+    )
+    assert answer.data["county"] == "jarosławski"
+    history = world.api("admin").get(f"/api/v1/projects/{answer.data['id']}/history/").text
+    assert ("jarosławski" in history, ".None" in history) == (True, False)

@@ -358,3 +358,16 @@ def test_a_stale_page_does_not_undo_anothers_change(world):
     assert client.post(point.get_absolute_url(), posted | {"remark": "wieża"}).status_code == 302
     point.refresh_from_db()
     assert (point.military, point.remark) == (True, "wieża")
+
+
+def test_points_without_a_class_are_named_as_the_reason(world):
+    load(world, network().fit)
+    load(world, network().fit_in_source, "1965/1")
+    uploads = {"points": upload("a", job_only())}
+    with pytest.raises(Refusal, match="Import them again with their class"):
+        runs.create_draft(
+            user=world.contractor,
+            project=world.project,
+            values={"title": "A", "from_bank": True, "persons": [{"name": "A", "licence": "1"}]},
+            uploads=uploads,
+        )

@@ -232,3 +232,13 @@ def test_a_local_fit_does_not_drop_a_file_in_favour_of_the_bank(world):
     data = {"title": "Miasto", "from_bank": True, "catalogue": upload("a", OLD)}
     url = world.route("calculations/new/local-fit/")
     assert "not both" in world.api("contractor").post(url, data, format="multipart").text
+
+
+def test_starting_again_keeps_what_was_typed(world):
+    texts = {"sections": "x", "benchmarks": "x"}
+    failed = calculate(world, "levelling", texts, network_class="IV", equipment="Niwelator kodowy")
+    url = world.page(f"calculations/new/levelling/?like={failed['id']}")
+    kept = [
+        "Niwelator kodowy" in world.browser(role).get(url).text for role in ("contractor", "rival")
+    ]
+    assert kept == [True, False]

@@ -24,7 +24,10 @@ class BankImportForm(ProjectScoped, FileForm):
         help_text=_("Only for a local system."),
     )
     point_class = forms.ChoiceField(
-        label=_("Class"), choices=[("", _("as the file says")), *POINT_CLASSES[1:]], required=False
+        label=_("Class"),
+        choices=[("", _("as the file says")), *POINT_CLASSES[1:]],
+        required=False,
+        help_text=_("A point without a class is never picked as a fit point."),
     )
     military = forms.BooleanField(label=_("All are points of the military network"), required=False)
     replace = forms.BooleanField(

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from core.services import files
-from formats.messages import Refusal, msg
+from formats.messages import Refusal, listing, msg
 from formats.points import PointList, write_points
 from formats.points.writer import decimals_needed
 from projects.models import Project
@@ -84,6 +84,14 @@ def _around(
     wanted = classes.higher_than(job_class)
     points = [point for point in catalogued(project, source, target) if point.point_class in wanted]
     chosen = enclosing(plane(job.x, job.y), _in(points, source))
+    if chosen is None and not points and catalogued(project, source, target):
+        raise Refusal(
+            msg(
+                "None of the bank's points is of a class that this job needs (%(classes)s). "
+                "Import them again with their class.",
+                classes=listing(wanted),
+            )
+        )
     if chosen is None:
         raise Refusal(
             msg(

@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from core.views.base import Action, poll
 from core.views.downloads import attachment
 from projects.roles import Right
+from projects.selection import whole_number
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 from transforms import tables
 from transforms.calculators import CALCULATORS, Calculator
@@ -28,7 +29,7 @@ class CalculationList(CalculationsPage, ProjectTablePage):
     template_name = "transforms/calculations.html"
     table_class, filter_class = tables.CalculationTable, tables.CalculationFilter
     export_name = "obliczenia"
-    empty = _("There are no calculations yet. A contractor starts them.")
+    empty = _("The results of the contractor's calculations will be listed here.")
 
     def get_queryset(self) -> QuerySet[Calculation]:
         return self.visible(Calculation).select_related("job", "contractor")
@@ -47,6 +48,13 @@ class New(CalculationsPage, ProjectFormPage):
         calculator = CALCULATORS[self.kwargs["tool"]]
         self.title, self.lead = Calculation.Tool(self.kwargs["tool"]).label, calculator.lead
         return calculator
+
+    def get_initial(self) -> dict[str, Any]:
+        """With `like`, what was typed for an earlier calculation."""
+        earlier = self.visible(Calculation).filter(
+            pk=whole_number(self.request.GET.get("like", ""))
+        )
+        return next(({**found.parameters, "title": found.title} for found in earlier), {})
 
     def perform(self, form: Calculator) -> str:
         tool, values = self.kwargs["tool"], form.cleaned_data
