@@ -46,6 +46,6 @@ function refreshDependents() {
     field.hidden = !applies && !filled;
   }
 }
-document.addEventListener("change", refreshDependents);
+for (const name of ["change", "focusout"]) document.addEventListener(name, refreshDependents);
 window.addEventListener("pageshow", refreshDependents);
 refreshDependents();
