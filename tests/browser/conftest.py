@@ -59,7 +59,8 @@ def sign_in(chromium, demo):
 @pytest.fixture
 def accessible():
     def check(page):
-        options = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]}
+        standards = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
+        options = {"runOnly": standards, "resultTypes": ["violations"]}
         violations = Axe().run(page, options=options).response["violations"]
         assert [(page.url, found["id"], found["nodes"][0]["html"]) for found in violations] == []
 

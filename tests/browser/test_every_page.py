@@ -44,7 +44,8 @@ def test_each_page_is_accessible_and_fits_a_tablet(sign_in, look, demo, language
             if not answer.headers["content-type"].startswith("text/html"):
                 continue
             waiting += re.findall(r'<a [^>]*href="(/[^"?#]*)', answer.text())
-            if (view := (kind, offers(answer.text()))) not in seen:
+            # A role changes the layout alike in both languages, so its views are told apart in one.
+            if (view := (kind, language == "pl" and offers(answer.text()))) not in seen:
                 seen.add(view)
                 look(page, path)
     assert len(seen) > 100
