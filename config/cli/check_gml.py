@@ -1,14 +1,11 @@
 """`psip check-gml`: a deliverable's automatic checks, before it is uploaded."""
 
 import argparse
-import io
 import json
-import os
 from functools import partial
 from pathlib import Path
-from typing import IO
 
-from config.cli.files import output_folder, read_input, write_output
+from config.cli.files import open_input, output_folder, write_output
 from config.cli.terminal import FOUND, OK, AddParser, warn
 from core.catalogue import translator
 from formats.messages import Refusal, listing, located, msg
@@ -24,11 +21,6 @@ def register(add_parser: AddParser) -> None:
     add("--json", action="store_true", help="print the report as JSON")
     add("--out", metavar="DIR", help="write it as XLSX, GeoPackage, JSON and PDF")
     parser.set_defaults(run=run)
-
-
-def _open(path: str) -> IO[bytes]:
-    # The readers seek, which a pipe cannot.
-    return Path(path).open("rb") if os.path.isfile(path) else io.BytesIO(read_input(path))
 
 
 def _system(name: str) -> str:
@@ -49,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.schemas and not arguments.schemas.is_dir():
         raise Refusal(located(msg("there is no such folder."), str(arguments.schemas)))
     sources, previous = (
-        [Source(path, partial(_open, path)) for path in paths]
+        [Source(path, partial(open_input, path)) for path in paths]
         for paths in (arguments.files, arguments.previous)
     )
     settings = Settings(arguments.schemas, system=_system(arguments.system), previous=previous)

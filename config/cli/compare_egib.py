@@ -1,15 +1,11 @@
 """`psip compare-egib`: Annex 7's discrepancies, from files to a terminal or a folder."""
 
 import argparse
-import io
 import json
 import math
-import os
 from functools import partial
-from pathlib import Path
-from typing import IO
 
-from config.cli.files import output_folder, read_input, write_output
+from config.cli.files import open_input, output_folder, write_output
 from config.cli.terminal import FOUND, OK, AddParser, warn
 from core.catalogue import translator
 from formats.messages import Refusal, msg
@@ -41,11 +37,6 @@ def _amount(text: str) -> float:
     return value
 
 
-def _open(path: str) -> IO[bytes]:
-    # The readers seek, which a pipe cannot.
-    return Path(path).open("rb") if os.path.isfile(path) else io.BytesIO(read_input(path))
-
-
 def run(arguments: argparse.Namespace) -> int:
     from protocols.comparison import output
     from protocols.comparison.result import Tolerances
@@ -53,7 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
     from protocols.comparison.run import Source, compare_files, was_compared
 
     sides = {"": arguments.files, "description": arguments.description, "map": arguments.map}
-    sources = [Source(p, partial(_open, p), side) for side, paths in sides.items() for p in paths]
+    sources = [
+        Source(p, partial(open_input, p), side) for side, paths in sides.items() for p in paths
+    ]
     if not sources:
         raise Refusal(msg("Name the files to compare."))
     tolerances = Tolerances(arguments.sliver, arguments.point_error)

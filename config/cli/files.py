@@ -1,5 +1,6 @@
 """Reading the files that a command is given, and writing its output whole or not at all."""
 
+import io
 import os
 import shutil
 import sys
@@ -7,6 +8,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from formats.messages import Refusal, listing, located, msg
 
@@ -15,13 +17,22 @@ MAX_BYTES = 500_000_000
 
 def read_input(path: str) -> bytes:
     """A file's bytes; `-` is standard input."""
+    cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
     if path == "-":
-        return sys.stdin.buffer.read(MAX_BYTES + 1)
-    with open(path, "rb") as file:
-        if os.fstat(file.fileno()).st_size > MAX_BYTES:
-            cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
-            raise Refusal(located(cause, path))
-        return file.read()
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
+    elif os.path.getsize(path) > MAX_BYTES:
+        raise Refusal(located(cause, path))
+    else:
+        with open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    if len(data) > MAX_BYTES:  # A pipe does not tell its size beforehand.
+        raise Refusal(located(cause, path))
+    return data
+
+
+def open_input(path: str) -> IO[bytes]:
+    """For readers that seek, which a pipe cannot."""
+    return Path(path).open("rb") if os.path.isfile(path) else io.BytesIO(read_input(path))
 
 
 def write_output(path: str | None, pieces: Iterable[str]) -> None:

@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import subprocess
@@ -45,6 +46,14 @@ def test_convert_keeps_numbers_heights_and_codes(here, capsys):
     (here / "in").write_text("040;5555090,85753;4499130,72807;-34,456;słup\n")
     assert main(["convert", "--from", "EPSG:3120", "--to", "2000/6", "--decimals", "2", "in"]) == 0
     assert capsys.readouterr().out == "040 5696722.20 6576544.68 -34.456 słup\n"
+
+
+def test_standard_input_over_the_limit_is_refused_and_not_cut_short(monkeypatch, capsys):
+    line = b"%d 5400000 4700000\n"
+    monkeypatch.setattr("config.cli.files.MAX_BYTES", len(line % 1))
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(line % 1 + b"\n" + line % 2)))
+    assert main(["convert", *SYSTEMS, "-"]) == 2
+    assert "over the limit" in capsys.readouterr().err
 
 
 def test_convert_from_a_local_system(here):
