@@ -54,8 +54,17 @@ def _add_file(archive: ZipFile, digest: str) -> bool:
     name = StoredFile(sha256=digest).path
     if not default_storage.exists(name):
         return False
-    with default_storage.open(name) as file:
-        return zips.add(archive, manifest.file_entry(digest), zips.pieces_of(file)) == digest
+    return zips.add(archive, manifest.file_entry(digest), _readable_part(name)) == digest
+
+
+def _readable_part(name: str) -> Iterator[bytes]:
+    """A bad sector cuts the file short, and it then counts as altered."""
+    try:
+        with default_storage.open(name) as file:
+            yield from zips.pieces_of(file)
+    except OSError as error:
+        if error.errno != errno.EIO:
+            raise
 
 
 @contextmanager

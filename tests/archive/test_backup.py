@@ -16,6 +16,7 @@ from archive.backup import restoring, rows
 from archive.backup.writing import write_backup
 from core.models import Installation, User
 from core.services import files
+from core.storage import DurableStorage
 from formats.messages import Refusal
 
 
@@ -66,6 +67,20 @@ def test_the_demo_s_database_is_not_taken_for_real_work(db, path):
     Installation.objects.create(is_demo=True)
     with pytest.raises(Refusal, match="--demo"):
         write_backup(path, demo=False)
+
+
+def test_a_file_that_the_disk_cannot_read_does_not_stop_the_backup(db, path, monkeypatch):
+    good, bad = files.store(b"a"), files.store(b"b")
+    usual = DurableStorage.open
+
+    def failing(storage, name):
+        if name == bad.path:
+            raise OSError(errno.EIO, "Input/output error")
+        return usual(storage, name)
+
+    monkeypatch.setattr(DurableStorage, "open", failing)
+    assert write_backup(path, demo=False).damaged == [bad.sha256]
+    assert entries_of(path)[f"files/{good.path}"] == b"a"
 
 
 def test_damaged_files_are_named_and_the_rest_is_saved(db, path):
