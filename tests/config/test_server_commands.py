@@ -9,7 +9,9 @@ import sys
 
 import pytest
 
-from tests.servers import PSIP, Server, environment, free_port, wait_for
+from benchmarks.rig import free_port, wait_for
+from benchmarks.server import Server
+from tests.servers import PSIP, environment
 
 
 def alive(pid):
