@@ -29,7 +29,9 @@ class Server:
 
     def __enter__(self) -> Self:
         try:
-            wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None, "PSIP")
+            wait_for(
+                lambda: "Ctrl-C" in self.output or self.process.poll() is not None, "PSIP", 600
+            )
             assert self.process.poll() is None, self.output
         except BaseException:
             self.stop()
