@@ -1,28 +1,31 @@
 """Pages on a voivodeship's data against one county's, and many users at once.
 
-PSIP_TEST_DATABASE_URL=postgresql://… python -m benchmarks.scale
+PSIP_TEST_DATABASE_URL=postgresql://… python -m benchmarks.scale [--share 1] [--seconds 60]
 
 It makes and drops databases of its own on that server. Without the variable it runs only the test
 of the default set-up on SQLite.
 """
 
+import argparse
 import http.client
 import itertools
 import os
 import random
 import subprocess
 import sys
-import tempfile
 import time
 from collections import Counter
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from urllib.parse import urlsplit
+from typing import TYPE_CHECKING
 
-import psycopg
-
+from benchmarks.installation import own_database, own_variables
 from benchmarks.measure import Scorecard
 from benchmarks.rig import Rig
+
+if TYPE_CHECKING:
+    from django.test import Client
 
 SECONDS = 60
 ROUTES = (
@@ -50,21 +53,51 @@ PAGES = (
     "deliverables/",
     "history/",
 )
+#: What spans all of a user's projects.
+OVERVIEWS = ("/", "/projects/", "/api/v1/projects/", "/api/v1/portfolio/", "/api/v1/duties/")
 
 
-def pages(card: Scorecard) -> None:
-    """The two databases take turns, so that a busy moment hits both."""
-    from django.db import connection
+def _browser(username: str) -> "Client":
     from django.test import Client
-    from django.test.utils import CaptureQueriesContext
 
-    from benchmarks import voivodeship
     from core.models import User
 
     client = Client(headers={"Host": "localhost"})
     client.force_login(
-        User.objects.get(username="geodeta"), "django.contrib.auth.backends.ModelBackend"
+        User.objects.get(username=username), "django.contrib.auth.backends.ModelBackend"
     )
+    return client
+
+
+def _best(
+    client: "Client", paths: Sequence[str], databases: Sequence[str]
+) -> dict[tuple[str, str], tuple[float, int]]:
+    """Seconds and queries, by path and database. They take turns, so a busy moment hits both."""
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    best: dict[tuple[str, str], tuple[float, int]] = {}
+    for _, path, name in itertools.product(range(7), paths, databases):
+        connection.close()
+        connection.settings_dict["NAME"] = name
+        with CaptureQueriesContext(connection) as queries:
+            start = time.perf_counter()
+            assert client.get(path).status_code == 200, path
+            measured = time.perf_counter() - start, len(queries)
+        best[path, name] = min(best.get((path, name), measured), measured)
+    return best
+
+
+def pages(card: Scorecard) -> None:
+    """A member of one county, then members of them all, against a database with that one alone."""
+    from django.db import connection
+
+    from benchmarks import voivodeship
+
+    reader = _browser("geodeta")
+    everywhere = {
+        role: _browser(voivodeship.add_member(role)) for role in ("geodeta", "contractor")
+    }
     large = connection.settings_dict["NAME"]
     small = f"{large}_one_county"
     with connection.cursor() as cursor:
@@ -74,16 +107,7 @@ def pages(card: Scorecard) -> None:
         cursor.execute("VACUUM ANALYZE")
     paths = ["/", "/projects/", *(f"/projects/1/{path}" for path in PAGES)]
     paths += [f"/api/v1/projects/1/{path}" for path in ROUTES]
-    best: dict[tuple[str, str], tuple[float, int]] = {}
-    for _, path, name in itertools.product(range(7), paths, (small, large)):
-        connection.close()
-        connection.settings_dict["NAME"] = name
-        with CaptureQueriesContext(connection) as queries:
-            start = time.perf_counter()
-            assert client.get(path).status_code == 200, path
-            measured = time.perf_counter() - start, len(queries)
-        best[path, name] = min(best.get((path, name), measured), measured)
-
+    best = _best(reader, paths, (small, large))
     for path in paths:
         (one, _), (many, count) = best[path, small], best[path, large]
         card.at_most(f"{path}, {1000 * many:.0f} ms and {count} queries, ratio", many / one, 1.5)
@@ -91,10 +115,19 @@ def pages(card: Scorecard) -> None:
         "further queries", sum(best[path, large][1] - best[path, small][1] for path in paths), 0
     )
 
+    for role, client in everywhere.items():
+        assert client.get("/api/v1/projects/").json()["count"] == voivodeship.COUNTIES
+        best = _best(client, OVERVIEWS, (small, large))
+        for path in OVERVIEWS:
+            (one, few), (many, count) = best[path, small], best[path, large]
+            what = f"{role} of {voivodeship.COUNTIES} counties, {path}"
+            card.at_most(f"{what}, ms ({1000 * one:.0f} for one)", 1000 * many, 1000)
+            card.at_most(f"{what}, queries", count, few)
 
-def crowd(card: Scorecard, rig: Rig, users: int, what: str) -> None:
+
+def crowd(card: Scorecard, rig: Rig, users: int, what: str, seconds: float = SECONDS) -> None:
     """Nobody pauses. A fifth of the requests write, and some of those keep the worker busy."""
-    end = time.monotonic() + SECONDS
+    end = time.monotonic() + seconds
     with ThreadPoolExecutor(users) as pool:
         statuses = sum(pool.map(partial(_user, rig, end), range(users)), Counter())
     failed = statuses.total() - statuses[200] - statuses[201]
@@ -124,7 +157,9 @@ def _user(rig: Rig, end: float, seed: int) -> Counter[int]:
     return statuses
 
 
-def measure(card: Scorecard, *, postgresql: bool) -> None:
+def measure(
+    card: Scorecard, *, postgresql: bool, share: float = 1, seconds: float = SECONDS
+) -> None:
     """In a process of its own, since Django is set up once."""
     from config.cli import installation
 
@@ -133,43 +168,36 @@ def measure(card: Scorecard, *, postgresql: bool) -> None:
         installation.set_up_django(demo=False)
         from benchmarks import voivodeship
 
-        voivodeship.fill_county()
+        voivodeship.fill_county(share)
         if postgresql:
             rig.kill("work")  # A database is copied only while nobody else is connected.
             rig.kill("printing")
             pages(card)
             rig.start("work")
-        crowd(card, rig, 50 if postgresql else 10, "PostgreSQL" if postgresql else "SQLite")
+        users, what = (50, "PostgreSQL") if postgresql else (10, "SQLite")
+        crowd(card, rig, users, what, seconds)
 
 
 def apart(database_url: str) -> int:
-    with tempfile.TemporaryDirectory(prefix="psip-benchmark-") as folder:
-        variables = {
-            name: value
-            for name, value in os.environ.items()
-            if not name.startswith(("PSIP_", "REDIS_"))
-        }
-        variables |= {"PSIP_DATA_DIR": folder, "DATABASE_URL": database_url}
-        return subprocess.call(
-            [sys.executable, "-m", "benchmarks.scale", "--inside"], env=variables
-        )
+    with own_variables(database_url) as variables:
+        command = [sys.executable, "-m", "benchmarks.scale", *sys.argv[1:], "--inside"]
+        return subprocess.call(command, env=variables)
 
 
 def main() -> int:
-    if "--inside" in sys.argv:
-        card = Scorecard()
-        measure(card, postgresql=bool(os.environ["DATABASE_URL"]))
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--share", type=float, default=1, help="of each county's records")
+    parser.add_argument("--seconds", type=float, default=SECONDS, help="of many users at once")
+    parser.add_argument("--inside", action="store_true", help=argparse.SUPPRESS)
+    arguments = parser.parse_args()
+    if arguments.inside:
+        card, postgresql = Scorecard(), bool(os.environ["DATABASE_URL"])
+        measure(card, postgresql=postgresql, share=arguments.share, seconds=arguments.seconds)
         return card.status
     status = 0
     if server := os.environ.get("PSIP_TEST_DATABASE_URL"):
-        name = f"psip_scale_{os.getpid()}"
-        with psycopg.connect(server, autocommit=True) as admin:
-            admin.execute(f"CREATE DATABASE {name}")
-            try:
-                status = apart(urlsplit(server)._replace(path=f"/{name}").geturl())
-            finally:
-                for made in (name, f"{name}_one_county"):
-                    admin.execute(f"DROP DATABASE IF EXISTS {made} WITH (FORCE)")
+        with own_database(server) as url:
+            status = apart(url)
     return status | apart("")
 
 

@@ -11,7 +11,7 @@ from core.models import User
 from materials.models import Analysis, Material
 from materials.models.inventory import Coverage
 from projects.importing import IMPORTERS
-from projects.models import CadastralUnit, Contractor, Obreb, Project
+from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
 from projects.services import imports
 from protocols.models import Finding
 
@@ -28,14 +28,14 @@ _COPIED: tuple[Any, ...] = (
 )
 #: A copy's ids are the original's plus a multiple of this.
 _STRIDE = 1_000_000
+_EVERYWHERE = "everywhere-"
 
 
 @transaction.atomic
-def fill_county() -> None:
-
+def fill_county(share: float = 1) -> None:
     project, firm = Project.objects.get(), Contractor.objects.get()
     staff, author = (User.objects.get(username=name) for name in ("staff", "contractor"))
-    file = ContentFile(made_up_register(MATERIALS), "rejestr.csv")
+    file = ContentFile(made_up_register(round(share * MATERIALS)), "rejestr.csv")
     imports.apply(
         user=staff,
         batch=imports.upload(
@@ -67,8 +67,16 @@ def fill_county() -> None:
             rule="no-geometry",
             **owner,
         )
-        for n in range(FINDINGS)
+        for n in range(round(share * FINDINGS))
     )
+
+
+def add_member(role: str) -> str:
+    """The name of a new member of the county, who will be one of every copy too."""
+    user = User.objects.create_user(f"{_EVERYWHERE}{role}")
+    firm = Contractor.objects.get() if role == "contractor" else None
+    Membership.objects.create(project=Project.objects.get(), user=user, role=role, contractor=firm)
+    return user.username
 
 
 @transaction.atomic
@@ -92,3 +100,13 @@ def copy_counties() -> None:
                 f"INSERT INTO {table} ({columns}) SELECT {values} "  # noqa: S608 - the models' own names
                 f"FROM generate_series(1, {COUNTIES - 1}) AS copy, {table} ORDER BY copy"
             )
+    Membership.objects.bulk_create(
+        Membership(
+            project_id=member.project_id + copy * _STRIDE,
+            user_id=member.user_id,
+            role=member.role,
+            contractor_id=member.contractor_id and member.contractor_id + copy * _STRIDE,
+        )
+        for member in Membership.objects.filter(user__username__startswith=_EVERYWHERE)
+        for copy in range(1, COUNTIES)
+    )
