@@ -141,7 +141,8 @@ def test_a_notice_waits_for_a_mail_server_that_is_down_and_then_arrives(rig):
     status, delivery = answer(rig.upload("contractor", "deliverables/1/submit/", files))
     assert (status, ask_for_link(rig, give_address(rig, "outsider"))) == (201, 302)
     bring_forward(rig, "mail")
-    wait_for(lambda: "could not be mailed" in (rig.folder / "work.log").read_text(), "a failure")
+    log = rig.folder / "work.log"
+    wait_for(lambda: re.search(r"(?i)ERROR.*notice \d", log.read_text()), "the worker to fail")
 
     def waiting():
         return column(rig, "SELECT id FROM projects_notice WHERE to_mail")
