@@ -1,4 +1,4 @@
-# PSIP on 127.0.0.1:8000, for the host's nginx. The two variables come from .env beside this file.
+# PSIP on 127.0.0.1:8000, for the host's nginx. Its variables come from .env beside this file.
 name: psip
 
 services:
@@ -8,6 +8,7 @@ services:
       dockerfile: deploy/Dockerfile
     init: true
     restart: unless-stopped
+    env_file: .env
     environment:
       DATABASE_URL: postgresql://psip:${POSTGRES_PASSWORD:?}@postgres/psip
       REDIS_URL: redis://redis/0
