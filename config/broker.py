@@ -1,4 +1,4 @@
-"""The file broker, made safe against half-written messages."""
+"""Kombu's transports, mended so that a kill cannot stop a worker for good."""
 
 import tempfile
 import time
@@ -6,7 +6,7 @@ import uuid
 from pathlib import Path
 from typing import Any
 
-from kombu.transport import filesystem
+from kombu.transport import filesystem, redis, virtual
 from kombu.utils.json import dumps
 
 
@@ -22,3 +22,22 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
+
+
+class RedisQoS(redis.QoS):
+    def ack(self, delivery_tag: Any) -> None:
+        """If Redis is away, Kombu goes on counting the message as held. Two of those fill a
+        worker, which then looks healthy and never takes another."""
+        try:
+            super().ack(delivery_tag)
+        except Exception:
+            virtual.QoS.ack(self, delivery_tag)
+            raise
+
+
+class RedisChannel(redis.Channel):
+    QoS = RedisQoS
+
+
+class RedisTransport(redis.Transport):
+    Channel = RedisChannel

@@ -9,7 +9,9 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
+import kombu
 import pytest
+import redis
 
 from benchmarks.rig import Rig, answer, descendants, wait_for
 from tests.servers import environment
@@ -139,3 +141,20 @@ def test_a_job_accepted_while_redis_is_away_is_done_when_it_returns(rig):
     calculation = ended(rig, f"calculations/{calculation['id']}/")
     assert calculation["job"]["state"] == "done"
     assert [file["name"] for file in calculation["files"]].count("raport.pdf") == 1
+
+
+@pytest.mark.skipif(not shutil.which("redis-server"), reason="Redis is not installed")
+def test_a_message_acknowledged_while_redis_is_away_frees_its_place(rig):
+    with kombu.Connection(rig.variables["REDIS_URL"]) as connection:
+        queue = connection.ensure_connection().SimpleQueue("one-place")
+        queue.consumer.qos(prefetch_count=1)
+        queue.put("job")
+        message = queue.get(timeout=60)
+        assert not queue.channel.qos.can_consume()
+        rig.kill("redis")
+        try:
+            with pytest.raises(redis.ConnectionError):
+                message.ack()
+        finally:
+            rig.start("redis")
+        assert queue.channel.qos.can_consume()
