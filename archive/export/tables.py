@@ -14,7 +14,8 @@ from archive.export.headings import heading
 from formats.exports import to_csv
 from formats.messages import Message
 from projects import history
-from projects.models import Activity
+from projects.kinds import kind_choices
+from projects.models import Activity, Document
 
 _BATCH = 1000
 #: These serve the program, and tell a reader nothing.
@@ -47,7 +48,8 @@ def _columns(field: Any) -> Iterator[tuple[str, str, dict[object, str]]]:
     """Each one's heading, its lookup, and the words for its codes."""
     if field.name in _INTERNAL:
         return
-    yield heading(field), field.attname, {code: str(label) for code, label in field.flatchoices}
+    choices = kind_choices() if field is Document._meta.get_field("kind") else field.flatchoices
+    yield heading(field), field.attname, {code: str(label) for code, label in choices}
     if field.is_relation:
         for name, title in _NAMED_BY.get(field.related_model._meta.label, {}).items():
             yield f"{heading(field)}: {title}", f"{field.name}__{name}", {}

@@ -18,7 +18,7 @@ from core.templatetags.psip import said
 
 _TICKED = (serializers.BooleanField, serializers.ManyRelatedField, serializers.MultipleChoiceField)
 #: For a view that answers with a file.
-returns_file = extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+returns_file = extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
 
 
 class ApiView(viewsets.GenericViewSet[Any]):
@@ -101,7 +101,7 @@ class MessageField(serializers.ReadOnlyField):
 
 
 class JobSerializer(serializers.ModelSerializer[Job]):
-    step = MessageField()
+    step = MessageField(allow_null=True)
     errors = serializers.ListField(child=MessageField(), read_only=True)  # type: ignore[assignment]
 
     class Meta:

@@ -33,7 +33,7 @@ _WRITTEN = ("state", "cause", "description", "remarks")
 
 
 class FindingSerializer(ProjectSerializer):
-    detail = MessageField()
+    detail = MessageField(allow_null=True)
     evidence = serializers.SerializerMethodField(
         help_text="Rows of label, description's figure, map's figure."
     )
@@ -105,7 +105,7 @@ class Findings(ReadableApi):
             }
         )
 
-    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY}, filters=True)
+    @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY}, filters=True)
     @action(["get"], detail=False, url_path="layer/<slug:kind>")
     def layer(self, request: Request, kind: str, **kwargs: Any) -> FileResponse:
         """As `gpkg` or `geojson`."""

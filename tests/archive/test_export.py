@@ -67,6 +67,7 @@ def test_a_whole_project_is_readable_without_the_program(db):
     assert index.xpath("//script") == []
     assert rows_of(entries["tabele/oswiadczenia.csv"])[0]["PESEL"] == PERSON["pesel"]
     assert rows_of(entries["tabele/dokumenty.csv"])[0]["numer"] == records["document"].number
+    assert rows_of(entries["tabele/dokumenty.csv"])[0]["rodzaj"].startswith("Załącznik nr 4")
     assert "Dodano" in {row["czynność"] for row in rows_of(entries["tabele/historia.csv"])}
     assert b"%(" not in entries["tabele/wyniki-kontroli.csv"]
 
