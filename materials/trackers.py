@@ -90,8 +90,8 @@ class Materials(Tracker):
 
     def tracks(self, access: Access) -> Iterator[Track]:
         covered = Coverage.objects.filter(obreb__project=access.project).values_list("obreb")
-        agreed = covered.filter(material__in=_agreed(access).values("material"))
-        done = dict(agreed.annotate(Count("pk")))
+        agreed = _agreed(access).order_by().values_list("material__coverage__obreb")
+        done = dict(agreed.annotate(Count("material", distinct=True)))
         path = reverse("analysis", args=[access.project.pk])
         yield Track(
             _("Analyses agreed"),

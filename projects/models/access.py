@@ -4,7 +4,7 @@ from typing import Any, Self, TypeVar
 
 from django.apps import apps
 from django.db import models
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Q
 
 from core.models import User
 from projects.roles import Role
@@ -42,6 +42,12 @@ class WorkQuerySet(models.QuerySet[M]):
     """
 
     def visible_to(self, user: User) -> Self:
-        member = memberships_of(user).filter(project_id=OuterRef("project_id"))
-        entitled = member.filter(~Q(role=Role.CONTRACTOR) | Q(contractor=OuterRef("contractor_id")))
-        return self.filter(Exists(entitled) | (Q(contractor=None) & Exists(member)))
+        # No subquery refers to the row, so each runs once however many rows are counted.
+        own = memberships_of(user)
+        as_county = own.exclude(role=Role.CONTRACTOR).values("project_id")
+        return self.filter(
+            Q(project_id__in=as_county)
+            | Q(contractor_id__in=own.values("contractor_id"))
+            | Q(contractor=None),
+            project_id__in=own.values("project_id"),
+        )
