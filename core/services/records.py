@@ -15,6 +15,7 @@ def locked(record: M) -> M:
     found = (
         record.__class__._default_manager.select_for_update(no_key=True)
         .filter(pk=record.pk)
+        .order_by("pk")  # The model's own order may join tables, which would be locked too.
         .first()
     )
     if found is None:
