@@ -80,6 +80,8 @@ class Findings:
             report.warnings += warnings
             if total := errors + warnings:
                 report.totals[rule] = total
+            if total > len(listed) or self.severity(rule) == OFF:
+                report.partial_rules.append(rule)
             if total > len(listed):
                 report.notes.append(
                     msg(

@@ -77,6 +77,8 @@ class Report:
     findings: list[Finding] = field(default_factory=list)
     #: By rule, including the findings past the limit of those listed.
     totals: dict[str, int] = field(default_factory=dict)
+    #: The rules that were off, or whose findings are not all listed.
+    partial_rules: list[str] = field(default_factory=list, kw_only=True)
     #: Features by type.
     features: dict[str, int] = field(default_factory=dict)
     #: Objects `added`, `changed`, `removed` and `unchanged` since `Settings.last_round`

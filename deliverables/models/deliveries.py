@@ -180,10 +180,11 @@ class Round(models.Model):
         return self.deliverable.rounds.filter(number__lt=self.number).exclude(report=None).first()
 
     def fixed_findings(self) -> "models.QuerySet[CheckFinding]":
-        """Those of the round before that this one no longer has."""
+        """Those of the round before that this one would have listed, and no longer has."""
+        partial = (self.summary or {}).get("partial_rules", [])
         earlier = self.earlier() if self.report_id else None
         return (
-            earlier.findings.exclude(key__in=self.findings.values("key"))
+            earlier.findings.exclude(key__in=self.findings.values("key")).exclude(rule__in=partial)
             if earlier
             else self.findings.none()
         )

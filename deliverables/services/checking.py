@@ -155,7 +155,7 @@ def _operaty(deliverable: Deliverable) -> list[Operat] | None:
 
 def _record(submission: Round, report: Report) -> dict[str, Any]:
     earlier = submission.earlier()
-    before = set(earlier.findings.values_list("key", flat=True)) if earlier else set()
+    before = dict(earlier.findings.values_list("key", "rule")) if earlier else {}
     rows = []
     for found in report.findings:
         key = hashlib.sha256(found.key.encode()).hexdigest()[:32]
@@ -187,10 +187,12 @@ def _record(submission: Round, report: Report) -> dict[str, Any]:
         "system",
         "systems_found",
         "personal",
+        "partial_rules",
     )
+    gone = before.keys() - {row.key for row in rows}
     return {
         **{name: getattr(report, name) for name in kept},
         "notes": [note.to_json() for note in report.notes],
         "new": sum(row.new for row in rows),
-        "fixed": len(before - {row.key for row in rows}) if earlier else None,
+        "fixed": sum(before[key] not in report.partial_rules for key in gone) if earlier else None,
     }

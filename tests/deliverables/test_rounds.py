@@ -44,6 +44,15 @@ def test_a_second_round_shows_what_was_fixed_and_what_is_new(world, pack):
     assert world.deliver(deliverable, GOOD).verdict == "positive"
 
 
+def test_turning_a_rule_off_fixes_nothing(world, pack):
+    deliverable = world.deliverable()
+    assert "xsd" in rules_of(world.deliver(deliverable, FAULTY).findings)
+    planning.set_severities(user=world.staff, project=world.project, wanted={"xsd": "off"})
+    second = world.deliver(deliverable, FAULTY + b"\n")
+    assert "xsd" not in rules_of(second.findings)
+    assert (second.summary["fixed"], rules_of(second.fixed_findings())) == (0, [])
+
+
 def test_every_round_is_held_against_the_issued_data(world, pack):
     deliverable = world.deliverable()
     planning.set_issued_data(
