@@ -14,6 +14,7 @@ import http.client
 import itertools
 import os
 import random
+import re
 import signal
 import sys
 import threading
@@ -238,6 +239,16 @@ def audit(rig: Rig, users: Users) -> tuple[dict[str, int], dict[str, int]]:
     return done, harms
 
 
+def explain(rig: Rig) -> None:
+    """Why jobs failed, other than by being killed. The database and the logs are about to go."""
+    query = "SELECT kind || ' ' || id || ': ' || CAST(errors AS text) FROM core_job WHERE state = 'failed'"
+    causes = [cause for cause in column(rig, query) if "worker stopped" not in cause]
+    for queue in QUEUES:
+        log = (rig.folder / f"{queue}.log").read_text()
+        causes += re.findall(r"Job \d+ failed\n.*?(?=\n\S*\d{4}-|\Z)", log, re.DOTALL)
+    print(*causes, sep="\n", file=sys.stderr)
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--kills", type=int, default=100)
@@ -265,6 +276,7 @@ def main() -> int:
                     flow.result()
         settle(rig)
         done, harms = audit(rig, users)
+        explain(rig)
     for label, figure in (kills | done | harms).items():
         print(f"{label:<32}{figure:>6}")
     print(f"{'seconds':<32}{time.monotonic() - began:>6.0f}")
