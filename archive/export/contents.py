@@ -106,5 +106,5 @@ PARTS = (
     Part("protocols.Protocol_authors", "Autorzy protokołów", "autorzy-protokolow", "protocol"),
     Part("protocols.Declarant", "Składający oświadczenia", "oswiadczenia", "protocol"),
     Part("protocols.Attachment", "Załączniki protokołów", "zalaczniki", "protocol"),
-    Part("projects.Import", "Importy tabel", "importy"),
+    Part("projects.Import", "Pliki wczytane do importu", "importy"),
 )

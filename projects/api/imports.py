@@ -13,7 +13,6 @@ from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
 from projects.api.base import ProjectApi, ProjectSerializer
-from projects.forms import OptionsForm
 from projects.importing import IMPORTERS
 from projects.models import Import
 from projects.services import imports
@@ -32,6 +31,7 @@ class ImportSerializer(ProjectSerializer):
         preview = imports.preview(user=self.context["request"].user, batch=batch)
         plan, sheet = preview.plan, preview.sheet
         return {
+            "description": list(map(said, plan.description)),
             "headings": sheet.table.headings if sheet else [],
             "columns": sheet.columns if sheet else {},
             "fields": list(IMPORTERS[batch.kind].columns),
@@ -48,7 +48,11 @@ class NewImportSerializer(FileSerializer):
 
 class AdjustmentSerializer(serializers.Serializer[Any]):
     options = serializers.DictField(
-        required=False, help_text="`sheet`, `header_line`, `encoding`, `date_order`."
+        required=False,
+        help_text=" ".join(
+            f"For `{key}`: {', '.join(importer.options_form.base_fields)}."
+            for key, importer in sorted(IMPORTERS.items())
+        ),
     )
     columns = serializers.DictField(
         child=serializers.IntegerField(min_value=0),
@@ -59,11 +63,11 @@ class AdjustmentSerializer(serializers.Serializer[Any]):
 
 class Imports(mixins.RetrieveModelMixin, ProjectApi):
     model, serializer_class = Import, ImportSerializer
-    write_rights = tuple({importer.right for importer in IMPORTERS.values()})
+    write_rights = tuple({right for kind in IMPORTERS.values() for right in kind.rights})
 
     @extend_schema(request=NewImportSerializer, responses={201: ImportSerializer})
     def create(self, request: Request, **kwargs: Any) -> Response:
-        """Upload a table. Nothing is imported until `apply/`."""
+        """Upload a file. Nothing is imported until `apply/`."""
         values = self.valid(NewImportSerializer)
         importer = IMPORTERS[values["kind"]]
         return self.shown(
@@ -76,8 +80,9 @@ class Imports(mixins.RetrieveModelMixin, ProjectApi):
     @extend_schema(request=AdjustmentSerializer)
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         batch, values = self.get_object(), self.valid(AdjustmentSerializer)
-        data = form_data(OptionsForm, batch.options | values.get("options", {}))
-        options = validated(OptionsForm(data)).cleaned_data
+        form = IMPORTERS[batch.kind].options_form
+        data = form_data(form, batch.options | values.get("options", {}))
+        options = validated(form(data)).cleaned_data
         columns = values.get("columns", batch.columns)
         return self.shown(
             imports.adjust(user=self.user, batch=batch, options=options, columns=columns)

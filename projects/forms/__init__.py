@@ -1,7 +1,7 @@
 """The forms of a project, and the bases of every app's."""
 
 from projects.forms.base import ForFirm, ProjectScoped, Seen
-from projects.forms.imports import MappingForm, OptionsForm
+from projects.forms.imports import EncodingField, MappingForm, OptionsForm, UploadForm
 from projects.forms.members import AccountChoice, InvitationForm, MemberForm, RoleForm, candidates
 from projects.forms.setup import (
     BoundaryForm,
@@ -19,6 +19,7 @@ __all__ = [
     "BoundaryForm",
     "ContractorForm",
     "DecisionForm",
+    "EncodingField",
     "ForFirm",
     "InvitationForm",
     "KeyForm",
@@ -33,5 +34,6 @@ __all__ = [
     "Seen",
     "StageForm",
     "UnitForm",
+    "UploadForm",
     "candidates",
 ]

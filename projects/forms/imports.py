@@ -1,29 +1,42 @@
-"""How an uploaded table is to be read."""
+"""A file to import, and how it is to be read."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from core.forms import FileForm
 from formats.dates import DAY_FIRST, MONTH_FIRST
 from formats.text import ENCODINGS
 from formats.workbooks import cell_text
-from projects.importing import Importer, Sheet
+from projects.forms.base import ProjectScoped
+
+if TYPE_CHECKING:
+    from projects.importing import ImportKind, Sheet
 
 _AUTOMATIC = [("", _("recognise"))]
 
 
+class UploadForm(ProjectScoped, FileForm):
+    def options(self) -> dict[str, Any]:
+        return {name: value for name, value in self.cleaned_data.items() if name != "file"}
+
+
+class EncodingField(forms.ChoiceField):
+    def __init__(self) -> None:
+        choices = [*_AUTOMATIC, *((name, name.upper()) for name in ENCODINGS)]
+        super().__init__(label=_("encoding"), required=False, choices=choices)
+
+
 class OptionsForm(forms.Form):
+    """For a table with headings."""
+
     sheet = forms.CharField(label=_("Sheet"), required=False, max_length=100, widget=forms.Select)
     header_line = forms.IntegerField(
         label=_("Header's row"), required=False, min_value=0, max_value=1000
     )
-    encoding = forms.ChoiceField(
-        label=_("encoding"),
-        required=False,
-        choices=[*_AUTOMATIC, *((name, name.upper()) for name in ENCODINGS)],
-    )
+    encoding = EncodingField()
     date_order = forms.ChoiceField(
         label=_("03/04/2015 means"),
         required=False,
@@ -38,7 +51,7 @@ class OptionsForm(forms.Form):
 
 class MappingForm(forms.Form):
     def __init__(
-        self, *args: Any, importer: Importer, sheet: Sheet | None = None, **kwargs: Any
+        self, *args: Any, importer: "ImportKind[Any]", sheet: "Sheet | None" = None, **kwargs: Any
     ) -> None:
         kwargs |= {"initial": sheet.columns if sheet else None, "prefix": "column"}
         super().__init__(*args, **kwargs)

@@ -1,4 +1,4 @@
-"""Uploaded tables."""
+"""Files uploaded for import."""
 
 from typing import Self
 
@@ -18,12 +18,12 @@ class Import(models.Model):
     """A file and how its uploader wants it read. Those applied also remember the column mapping."""
 
     project = models.ForeignKey("Project", models.CASCADE, related_name="+")
-    #: The key of its `projects.importing.Importer`.
+    #: The key of its `projects.importing.ImportKind`.
     kind = models.CharField(max_length=30)
     name = models.CharField(max_length=200)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    #: `sheet`, `header_line`, `encoding` and `date_order`, where the user has chosen them.
+    #: What the user has chosen in that kind's `options_form`.
     options = models.JSONField(default=dict, blank=True)
     #: `{field: column}`, or null while it is left to be guessed.
     columns = models.JSONField(null=True, blank=True)

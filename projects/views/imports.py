@@ -1,8 +1,9 @@
-"""Uploading a table, seeing how it was understood, and importing it."""
+"""Uploading a file, seeing how it was understood, and importing it."""
 
 from functools import cached_property
 from typing import Any
 
+from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -10,13 +11,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from core.forms import FileForm, validated
-from core.views.base import Action, ServiceForm
-from projects.forms import MappingForm, OptionsForm
-from projects.importing import IMPORTERS, Importer
+from core.forms import validated
+from core.views.base import Action
+from projects.forms import MappingForm, UploadForm
+from projects.importing import IMPORTERS, ImportKind, Sheet
 from projects.models import Import
 from projects.services import imports
-from projects.views.base import ProjectPage
+from projects.views.base import ProjectFormPage, ProjectPage
 
 
 class ImportPage(ProjectPage):
@@ -25,11 +26,11 @@ class ImportPage(ProjectPage):
         return self.find(Import)
 
     @cached_property
-    def importer(self) -> Importer:
+    def importer(self) -> ImportKind[Any]:
         key = self.kwargs.get("kind") or self.batch.kind
         if key not in IMPORTERS:
             raise Http404
-        self.access.require(IMPORTERS[key].right)
+        self.access.require(*IMPORTERS[key].rights)
         return IMPORTERS[key]
 
     @property
@@ -40,19 +41,21 @@ class ImportPage(ProjectPage):
         return self.importer.title
 
 
-class Upload(ImportPage, ServiceForm):
+class Upload(ImportPage, ProjectFormPage):
     template_name = "projects/import_upload.html"
-    form_class = FileForm
     submit, done = _("Read the file"), ""
 
-    def get_form_kwargs(self) -> dict[str, Any]:
+    def get_form_class(self) -> type[UploadForm]:
         self.lead = self.importer.lead
-        return super().get_form_kwargs()
+        return self.importer.upload_form
 
-    def perform(self, form: FileForm) -> str:
-        file = form.cleaned_data["file"]
+    def perform(self, form: UploadForm) -> str:
         return imports.upload(
-            user=self.user, project=self.project, importer=self.importer, file=file
+            user=self.user,
+            project=self.project,
+            importer=self.importer,
+            file=form.cleaned_data["file"],
+            options=form.options(),
         ).get_absolute_url()
 
 
@@ -63,23 +66,14 @@ class Preview(ImportPage, Action):
         if self.batch.applied_at:
             return redirect(self.url(self.section))
         preview = imports.preview(user=self.user, batch=self.batch)
-        sheet = preview.sheet
-        sheets = sheet.table.sheets if sheet else []
-        options = OptionsForm(initial=self.batch.options, sheets=sheets)
-        if len(sheets) < 2:
-            del options.fields["sheet"]
-        columns = {
-            name: column.label
-            for name, column in self.importer.columns.items()
-            if sheet and name in sheet.columns
-        }
+        sheet, plan = preview.sheet, preview.plan
         context = self.get_context_data(
             batch=self.batch,
             preview=preview,
-            options=options,
+            options=self._options(sheet),
             mapping=MappingForm(importer=self.importer, sheet=sheet) if sheet else None,
-            headings=columns.values(),
-            sample=[[row.get(name, "") for name in columns] for row in preview.plan.sample],
+            headings=plan.labels.values(),
+            sample=[[row.get(name, "") for name in plan.labels] for row in plan.sample],
             unused=[
                 text
                 for i, text in enumerate(sheet.table.headings)
@@ -89,6 +83,15 @@ class Preview(ImportPage, Action):
             else [],
         )
         return render(request, "projects/import.html", context)
+
+    def _options(self, sheet: Sheet | None) -> forms.Form:
+        """A sheet is asked for only where the file has several."""
+        sheets = sheet.table.sheets if sheet else []
+        choice: dict[str, Any] = {"sheets": sheets} if sheets[1:] else {}
+        form = self.importer.options_form(initial=self.batch.options, **choice)
+        if not choice:
+            form.fields.pop("sheet", None)
+        return form
 
     def perform(self) -> str | None:
         data = self.request.POST
@@ -101,7 +104,7 @@ class Preview(ImportPage, Action):
             return self.url(self.section)
         mapping = validated(MappingForm(data, importer=self.importer)).cleaned_data
         columns = {name: column for name, column in mapping.items() if column is not None}
-        options = validated(OptionsForm(data)).cleaned_data
+        options = validated(self.importer.options_form(data)).cleaned_data
         imports.adjust(user=self.user, batch=self.batch, options=options, columns=columns or None)
         return None
 

@@ -20,8 +20,11 @@ def test_from_the_bank_through_a_fitted_local_system_to_a_report(sign_in, access
     )
     page.locator("[name=system]").select_option("local")
     page.get_by_label("Nazwa układu lokalnego").fill("Miasto")
+    page.get_by_role("button", name="Wczytaj plik").click()
+    expect(page.get_by_text("Zmienione: 40")).to_be_visible()
+    accessible(page)
     page.get_by_role("button", name="Importuj").click()
-    expect(page.get_by_text("zmienione: 40")).to_be_visible()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Bank osnowy")
 
     go(page, "Obliczenia")
     accessible(page)

@@ -11,6 +11,7 @@ from config.demo.register import made_up_register
 from formats.exports import to_xlsx
 from materials.models import Analysis, Material
 from projects.models import Activity, Obreb
+from projects.services import imports
 from tests.world import upload
 
 HEADER = "Identyfikator;KERG;Rodzaj;Data;Obręb;Działki;Bazy;Szkice\n"
@@ -275,3 +276,12 @@ def test_the_page_says_a_repeated_cause_once_with_every_line(world):
     assert len(batch["preview"]["errors"]) == 8
     text = world.browser("staff").get(world.page(f"imports/{batch['id']}/")).text
     assert text.count("Lines 2, 3, 4, 5, 6, 7, 8, 9: ") == 1
+
+
+def test_the_page_says_when_it_lists_only_some_of_the_bad_lines(world, monkeypatch):
+    monkeypatch.setattr(imports, "MAX_ERRORS", 7)
+    rows = "".join(f"P.1804.2015.{n};0099\n" for n in range(1, 9))
+    batch = send(world, f"Identyfikator;Obręb\n{rows}")
+    text = world.browser("staff").get(world.page(f"imports/{batch['id']}/")).text
+    assert "Lines 2, 3, 4, 5, 6, 7, 8: " in text
+    assert "only the first 7 are listed" in text

@@ -248,8 +248,8 @@ def test_a_height_of_zero_is_a_height(world):
 
 
 def test_a_refusal_says_when_it_lists_only_some_of_the_bad_lines(world):
-    with pytest.raises(Refusal, match="only the first 200"):
-        load(world, "".join(f"{n} 50000 30000\n" for n in range(1, 300)), "local:Miasto")
+    with pytest.raises(Refusal, match="only the first 2000 "):
+        load(world, "".join(f"{n} 50000 30000\n" for n in range(1, 2002)), "local:Miasto")
 
 
 def test_an_import_tells_what_the_reader_passed_over(world):

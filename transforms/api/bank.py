@@ -40,7 +40,7 @@ class ControlPointSerializer(ProjectSerializer):
 
 class BankImportSerializer(ProjectSerializer):
     notes = serializers.ListField(
-        child=MessageField(), read_only=True, help_text="What the reader passed over or decided."
+        child=MessageField(), read_only=True, help_text="What was passed over, decided or replaced."
     )
 
     class Meta:
@@ -55,7 +55,7 @@ class ControlPoints(ReadableApi):
 
     @extend_schema(request=form_request(BankImportForm), responses={201: BankImportSerializer})
     def create(self, request: Request, **kwargs: Any) -> Response:
-        """Import a point list."""
+        """Import a point list at once. To see a preview first, send it to `imports/` as `bank`."""
         data = form_data(BankImportForm, request.data)
         form = validated(BankImportForm(data, request.FILES, access=self.access))
         done = bank.import_points(user=self.user, project=self.project, **form.arguments())

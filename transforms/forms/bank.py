@@ -1,16 +1,24 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import FileForm, NumberField
-from projects.forms import ProjectScoped
+from core.forms import NumberField
+from projects.forms import EncodingField, ProjectScoped, UploadForm
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import LOCAL, ControlPoint
 from transforms.models.bank import EDITABLE, ERRORS, POINT_CLASSES
 
 
-class BankImportForm(ProjectScoped, FileForm):
+def system_in(options: Mapping[str, Any]) -> str:
+    """As the bank's coordinates are keyed."""
+    return f"local:{options['local_name']}" if options.get("local_name") else options["system"]
+
+
+class ListFacts(forms.Form):
+    """What a point list does not say of itself."""
+
     shown_if = {"local_name": {"system": [LOCAL]}}
 
     system = forms.ChoiceField(
@@ -34,6 +42,23 @@ class BankImportForm(ProjectScoped, FileForm):
         label=_("Replace coordinates that the bank already has"), required=False
     )
 
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if "system" in data and (data["system"] == LOCAL) != bool(data.get("local_name")):
+            self.add_error("local_name", _("A local system needs a name, and no other takes one."))
+
+
+class BankOptionsForm(ListFacts):
+    encoding = EncodingField()
+    swap_xy = forms.BooleanField(label=_("east comes before north"), required=False)
+    ignore_heights = forms.BooleanField(
+        label=_("the figure after X and Y is no height"), required=False
+    )
+
+    field_order = ("system", "local_name", "point_class", "encoding")
+
+
+class BankImportForm(ListFacts, UploadForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["system"] = self.access.project.system_2000
@@ -41,16 +66,11 @@ class BankImportForm(ProjectScoped, FileForm):
             "“nr X Y [H]”, then perhaps the class, “mp=0,03” and “wojskowy”."
         )
 
-    def clean(self) -> None:
-        data = self.cleaned_data
-        if "system" in data and (data["system"] == LOCAL) != bool(data.get("local_name")):
-            self.add_error("local_name", _("A local system needs a name, and no other takes one."))
-
     def arguments(self) -> dict[str, Any]:
         data = self.cleaned_data
         return {
             "upload": data["file"],
-            "system": f"local:{data['local_name']}" if data["local_name"] else data["system"],
+            "system": system_in(data),
             "stated": {name: data[name] for name in ("point_class", "military")},
             "replace": data["replace"],
         }

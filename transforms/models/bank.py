@@ -109,7 +109,7 @@ class BankImport(models.Model):
     system = models.CharField(_("system"), max_length=100)
     added = models.PositiveIntegerField(_("points added"))
     changed = models.PositiveIntegerField(_("points changed"))
-    #: What the reader passed over or decided. Not stored: only the one who imports is told.
+    #: What was passed over, decided or replaced. Not stored: only the one who imports is told.
     notes: Sequence[Message] = ()
 
     objects = SharedQuerySet.as_manager()

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -49,7 +50,7 @@ class Bank(BankPage, ProjectTablePage):
         return identifiers.decode(self.request.GET.get("q", ""))
 
     def actions(self) -> list[tuple[StrOrPromise, str]]:
-        return [(_("Import points"), self.url("bank-import"))] if self.may_keep() else []
+        return [(_("Import points"), self.url("import-new", "bank"))] if self.may_keep() else []
 
 
 class BankMap(BankPage):
@@ -74,12 +75,14 @@ class BankMap(BankPage):
 
 
 class Import(BankPage, ProjectFormPage):
+    """One step, for programs that post a list here. People are led to the import with a preview."""
+
     title = _("Import points")
-    lead = _(
-        "One system at a time. Points with the same number get coordinates in one more system."
-    )
     rights = bank.KEEPERS
     form_class, submit, done = BankImportForm, _("Import"), ""
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return redirect(self.url("import-new", "bank"))
 
     def perform(self, form: BankImportForm) -> None:
         done = bank.import_points(user=self.user, project=self.project, **form.arguments())

@@ -1,9 +1,9 @@
-"""The kinds of table that can be imported. Each app declares its own in its `imports`."""
+"""A table with headings, as an importer reads it."""
 
 import datetime
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from django_stubs_ext import StrOrPromise
 
@@ -11,8 +11,6 @@ from formats.dates import order_of
 from formats.messages import Message, msg
 from formats.tables import Table
 from formats.workbooks import cell_text
-from projects.access import Access
-from projects.roles import Right
 
 
 class Column(NamedTuple):
@@ -73,41 +71,3 @@ class Sheet:
         if self.chosen_date_order or name not in self.columns:
             return self.chosen_date_order or None
         return order_of(row.cells[self.columns[name]] for row in self.table.rows)
-
-
-@dataclass
-class Plan:
-    """What an import would do. `write` does it."""
-
-    write: Callable[[], None] = lambda: None
-    added: int = 0
-    changed: int = 0
-    unchanged: int = 0
-    #: Line and cause. With any of these nothing is written.
-    faults: list[tuple[int | None, Message]] = field(default_factory=list)
-    notes: list[Message] = field(default_factory=list)
-    #: The first rows as they were understood, by field.
-    sample: list[dict[str, str]] = field(default_factory=list)
-
-
-class Importer:
-    key: ClassVar[str]
-    title: ClassVar[StrOrPromise]
-    lead: ClassVar[StrOrPromise]
-    #: The URL name of the page that it fills.
-    section: ClassVar[str]
-    right: ClassVar[Right]
-    columns: ClassVar[dict[str, Column]]
-
-    def plan(self, access: Access, sheet: Sheet, revision: int) -> Plan:
-        """Read the database, and change nothing in it. `revision` is for the records written."""
-        raise NotImplementedError
-
-
-SAMPLE_ROWS = 6
-IMPORTERS: dict[str, Importer] = {}
-
-
-def register(importer: type[Importer]) -> type[Importer]:
-    IMPORTERS[importer.key] = importer()
-    return importer

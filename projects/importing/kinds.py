@@ -1,0 +1,77 @@
+"""What every kind of import tells `projects.services.imports`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Generic, TypeVar
+
+from django import forms
+from django_stubs_ext import StrOrPromise
+
+from formats.messages import Message
+from projects.access import Access
+from projects.forms import UploadForm
+from projects.importing.sheets import Column
+from projects.models import Import
+from projects.roles import Right
+
+Read = TypeVar("Read")
+
+SAMPLE_ROWS = 6
+
+
+@dataclass
+class Plan:
+    """What an import would do. `write` does it."""
+
+    write: Callable[[], object] = lambda: None
+    added: int = 0
+    changed: int = 0
+    unchanged: int = 0
+    #: Line and cause. With any of these nothing is written.
+    faults: list[tuple[int | None, Message]] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
+    #: The first rows as they were understood, by field, and the headings of the fields to show.
+    sample: list[dict[str, str]] = field(default_factory=list)
+    labels: dict[str, StrOrPromise] = field(default_factory=dict)
+    #: How the file was understood.
+    description: list[Message] = field(default_factory=list)
+    #: For `Import.meanings`.
+    meanings: dict[str, str] = field(default_factory=dict)
+
+
+class ImportKind(Generic[Read]):
+    key: ClassVar[str]
+    title: ClassVar[StrOrPromise]
+    lead: ClassVar[StrOrPromise]
+    #: The URL name of the page that it fills.
+    section: ClassVar[str]
+    max_bytes: ClassVar[int]
+    #: Asks for the file, and for those of `Import.options` that are needed from the start.
+    upload_form: ClassVar[type[UploadForm]] = UploadForm
+    #: Asks for all of `Import.options`, beside the preview.
+    options_form: ClassVar[type[forms.Form]]
+    #: The fields that the user can match with the file's columns.
+    columns: ClassVar[dict[str, Column]] = {}
+
+    @property
+    def rights(self) -> tuple[Right, ...]:
+        """Any one of these allows it."""
+        raise NotImplementedError
+
+    def read(self, batch: Import) -> Read:
+        """The slow part, which runs under no lock. Raises `Refusal` if the file cannot be read."""
+        raise NotImplementedError
+
+    def examine(self, access: Access, read: Read, revision: int) -> Plan:
+        """Read the database, and change nothing in it. `revision` is for the records written."""
+        raise NotImplementedError
+
+
+IMPORTERS: dict[str, ImportKind[Any]] = {}
+
+Kind = TypeVar("Kind", bound=ImportKind[Any])
+
+
+def register(importer: type[Kind]) -> type[Kind]:
+    IMPORTERS[importer.key] = importer()
+    return importer
