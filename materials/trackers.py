@@ -1,4 +1,5 @@
 import datetime
+from collections import Counter
 from collections.abc import Iterator
 
 from django.db.models import Count, Min, QuerySet
@@ -7,16 +8,35 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
-from formats.messages import msg
+from formats.messages import Message, msg
 from materials.models import Analysis, Loan, Material
 from materials.models.inventory import Coverage
 from projects.access import Access
-from projects.models import OperatPeriod
+from projects.models import OperatPeriod, Tally
 from projects.roles import Right
 from projects.scope.estimate import estimate
-from projects.status.trackers import Duty, Measure, Pace, Roles, Share, Track, Tracker, register
+from projects.services import tallies
+from projects.status.trackers import (
+    Duty,
+    Measure,
+    Pace,
+    Roles,
+    Share,
+    Track,
+    Tracker,
+    register,
+    tallied,
+)
 
 State = Analysis.State
+
+tallies.keep(Material)
+tallies.keep(Analysis, "contractor_id", "state")
+
+
+def _waiting(tally: Tally, text: Message) -> Duty:
+    query = f"contractor={tally.contractor_id}&state={tally.state}"
+    return Duty(tally.project_id, text, f"{reverse('analysis', args=[tally.project_id])}?{query}")
 
 
 def _agreed(access: Access) -> QuerySet[Analysis]:
@@ -29,41 +49,23 @@ class Materials(Tracker):
     order = 20
 
     def duties(self, roles: Roles) -> Iterator[Duty]:
-        entries, firms = Analysis.objects.visible_to(roles.user), roles.projects_with(Right.ANALYSE)
-        for state, projects in (
-            (State.PROPOSED, roles.projects_with(Right.AGREE)),
-            (State.RETURNED, firms),
-        ):
-            waiting = entries.filter(state=state, project__in=projects).values_list(
-                "project", "contractor"
-            )
-            for project, firm, count in waiting.annotate(Count("pk")).order_by("contractor"):
-                text = msg("Analyses to agree: %(count)s", count=count)
-                if state == State.RETURNED:
-                    text = msg("Analyses returned to you: %(count)s", count=count)
+        for tally in roles.tallies(Analysis, Right.AGREE, State.PROPOSED):
+            yield _waiting(tally, msg("Analyses to agree: %(count)s", count=tally.number))
+        for tally in roles.tallies(Analysis, Right.ANALYSE, State.RETURNED):
+            yield _waiting(tally, msg("Analyses returned to you: %(count)s", count=tally.number))
+        analysed = Counter[int]()
+        for tally in roles.tallies(Analysis, Right.ANALYSE):
+            analysed[tally.project_id] += tally.number
+        for tally in roles.tallies(Material, Right.ANALYSE):
+            if left := tally.number - analysed[tally.project_id]:
                 yield Duty(
-                    project,
-                    text,
-                    f"{reverse('analysis', args=[project])}?contractor={firm}&state={state}",
-                )
-        analysed = dict(
-            entries.filter(project__in=firms).values_list("project").annotate(Count("pk"))
-        )
-        for project, count in (
-            Material.objects.filter(project__in=firms)
-            .order_by()
-            .values_list("project")
-            .annotate(Count("pk"))
-        ):
-            if left := count - analysed.get(project, 0):
-                yield Duty(
-                    project,
+                    tally.project_id,
                     msg("Materials to analyse: %(count)s", count=left),
-                    f"{reverse('analysis', args=[project])}?state=none",
+                    f"{reverse('analysis', args=[tally.project_id])}?state=none",
                 )
         out = (
             Loan.objects.visible_to(roles.user)
-            .filter(project__in=firms, returned_on=None)
+            .filter(project__in=roles.projects_with(Right.ANALYSE), returned_on=None)
             .order_by()
         )
         for project, count, due_on in out.values_list("project").annotate(
@@ -77,13 +79,11 @@ class Materials(Tracker):
             )
 
     def measures(self, user: User) -> Iterator[Measure]:
-        yield Measure(
-            "materials", _("Materials"), Material.objects.visible_to(user), "materials", ""
-        )
+        yield Measure("materials", _("Materials"), tallied(user, Material), "materials", "")
         yield Measure(
             "agreed_analyses",
             _("Analyses agreed"),
-            Analysis.objects.visible_to(user).filter(state=State.AGREED),
+            tallied(user, Analysis, state=State.AGREED),
             "analysis",
             "state=agreed",
         )

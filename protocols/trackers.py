@@ -11,10 +11,13 @@ from formats.messages import msg
 from projects.access import Access
 from projects.models import Obreb
 from projects.roles import Right
-from projects.status.trackers import Duty, Measure, Roles, Share, Track, Tracker, register
+from projects.services import tallies
+from projects.status.trackers import Duty, Measure, Roles, Share, Track, Tracker, register, tallied
 from protocols.models import Finding, Protocol
 
 State = Finding.State
+
+tallies.keep(Finding, "contractor_id", "state")
 
 
 @register
@@ -22,21 +25,18 @@ class Discrepancies(Tracker):
     order = 40
 
     def duties(self, roles: Roles) -> Iterator[Duty]:
-        own = Finding.objects.visible_to(roles.user).filter(
-            project__in=roles.projects_with(Right.WRITE_PROTOCOLS), state=State.OPEN
-        )
-        for project, count in own.order_by().values_list("project").annotate(Count("pk")):
+        for tally in roles.tallies(Finding, Right.WRITE_PROTOCOLS, State.OPEN):
             yield Duty(
-                project,
-                msg("Open discrepancies: %(count)s", count=count),
-                f"{reverse('findings', args=[project])}?state=open",
+                tally.project_id,
+                msg("Open discrepancies: %(count)s", count=tally.number),
+                f"{reverse('findings', args=[tally.project_id])}?state=open",
             )
 
     def measures(self, user: User) -> Iterator[Measure]:
         yield Measure(
             "open_discrepancies",
             _("Open discrepancies"),
-            Finding.objects.visible_to(user).filter(state=State.OPEN),
+            tallied(user, Finding, state=State.OPEN),
             "findings",
             "state=open",
         )

@@ -7,6 +7,7 @@ from projects.models.notices import Notice
 from projects.models.project import CadastralUnit, Obreb, Project
 from projects.models.scope import OperatPeriod, ScopeRow
 from projects.models.stages import Stage
+from projects.models.tallies import Tally
 
 __all__ = [
     "Activity",
@@ -23,4 +24,5 @@ __all__ = [
     "ScopeRow",
     "Signature",
     "Stage",
+    "Tally",
 ]

@@ -2,6 +2,9 @@
 
 from django.db import models
 
+#: The names of two counters: the project's revision, and the one at which it was last tallied.
+REVISION, TALLIED = "revision", "tallied"
+
 
 class Counter(models.Model):
     """Counts without gaps: a step is taken under a row lock, and is undone with its transaction."""
@@ -19,9 +22,13 @@ class Counter(models.Model):
         return self.name
 
     @classmethod
+    def locked(cls, project_id: int, name: str) -> "Counter":
+        return cls.objects.select_for_update().get_or_create(project_id=project_id, name=name)[0]
+
+    @classmethod
     def step(cls, project_id: int, name: str) -> int:
         """The next value. Others who want one wait until this transaction ends."""
-        counter, _ = cls.objects.select_for_update().get_or_create(project_id=project_id, name=name)
+        counter = cls.locked(project_id, name)
         counter.value += 1
         counter.save(update_fields=["value"])
         return counter.value

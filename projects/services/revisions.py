@@ -8,20 +8,23 @@ thus guards a single record, a selection and a spreadsheet filled offline alike.
 from collections.abc import Iterable
 from typing import Any
 
+from django.db import transaction
+
 from formats.messages import Refusal, listing, msg
 from projects.models import Counter, Project
-
-_COUNTER = "revision"
+from projects.models.counters import REVISION
+from projects.services import tallies
 
 
 def current(project: Project) -> int:
     """Read this before the records that a page shows."""
-    return Counter.read(project.pk, _COUNTER)
+    return Counter.read(project.pk, REVISION)
 
 
 def begin(project: Project) -> int:
     """Call this first in a transaction: it also puts the project's writers in a queue."""
-    return Counter.step(project.pk, _COUNTER)
+    transaction.on_commit(lambda: tallies.catch_up([project.pk]), robust=True)
+    return Counter.step(project.pk, REVISION)
 
 
 def refuse_newer(records: Iterable[Any], seen: int) -> None:

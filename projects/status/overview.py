@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -12,6 +12,8 @@ from core.models import User
 from core.polish import alphabetical
 from projects.access import Access
 from projects.models import Membership, Obreb, Project, Stage
+from projects.models.access import memberships_of
+from projects.services import tallies
 from projects.status.trackers import PACE_DAYS, TRACKERS, Pace, Share, Track, measures_of
 
 
@@ -109,6 +111,7 @@ class Overview:
 
 def portfolio(user: User) -> QuerySet[Project]:
     """The user's projects with their `role`, next `deadline` and every tracker's measures."""
+    tallies.catch_up(list(memberships_of(user).values_list("project", flat=True)))
     role = Membership.objects.filter(project=OuterRef("pk"), user=user).values("role")
     deadline = (
         Stage.objects.filter(project=OuterRef("pk"), accepted_on=None)
@@ -121,7 +124,7 @@ def portfolio(user: User) -> QuerySet[Project]:
                 measure.records.filter(project=OuterRef("pk"))
                 .order_by()
                 .values("project")
-                .annotate(n=Count("pk"))
+                .annotate(n=measure.total)
                 .values("n")
             ),
             0,

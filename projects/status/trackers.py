@@ -3,18 +3,20 @@
 import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import Aggregate, Count, Model, QuerySet, Sum
 from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
 from formats.messages import Message
 from projects.access import Access
-from projects.models import Membership
+from projects.models import Membership, Tally
 from projects.roles import RIGHTS, Right
+from projects.services import tallies
 
 #: The present pace is that of this many days.
 PACE_DAYS = 28
@@ -35,13 +37,17 @@ class Duty:
 
 
 class Measure(NamedTuple):
-    """A column of the portfolio: how many of these records each project has."""
+    """A column of the portfolio: how many of these records, or of tallied ones, each project has."""
 
     key: str
     label: StrOrPromise
     records: QuerySet[Any]
     url_name: str
     query: str
+
+    @property
+    def total(self) -> Aggregate:
+        return Sum("number") if self.records.model is Tally else Count("pk")
 
 
 class Share(NamedTuple):
@@ -78,14 +84,33 @@ class Pace:
 
 
 class Roles:
-    """A user's memberships, for queries that span all their projects."""
+    """A user's memberships, for queries that span all their projects. Their tallies are current."""
 
     def __init__(self, user: User) -> None:
         self.user = user
         self.memberships = list(Membership.objects.filter(user=user))
+        tallies.catch_up([member.project_id for member in self.memberships])
 
     def projects_with(self, right: Right) -> list[int]:
         return [member.project_id for member in self.memberships if right in RIGHTS[member.role]]
+
+    def tallies(self, model: type[Model], right: Right, state: str | None = None) -> list[Tally]:
+        """Of that model's records, in the projects where the user has the right."""
+        projects, kind = set(self.projects_with(right)), model._meta.label_lower
+        return [
+            tally
+            for tally in self._tallies
+            if tally.kind == kind and tally.project_id in projects and state in (None, tally.state)
+        ]
+
+    @cached_property
+    def _tallies(self) -> list[Tally]:
+        return list(Tally.objects.visible_to(self.user).order_by("project_id", "contractor_id"))
+
+
+def tallied(user: User, model: type[Model], **filters: str) -> QuerySet[Tally]:
+    """For a `Measure`, in place of the records themselves."""
+    return Tally.objects.visible_to(user).filter(kind=model._meta.label_lower, **filters)
 
 
 class Tracker:

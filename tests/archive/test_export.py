@@ -83,6 +83,7 @@ def test_no_model_of_a_project_is_forgotten():
         "projects.Activity",  # As the history.
         "projects.Counter",
         "projects.Notice",
+        "projects.Tally",
     }
 
 
