@@ -8,7 +8,7 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
 from core.templatetags.psip import said
-from deliverables.handover import digest_table, particulars
+from deliverables.handover import digest_table, order_row, particulars
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.tables import rule_label
 from formats.messages import Message, msg
@@ -264,10 +264,7 @@ class StageProtocol(ReportKind):
         of_stage = Deliverable.objects.filter(stage=parameters["stage"])
         expected = list(of_stage.filter(contractor=contractor_id))
         facts = [
-            [
-                "Zamówienie",
-                ", umowa ".join(filter(None, [project.name, parameters.get("contract")])),
-            ],
+            order_row(project.name, parameters.get("contract")),
             ["Wykonawca", Contractor.objects.get(pk=contractor_id or 0).name],
             ["Termin umowny", day_text(stage.due_on)],
             ["Data odbioru etapu", day_text(stage.accepted_on)],

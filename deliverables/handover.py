@@ -68,15 +68,14 @@ def verify(submission: Round, copies: "Sequence[File[Any]]") -> list[Verified]:
     return [Verified(name, digest, digest in known) for name, digest in digests]
 
 
+def order_row(project: str, contract: str | None) -> list[str]:
+    return ["Zamówienie", ", umowa ".join(filter(None, [project, contract]))]
+
+
 def particulars(submission: Round) -> list[list[str]]:
     deliverable, firm = submission.deliverable, submission.contractor
     return [
-        [
-            "Zamówienie",
-            ", umowa ".join(
-                filter(None, [submission.project.name, submission.project.contract_number])
-            ),
-        ],
+        order_row(submission.project.name, submission.project.contract_number),
         ["Etap", deliverable.stage.name],
         ["Produkt", deliverable.name],
         ["Wykonawca", ", ".join(filter(None, [firm.name, firm.address]))],

@@ -5,8 +5,13 @@ from formats.messages import Message, Refusal, located, msg
 
 def check_size(data: bytes, name: str, max_bytes: int) -> None:
     if len(data) > max_bytes:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=max_bytes // 10**6)
-        raise Refusal(located(cause, name))
+        raise too_large(name, max_bytes)
+
+
+def too_large(name: str, max_bytes: int) -> Refusal:
+    return Refusal(
+        located(msg("the file is over the limit of %(mb)s MB.", mb=max_bytes / 1e6), name)
+    )
 
 
 def long_line(limit: int) -> Message:

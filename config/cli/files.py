@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
 
+from formats.limits import check_size, too_large
 from formats.messages import Refusal, listing, located, msg
 
 MAX_BYTES = 500_000_000
@@ -17,16 +18,14 @@ MAX_BYTES = 500_000_000
 
 def read_input(path: str) -> bytes:
     """A file's bytes; `-` is standard input."""
-    cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_BYTES // 10**6)
     if path == "-":
         data = sys.stdin.buffer.read(MAX_BYTES + 1)
     elif os.path.getsize(path) > MAX_BYTES:
-        raise Refusal(located(cause, path))
+        raise too_large(path, MAX_BYTES)
     else:
         with open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:  # A pipe does not tell its size beforehand.
-        raise Refusal(located(cause, path))
+    check_size(data, path, MAX_BYTES)  # A pipe does not tell its size beforehand.
     return data
 
 

@@ -3,6 +3,7 @@
 Lengths are in millimetres, and match `core/pdf/base.html` and `report.html`.
 """
 
+from itertools import zip_longest
 from typing import Any
 
 from core.fonts import text_width
@@ -22,10 +23,9 @@ def fitted(table: dict[str, Any]) -> dict[str, Any]:
         [(text, "figure" if i in figures else _kind(text, digests)) for i, text in enumerate(row)]
         for row in table["rows"]
     ]
-    needed = [_width(heading, "") * _BOLD for heading in header]
-    for i, column in enumerate(zip(*rows, strict=True)):
-        widest = max(_width(*cell) for cell in set(column))
-        needed[i : i + 1] = [max(widest, *needed[i : i + 1], 0)]
+    headings = [_width(heading, "") * _BOLD for heading in header]
+    cells = [max(_width(*cell) for cell in set(column)) for column in zip(*rows, strict=True)]
+    needed = [max(pair) for pair in zip_longest(headings, cells, fillvalue=0.0)]
     points = FULL_POINTS * PAGE_WIDTH / max(sum(needed) + _PADDING * len(needed), PAGE_WIDTH)
     crowded = points < LEAST_POINTS
     return table | {"rows": rows, "points": f"{max(points, LEAST_POINTS):.2f}", "crowded": crowded}

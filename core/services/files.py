@@ -18,7 +18,8 @@ from django.core.files.storage import default_storage
 
 from core.models import StoredFile
 from core.storage import DurableStorage
-from formats.messages import Refusal, located, msg
+from formats.limits import too_large
+from formats.messages import Refusal, msg
 
 logger = logging.getLogger(__name__)
 
@@ -127,9 +128,7 @@ def read_upload(upload: "File[Any]", limit: int) -> tuple[str, bytes]:
 def _name_within(upload: "File[Any]", limit: int) -> str:
     name = clean_name(upload.name or "")
     if upload.size > limit:
-        raise Refusal(
-            located(msg("the file is over the limit of %(mb)s MB.", mb=limit / 1e6), name)
-        )
+        raise too_large(name, limit)
     return name
 
 

@@ -17,6 +17,11 @@ def memberships_of(user: User) -> models.QuerySet[Any]:
     return found
 
 
+def projects_as_county(user: User) -> models.QuerySet[Any, Any]:
+    """The ids of the projects in which the user is on the county's side."""
+    return memberships_of(user).exclude(role=Role.CONTRACTOR).values("project_id")
+
+
 class SharedQuerySet(models.QuerySet[M]):
     """Records that every member of their project sees."""
 
@@ -44,9 +49,8 @@ class WorkQuerySet(models.QuerySet[M]):
     def visible_to(self, user: User) -> Self:
         # No subquery refers to the row, so each runs once however many rows are counted.
         own = memberships_of(user)
-        as_county = own.exclude(role=Role.CONTRACTOR).values("project_id")
         return self.filter(
-            Q(project_id__in=as_county)
+            Q(project_id__in=projects_as_county(user))
             | Q(contractor_id__in=own.values("contractor_id"))
             | Q(contractor=None),
             project_id__in=own.values("project_id"),

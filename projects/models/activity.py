@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Q
 
 from core.models import User
-from projects.models.access import WorkQuerySet, memberships_of
+from projects.models.access import WorkQuerySet, projects_as_county
 
 
 class ActivityQuerySet(WorkQuerySet["Activity"]):
@@ -19,7 +19,7 @@ class ActivityQuerySet(WorkQuerySet["Activity"]):
             action=LogEntry.Action.UPDATE,
             changes__has_key="contractor",
         )
-        as_county = memberships_of(user).filter(contractor=None).values("project")
+        as_county = projects_as_county(user)
         return super().visible_to(user).filter(Q(project__in=as_county) | ~Q(entry__in=moves))
 
 

@@ -1,5 +1,6 @@
 """Documents and their signatures."""
 
+from collections import defaultdict
 from typing import Any, Self
 
 from auditlog.registry import auditlog
@@ -29,17 +30,23 @@ def in_another_role(user_id: int, role: str | None) -> Q:
 
 class DocumentQuerySet(WorkQuerySet["Document"]):
     def awaiting(self, *memberships: Membership | None) -> Self:
-        """Those that wait for a signature or a decision of the user whose memberships these are."""
+        """Those whose turn has come to the user whose memberships these are.
+
+        It knows nothing of kinds: `projects.kinds.awaiting` also leaves out what they may not read.
+        """
         undecided = Signature.objects.filter(state=Signature.State.UNDECIDED)
-        mine = Q(pk__in=[])
+        projects: dict[tuple[int, str], list[int]] = defaultdict(list)
         for member in filter(None, memberships):
-            turns = [member.role, DECLARANT] if member.contractor_id else [member.role]
+            projects[member.user_id, member.role].append(member.project_id)
+        mine = Q(pk__in=[])
+        for (user_id, role), ids in projects.items():
+            turns = [role, DECLARANT] if role == Role.CONTRACTOR else [role]
             moves = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
-            barring = Signature.objects.filter(in_another_role(member.user_id, member.role))
+            barring = Signature.objects.filter(in_another_role(user_id, role))
             moves &= ~Q(pk__in=barring.values("document"))
-            if Right.JUDGE_SIGNATURES in RIGHTS[member.role]:
-                moves |= Q(pk__in=undecided.exclude(user=member.user_id).values("document"))
-            mine |= Q(project=member.project_id) & moves
+            if Right.JUDGE_SIGNATURES in RIGHTS[role]:
+                moves |= Q(pk__in=undecided.exclude(user=user_id).values("document"))
+            mine |= Q(project__in=ids) & moves
         return self.filter(mine, state=Document.State.ISSUED)
 
 

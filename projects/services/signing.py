@@ -42,13 +42,18 @@ def require_signer(access: Access, document: Document) -> None:
 
 def may_sign(access: Access, document: Document) -> bool:
     """Whether it is this user's turn."""
+    return _is_next(access, document) and (
+        document.next_signer == DECLARANT or not _signed_as_another(access, document)
+    )
+
+
+def _is_next(access: Access, document: Document) -> bool:
     if document.next_signer == DECLARANT:
         return may_issue(access, document)
     return (
         access.acts_for(document.contractor_id)
         and document.next_signer == access.role
         and KINDS[document.kind].may_open(access, document)
-        and not _signed_as_another(access, document)
     )
 
 
@@ -136,7 +141,7 @@ def _require_turn(user: User, document: Document, *, electronic: bool) -> None:
     require_signer(access, document)
     if _signed_as_another(access, document):
         raise Refusal(msg("You have already signed this document for another party."))
-    if document.state != Document.State.ISSUED or not may_sign(access, document):
+    if document.state != Document.State.ISSUED or not _is_next(access, document):
         raise Refusal(msg("The document is not waiting for your signature."))
     if document.signatures.filter(state=State.UNDECIDED).exists():
         raise Refusal(msg("A signature is still awaiting a decision."))

@@ -46,13 +46,16 @@ class ProjectPage(Page, InProject):
     def back(self) -> str:
         return self.url(self.section)
 
+    @cached_property
+    def sections(self) -> list[registry.Section]:
+        return registry.sections(self.access)
+
     def above(self) -> registry.Section | None:
         """The section to lead back to, from a page that is neither it nor one of its tabs."""
-        for section in registry.sections(self.access):
-            elsewhere = self.request.path != self.url(section.url_name)
-            if section.url_name == self.section and elsewhere and section.label != self.get_title():
-                return section
-        return None
+        own = next((found for found in self.sections if found.url_name == self.section), None)
+        if not own or self.request.path == self.url(own.url_name) or own.label == self.get_title():
+            return None
+        return own
 
     def may(self, right: Right, *or_any_of: Right) -> bool:
         return not self.access.rights.isdisjoint((right, *or_any_of))
@@ -62,7 +65,7 @@ class ProjectPage(Page, InProject):
             project=self.project,
             access=self.access,
             may=dict.fromkeys(self.access.rights, True),
-            sections=registry.sections(self.access),
+            sections=self.sections,
             **context,
         )
 

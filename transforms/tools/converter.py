@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from formats.messages import Message, Refusal, located, msg
+from formats.limits import too_large
+from formats.messages import Message, Refusal
 from formats.points import PointList, ReadOptions
 from formats.points.writer import quote_numbers
 from transforms.conversion import AnySystem, caveats, convert_any, read_in, write_in
@@ -90,8 +91,7 @@ def _system(given: str | System) -> AnySystem:
 
 def _read(text: str, system: AnySystem) -> PointList:
     if len(text) > MAX_CHARACTERS:
-        cause = msg("the file is over the limit of %(mb)s MB.", mb=MAX_CHARACTERS // 10**6)
-        raise Refusal(located(cause, _NAME))
+        raise too_large(_NAME, MAX_CHARACTERS)
     options = ReadOptions(encoding="utf-8", max_points=MAX_POINTS)
     return read_in(text.encode(errors="replace"), _NAME, system, options)
 
