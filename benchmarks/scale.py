@@ -21,7 +21,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from benchmarks.installation import own_database, own_variables
-from benchmarks.measure import Scorecard
+from benchmarks.measure import Scorecard, fastest
 from benchmarks.rig import Rig
 
 if TYPE_CHECKING:
@@ -93,6 +93,7 @@ def pages(card: Scorecard) -> None:
     from django.db import connection
 
     from benchmarks import voivodeship
+    from projects.services import tallies
 
     reader = _browser("geodeta")
     everywhere = {
@@ -107,22 +108,24 @@ def pages(card: Scorecard) -> None:
         cursor.execute("VACUUM ANALYZE")
     paths = ["/", "/projects/", *(f"/projects/1/{path}" for path in PAGES)]
     paths += [f"/api/v1/projects/1/{path}" for path in ROUTES]
-    best = _best(reader, paths, (small, large))
-    for path in paths:
-        (one, _), (many, count) = best[path, small], best[path, large]
-        card.at_most(f"{path}, {1000 * many:.0f} ms and {count} queries, ratio", many / one, 1.5)
-    card.at_most(
-        "further queries", sum(best[path, large][1] - best[path, small][1] for path in paths), 0
-    )
-
+    _compare(card, "a member of one county", reader, paths, (small, large))
     for role, client in everywhere.items():
         assert client.get("/api/v1/projects/").json()["count"] == voivodeship.COUNTIES
-        best = _best(client, OVERVIEWS, (small, large))
-        for path in OVERVIEWS:
-            (one, few), (many, count) = best[path, small], best[path, large]
-            what = f"{role} of {voivodeship.COUNTIES} counties, {path}"
-            card.at_most(f"{what}, ms ({1000 * one:.0f} for one)", 1000 * many, 1000)
-            card.at_most(f"{what}, queries", count, few)
+        _compare(card, f"a {role} of every county", client, OVERVIEWS, (small, large))
+    (seconds,) = fastest(partial(tallies.recount, 1))
+    card.at_most("counting a county again after a write, ms", 1000 * seconds, 100)
+
+
+def _compare(
+    card: Scorecard, who: str, client: "Client", paths: Sequence[str], databases: tuple[str, str]
+) -> None:
+    best, (small, large) = _best(client, paths, databases), databases
+    for path in paths:
+        (one, _), (many, count) = best[path, small], best[path, large]
+        what = f"{who}, {path}, {1000 * many:.0f} ms and {count} queries, ratio"
+        card.at_most(what, many / one, 1.5)
+    further = sum(best[path, large][1] > best[path, small][1] for path in paths)
+    card.at_most(f"{who}, pages that make more queries", further, 0)
 
 
 def crowd(card: Scorecard, rig: Rig, users: int, what: str, seconds: float = SECONDS) -> None:

@@ -12,7 +12,7 @@ from materials.models import Analysis, Material
 from materials.models.inventory import Coverage
 from projects.importing import IMPORTERS
 from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
-from projects.services import imports
+from projects.services import imports, tallies
 from protocols.models import Finding
 
 COUNTIES, MATERIALS, FINDINGS = 25, 14_000, 4_000
@@ -110,3 +110,4 @@ def copy_counties() -> None:
         for member in Membership.objects.filter(user__username__startswith=_EVERYWHERE)
         for copy in range(1, COUNTIES)
     )
+    tallies.catch_up(list(Project.objects.values_list("pk", flat=True)))

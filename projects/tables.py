@@ -6,14 +6,16 @@ import django_tables2 as tables
 from django import forms
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
-from core.templatetags.psip import badge, said
+from core.templatetags.psip import badge, count, said
 from projects import history
 from projects.kinds import awaiting, kind_choices
 from projects.models import Activity, Document, Project
 from projects.roles import Role
+from projects.status.trackers import Measure
 
 
 class EditColumn(tables.Column):
@@ -30,6 +32,23 @@ class EditColumn(tables.Column):
 
     def render(self) -> str:
         return str(_("Edit"))
+
+
+class MeasureColumn(tables.Column):
+    """A count that leads to the list of what it counts, unless that is empty."""
+
+    def __init__(self, measure: Measure) -> None:
+        super().__init__(measure.label, attrs={"cell": {"class": "amount"}})
+        self.url_name, self.query = measure.url_name, measure.query
+
+    def render(self, value: int, record: Project) -> str:
+        if not value:
+            return "0"
+        url = reverse(self.url_name, args=[record.pk])
+        return format_html('<a href="{}?{}">{}</a>', url, self.query, count(value))
+
+    def value(self, value: int) -> int:
+        return value
 
 
 class ProjectFilter(SearchFilter):

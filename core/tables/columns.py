@@ -1,9 +1,11 @@
 """Columns that show, sort and export alike in every table."""
 
-from typing import Any
+from datetime import datetime
+from typing import Any, ClassVar
 
 import django_tables2 as tables
 from django.db.models import QuerySet
+from django.utils import dateformat, timezone
 from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.safestring import mark_safe
@@ -38,20 +40,28 @@ class NumberColumn(tables.Column):
         return round(value, self.decimals)
 
 
-class MomentColumn(tables.DateTimeColumn):
+class _DatedColumn(tables.DateColumn):
+    """Exports the value itself, and draws it without compiling a template for each cell."""
+
+    pattern: ClassVar[str]
+
     def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__("d.m.Y H:i", False, *args, attrs={"td": {"class": "nowrap"}}, **options)
+        super().__init__(self.pattern, False, *args, attrs={"td": {"class": "nowrap"}}, **options)
+
+    def render(self, value: Any, bound_column: Any) -> str:
+        local = timezone.localtime(value) if isinstance(value, datetime) else value
+        return dateformat.format(local, self.pattern) if value else str(bound_column.default)
 
     def value(self, value: Any) -> Any:
         return value
 
 
-class DayColumn(tables.DateColumn):
-    def __init__(self, *args: Any, **options: Any) -> None:
-        super().__init__("d.m.Y", False, *args, attrs={"td": {"class": "nowrap"}}, **options)
+class MomentColumn(_DatedColumn):
+    pattern = "d.m.Y H:i"
 
-    def value(self, value: Any) -> Any:
-        return value
+
+class DayColumn(_DatedColumn):
+    pattern = "d.m.Y"
 
 
 class StatusColumn(tables.Column):

@@ -1,6 +1,7 @@
 """Tags and filters available in every template."""
 
 import json
+from collections.abc import Iterator
 from typing import Any
 
 from django import template
@@ -10,6 +11,7 @@ from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
+from django_tables2 import Table
 
 from formats.messages import Message
 
@@ -35,6 +37,13 @@ def figure(value: object) -> object:
     if isinstance(value, int | float):
         return number_format(f"{value:z.2f}".rstrip("0").rstrip("."), force_grouping=True)
     return value or "—"
+
+
+@register.filter
+def drawn_rows(table: Table) -> Iterator[Iterator[tuple[str, object]]]:
+    """Each cell with its attributes. Those are a column's own, and slow to work out per cell."""
+    attributes = [column.attrs["td"].as_html() for column in table.columns]
+    return (zip(attributes, row, strict=True) for row in table.paginated_rows)
 
 
 @register.simple_tag

@@ -10,14 +10,13 @@ from django.views.generic import TemplateView
 from django_stubs_ext import StrOrPromise
 
 from core.polish import alphabetical
-from core.tables import NumberColumn
 from core.views.base import Action, Page, ServiceForm, TablePage
 from projects import tables
 from projects.models import Notice, Project
 from projects.services import notices
 from projects.status.overview import portfolio
 from projects.status.report import ReportForm, status_report
-from projects.status.trackers import Measure, chores_of, duties_of, measures_of
+from projects.status.trackers import chores_of, duties_of, measures_of
 from projects.views.base import ProjectPage
 
 
@@ -55,19 +54,8 @@ class Portfolio(TablePage):
         return portfolio(self.user)
 
     def get_table(self, rows: QuerySet[Any]) -> django_tables2.Table:
-        return self.table_class(
-            rows,
-            extra_columns=[(measure.key, _column(measure)) for measure in measures_of(self.user)],
-        )
-
-
-def _column(measure: Measure) -> NumberColumn:
-    column = NumberColumn(
-        measure.label,
-        linkify=lambda record: f"{reverse(measure.url_name, args=[record.pk])}?{measure.query}",
-    )
-    column.attrs = {"cell": {"class": "amount"}}
-    return column
+        columns = [(found.key, tables.MeasureColumn(found)) for found in measures_of(self.user)]
+        return self.table_class(rows, extra_columns=columns)
 
 
 class Notices(TablePage):
