@@ -35,20 +35,20 @@ class EditColumn(tables.Column):
 
 
 class MeasureColumn(tables.Column):
-    """A count that leads to the list of what it counts, unless that is empty."""
+    """A count that leads to the list of what it counts. One who is no member is told none."""
 
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure.label, attrs={"cell": {"class": "amount"}})
         self.url_name, self.query = measure.url_name, measure.query
 
-    def render(self, value: int, record: Project) -> str:
+    def render(self, value: int, record: Any) -> str:
         if not value:
-            return "0"
+            return "0" if record.role else "—"
         url = reverse(self.url_name, args=[record.pk])
         return format_html('<a href="{}?{}">{}</a>', url, self.query, count(value))
 
-    def value(self, value: int) -> int:
-        return value
+    def value(self, value: int, record: Any) -> int | None:
+        return value if record.role else None
 
 
 class ProjectFilter(SearchFilter):
@@ -56,10 +56,24 @@ class ProjectFilter(SearchFilter):
 
 
 class ProjectTable(tables.Table):
-    name = TextColumn(_("Project"), "name", linkify=True, attrs={"td": {"class": "name"}})
-    county = TextColumn(_("County"), "county")
+    """The county and the role stand under the name, which leaves room for the counts."""
+
+    name = TextColumn(_("Project"), "name", attrs={"td": {"class": "name"}})
+    county = TextColumn(_("County"), "county", visible=False)
     deadline = DayColumn(verbose_name=_("Next deadline"))
-    role = tables.Column(_("My role"), empty_values=())
+    role = tables.Column(_("My role"), empty_values=(), visible=False)
+
+    def render_name(self, record: Any) -> str:
+        return format_html(
+            '<a href="{}">{}</a><br><small>{} · {}</small>',
+            record.get_absolute_url(),
+            record.name,
+            record.county,
+            self.render_role(record.role, record),
+        )
+
+    def value_name(self, value: str) -> str:
+        return value
 
     def render_role(self, value: str | None, record: Project) -> str:
         return str(Role(value).label if value else _("Administrator"))

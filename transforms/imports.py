@@ -84,7 +84,10 @@ class BankImporter(ImportKind[Listed]):
         before = {number: copy.copy(point) for number, point in points.items()}
         plan = Plan(
             faults=list(_merge(access, read, points)),
-            description=read.points.description,
+            description=[
+                *read.points.description,
+                msg("system %(system)s", system=read.system.removeprefix("local:")),
+            ],
             notes=list(read.points.notes),
         )
         if plan.faults:

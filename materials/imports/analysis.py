@@ -11,6 +11,7 @@ from materials.models import Analysis, Material
 from materials.services.analysis import Verdicts, entries_of
 from materials.worksheet import WORDS, Version, fingerprint
 from projects.access import Access
+from projects.forms import OptionsForm
 from projects.importing import SAMPLE_ROWS, BadCell, Column, Importer, Plan, Record, Sheet, register
 from projects.roles import Right
 
@@ -33,9 +34,14 @@ _VERDICTS = {
 }
 
 
+class _UndatedOptionsForm(OptionsForm):
+    date_order = None  # type: ignore[assignment]
+
+
 @register
 class AnalysisImporter(Importer):
     key, section, right = "analysis", "analysis", Right.ANALYSE
+    options_form = _UndatedOptionsForm
     title = _("Import verdicts")
     lead = _("The worksheet that you filled in. Rows that you left alone change nothing.")
     columns = {

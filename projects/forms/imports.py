@@ -34,7 +34,11 @@ class OptionsForm(forms.Form):
 
     sheet = forms.CharField(label=_("Sheet"), required=False, max_length=100, widget=forms.Select)
     header_line = forms.IntegerField(
-        label=_("Header's row"), required=False, min_value=0, max_value=1000
+        label=_("Header's row"),
+        required=False,
+        min_value=0,
+        max_value=1000,
+        widget=forms.NumberInput({"placeholder": _("recognise")}),
     )
     encoding = EncodingField()
     date_order = forms.ChoiceField(

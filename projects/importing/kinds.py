@@ -30,7 +30,7 @@ class Plan:
     #: Line and cause. With any of these nothing is written.
     faults: list[tuple[int | None, Message]] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
-    #: The first rows as they were understood, by field, and the headings of the fields to show.
+    #: The first rows as they will be saved, by field, and the headings of the fields to show.
     sample: list[dict[str, str]] = field(default_factory=list)
     labels: dict[str, StrOrPromise] = field(default_factory=dict)
     #: How the file was understood.

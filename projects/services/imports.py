@@ -38,12 +38,7 @@ class Preview:
         if max(map(len, lines.values()), default=0) <= _REPEATED:
             return self.errors
         causes = {cause.text(): cause for _, cause in faults}
-        grouped = [
-            msg("Lines %(lines)s: %(cause)s", lines=", ".join(map(str, found)), cause=causes[text])
-            if found
-            else causes[text]
-            for text, found in lines.items()
-        ]
+        grouped = [_at(found, causes[text]) for text, found in lines.items()]
         return grouped + self.errors[len(faults) :]
 
 
@@ -142,3 +137,9 @@ def _errors(batch: Import, plan: Plan) -> list[Message]:
         more = msg("more lines are wrong; only the first %(count)s are listed.", count=MAX_ERRORS)
         errors.append(located(more, batch.name))
     return errors
+
+
+def _at(lines: list[int], cause: Message) -> Message:
+    if len(lines) > 1:
+        return msg("Lines %(lines)s: %(cause)s", lines=", ".join(map(str, lines)), cause=cause)
+    return msg("Line %(line)s: %(cause)s", line=lines[0], cause=cause) if lines else cause

@@ -140,3 +140,13 @@ def test_notices_do_not_follow_a_person_out_of_their_firm_or_the_project(world, 
     notices.send_mail()
     assert world.api("colleague").get("/api/v1/notices/").data["count"] == 0
     assert {sent.to[0] for sent in mail.outbox} == {"geodeta@example.org"}
+
+
+def test_the_portfolio_tells_an_administrator_no_false_zero(world):
+    world.materials("P.1")
+    rows = {
+        role: world.browser(role).get("/projects/?q=testowy&export=csv").getvalue().splitlines()[1]
+        for role in ("staff", "admin")
+    }
+    assert rows["staff"].decode() == "Projekt testowy;jarosławski;;Starostwo staff;1;0;0;0;0;0;0"
+    assert rows["admin"].decode() == "Projekt testowy;jarosławski;;Administrator;;;;;;;"
