@@ -39,20 +39,8 @@ ROUTES = (
     "history/",
     "status/",
 )
-PAGES = (
-    "",
-    "materials/",
-    "materials/?q=2015",
-    "materials/?sort=kind",
-    "materials/estimate/",
-    "analysis/",
-    "analysis/?q=2015",
-    "discrepancies/",
-    "discrepancies/?q=12",
-    "scans/",
-    "deliverables/",
-    "history/",
-)
+#: Beside every list.
+PAGES = ("", "scope/", "stages/", "materials/?sort=kind", "materials/estimate/")
 #: What spans all of a user's projects.
 OVERVIEWS = ("/", "/projects/", "/api/v1/projects/", "/api/v1/portfolio/", "/api/v1/duties/")
 
@@ -93,9 +81,10 @@ def pages(card: Scorecard) -> None:
     from django.db import connection
 
     from benchmarks import voivodeship
+    from benchmarks.lists import every_list
     from projects.services import tallies
 
-    reader = _browser("geodeta")
+    reader, administrator = _browser("geodeta"), _browser("admin")
     everywhere = {
         role: _browser(voivodeship.add_member(role)) for role in ("geodeta", "contractor")
     }
@@ -106,9 +95,11 @@ def pages(card: Scorecard) -> None:
         cursor.execute(f'CREATE DATABASE "{small}" TEMPLATE "{large}"')
         voivodeship.copy_counties()
         cursor.execute("VACUUM ANALYZE")
-    paths = ["/", "/projects/", *(f"/projects/1/{path}" for path in PAGES)]
-    paths += [f"/api/v1/projects/1/{path}" for path in ROUTES]
+    paths = ["/", "/api/v1/projects/1/status/", *(f"/projects/1/{path}" for path in PAGES)]
+    closed = [path for path in every_list(1) if reader.get(path).status_code == 403]
+    paths += [path for path in every_list(1) if path not in closed]
     _compare(card, "a member of one county", reader, paths, (small, large))
+    _compare(card, "an administrator", administrator, closed, (small, large))
     for role, client in everywhere.items():
         assert client.get("/api/v1/projects/").json()["count"] == voivodeship.COUNTIES
         _compare(card, f"a {role} of every county", client, OVERVIEWS, (small, large))

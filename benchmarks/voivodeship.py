@@ -3,15 +3,17 @@
 import datetime
 from typing import Any
 
+from auditlog.models import LogEntry
 from django.core.files.base import ContentFile
 from django.db import connection, transaction
 
 from config.demo.register import made_up_register
 from core.models import User
+from deliverables.models import Deliverable
 from materials.models import Analysis, Material
 from materials.models.inventory import Coverage
 from projects.importing import IMPORTERS
-from projects.models import CadastralUnit, Contractor, Membership, Obreb, Project
+from projects.models import Activity, CadastralUnit, Contractor, Membership, Obreb, Project, Stage
 from projects.services import imports, tallies
 from protocols.models import Finding
 
@@ -25,6 +27,10 @@ _COPIED: tuple[Any, ...] = (
     Coverage,
     Analysis,
     Finding,
+    Stage,
+    Deliverable,
+    LogEntry,
+    Activity,
 )
 #: A copy's ids are the original's plus a multiple of this.
 _STRIDE = 1_000_000

@@ -5,25 +5,13 @@ import re
 import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import reverse
 
+from benchmarks.lists import all_routes
 from core.services import health
 from tests.filled import fill_world, grow_world
 from tests.routes import ROLES, ROUTES
 from tests.world import build_world
-
-
-def all_routes(patterns=None, prefix="", parameters=()):
-    for pattern in get_resolver().url_patterns if patterns is None else patterns:
-        names = (*parameters, *pattern.pattern.regex.groupindex)
-        if isinstance(pattern, URLResolver):
-            yield from all_routes(
-                pattern.url_patterns,
-                f"{pattern.namespace}:" if pattern.namespace else prefix,
-                names,
-            )
-        else:
-            yield prefix + pattern.name, names, pattern.callback
 
 
 def methods_of(callback):
