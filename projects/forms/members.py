@@ -11,6 +11,7 @@ from core.polish import alphabetical
 from core.services.accounts import PROFILE_FIELDS
 from projects.access import Access
 from projects.forms.base import ProjectScoped
+from projects.forms.setup import NO_FIRMS, explain_if_empty
 from projects.models import Contractor, Membership, Project
 from projects.roles import Role
 
@@ -18,7 +19,16 @@ from projects.roles import Role
 class RoleForm(ProjectScoped, forms.Form):
     shown_if = {"contractor": {"role": [Role.CONTRACTOR]}}
 
-    role = forms.ChoiceField(label=_("Role"), choices=Role.choices, initial=Role.STAFF)
+    role = forms.ChoiceField(
+        label=_("Role"),
+        choices=Role.choices,
+        initial=Role.STAFF,
+        help_text=_(
+            "The manager sets up the project and accepts stages. Staff keep the inventory and "
+            "review deliverables. The Geodeta Powiatowy also agrees analyses and signs for the "
+            "county. A contractor does the work."
+        ),
+    )
     contractor = forms.ModelChoiceField(
         Contractor.objects.none(),
         label=_("Contracting firm"),
@@ -27,6 +37,10 @@ class RoleForm(ProjectScoped, forms.Form):
             "For contractors only. A firm's people share their work and see no other firm's."
         ),
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        explain_if_empty(self.fields["contractor"], NO_FIRMS)
 
 
 class AccountChoice(forms.ModelChoiceField[User]):
@@ -43,10 +57,14 @@ class MemberForm(RoleForm):
         super().__init__(*args, access=access, **kwargs)
         field: Any = self.fields["account"]
         field.queryset = candidates(access.project)
+        explain_if_empty(field, _("Every account is already a member. Add a new person instead."))
 
 
 class InvitationForm(Grouped, RoleForm):
-    groups = ((_("Person"), ("username", *PROFILE_FIELDS)), (_("Role"), ("role", "contractor")))
+    groups = (
+        (_("Person"), (*PROFILE_FIELDS, "username")),
+        (_("In this project"), ("role", "contractor")),
+    )
 
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, access=access, **kwargs)

@@ -1,14 +1,25 @@
 """A project's particulars, boundary, units, obręby, firms and stages."""
 
+import codecs
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.forms import DateField, Grouped, NumberField, name_blanks
 from projects.forms.base import ProjectScoped
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.services.setup import PROJECT_FIELDS
+
+NO_UNITS = _("There are none yet. The manager adds them under Units and obręby.")
+NO_FIRMS = _("There is no firm yet. The manager adds it under Members.")
+
+
+def explain_if_empty(field: Any, advice: StrOrPromise) -> None:
+    """For a choice of records, which a new project may still lack."""
+    if not field.queryset.exists():
+        field.help_text = advice
 
 
 class ProjectForm(Grouped, forms.ModelForm[Project]):
@@ -23,11 +34,14 @@ class ProjectForm(Grouped, forms.ModelForm[Project]):
         field_classes = {"mean_height": NumberField}
         help_texts = {
             "teryt": _("Four digits, such as 1804. It begins every document's number."),
-            "county": _("As in “powiat jarosławski”: jarosławski."),
+            "county": _("Without the word “powiat”, such as jarosławski."),
             "zone_2000": _(
                 "The zone in which the county keeps its records, whatever its longitude."
             ),
-            "mean_height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
+            "mean_height": _(
+                "Used for points without a height. A rough figure will do: an error of 100 m "
+                "moves a point by 2.4 mm."
+            ),
         }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -43,6 +57,17 @@ class BoundaryForm(ProjectScoped, forms.Form):
             "zone of “2000” or “1965”, or in “1992”."
         ),
     )
+
+    def clean_file(self) -> Any:
+        """Read as a list of points, XML would be refused line by line."""
+        upload = self.cleaned_data["file"]
+        start = upload.read(64).removeprefix(codecs.BOM_UTF8).lstrip()
+        upload.seek(0)
+        if start.startswith(b"<?xml"):
+            raise forms.ValidationError(
+                _("GML and KML are not read here. Save the boundary as GeoJSON, such as in QGIS.")
+            )
+        return upload
 
 
 class UnitForm(ProjectScoped, forms.ModelForm[CadastralUnit]):
@@ -71,19 +96,33 @@ class ObrebListForm(ProjectScoped, forms.Form):
         ),
     )
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        unit: Any = self.fields["unit"]
+        unit.initial = unit.queryset.filter(obreby=None).first()
+        explain_if_empty(unit, NO_UNITS)
+
 
 class ContractorForm(ProjectScoped, forms.ModelForm[Contractor]):
     class Meta:
         model = Contractor
         fields = ("name", "address")
+        help_texts = {"address": _("The hand-over documents need it.")}
 
 
-class StageForm(ProjectScoped, forms.ModelForm[Stage]):
+class StageForm(Grouped, ProjectScoped, forms.ModelForm[Stage]):
+    groups = (
+        (_("Stage"), ("name",)),
+        (_("Dates in the contract"), ("starts_on", "due_on")),
+        (_("Review of deliverables"), ("review_days", "mend_days", "working_days")),
+    )
+
     class Meta:
         model = Stage
         fields = ("name", "starts_on", "due_on", "review_days", "mend_days", "working_days")
         field_classes = {"starts_on": DateField, "due_on": DateField}
         help_texts = {
             "review_days": _("As the contract says. Leave it empty if it sets none."),
+            "mend_days": _("Gives the deadline that is suggested for each defect."),
             "working_days": _("Saturdays, Sundays and Polish public holidays then do not count."),
         }

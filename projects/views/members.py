@@ -28,6 +28,12 @@ class MemberList(ProjectTablePage):
         rows: QuerySet[Membership] = self.visible(Membership).select_related("user", "contractor")
         return rows.order_by(alphabetical("user__last_name"), "pk")
 
+    def get_table(self, rows: Any) -> Any:
+        table = super().get_table(rows)
+        if "edit" in table.columns:  # Beside the role that it changes, and in sight on a tablet.
+            table.sequence = ("user", "username", "role", "edit", "...")
+        return table
+
     def contractors(self) -> list[Contractor]:
         return list(self.visible(Contractor))
 
@@ -73,6 +79,7 @@ class MemberInvite(MemberPage):
 
 
 class MemberEdit(MemberPage):
+    lead = _("Deleting takes this person out of the project. Their account and their work stay.")
     form_class = forms.RoleForm
     deletable = True
 

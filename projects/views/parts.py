@@ -52,6 +52,10 @@ class PartForm(ProjectFormPage):
 
     rights = (Right.SET_UP,)
     form_class: Any
+    new_title: StrOrPromise = ""
+
+    def get_title(self) -> StrOrPromise:
+        return self.title if self.deletable else self.new_title
 
     @cached_property
     def record(self) -> Any:
@@ -75,7 +79,7 @@ class PartForm(ProjectFormPage):
 
 
 class UnitEdit(PartForm):
-    title = _("Cadastral unit")
+    title, new_title = _("Cadastral unit"), _("Add a unit")
     section = "obreby"
     form_class = forms.UnitForm
 
@@ -87,12 +91,12 @@ class ObrebEdit(PartForm):
 
 
 class ContractorEdit(PartForm):
-    title = _("Contracting firm")
+    title, new_title = _("Contracting firm"), _("Add a firm")
     section = "members"
     form_class = forms.ContractorForm
 
 
 class StageEdit(PartForm):
-    title = _("Stage")
+    title, new_title = _("Stage"), _("Add a stage")
     section = "stages"
     form_class = forms.StageForm

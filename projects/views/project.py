@@ -48,9 +48,11 @@ class Status(ProjectPage, TemplateView):
             (row.entry, history.action_of(row.entry), history.subject_of(row.entry))
             for row in history.activity_of(self.user, self.project)[:6]
         ]
+        overview = Overview.of(self.access)
         return super().get_context_data(
             panels=registry.status(self.access),
-            overview=Overview.of(self.access),
+            overview=overview,
+            unfinished=not all(pace.finished for pace in overview.paces),
             recent=recent,
             outline=outline_drawing(self.project),
             obreby=self.project.obreby.count(),
@@ -68,16 +70,16 @@ class Status(ProjectPage, TemplateView):
                 "boundary",
             ),
             (
-                project.stages.exists(),
-                _("Add the stages and what is to be delivered in each"),
-                "stages",
-            ),
-            (
                 Role.GEODETA in roles,
                 _("Add the Geodeta Powiatowy and the county's staff"),
                 "members",
             ),
             (Role.CONTRACTOR in roles, _("Add the contracting firm and its people"), "members"),
+            (
+                project.stages.exists(),
+                _("Add the stages and what is to be delivered in each"),
+                "stages",
+            ),
         )
         return [(label, self.url(name)) for done, label, name in steps if not done]
 
@@ -99,7 +101,7 @@ class ProjectEdit(ProjectPage, ServiceForm):
 
 class BoundaryUpload(ProjectFormPage):
     title = _("County boundary")
-    lead = _("Reports draw their sketch of points on this outline.")
+    lead = _("Reports draw their sketches on this outline, and GML files are checked against it.")
     template_name = "projects/boundary.html"
     rights = (Right.SET_UP,)
     form_class = forms.BoundaryForm
@@ -124,6 +126,7 @@ class BoundaryDownload(ProjectPage):
 
 class History(ProjectTablePage):
     title = _("History")
+    lead = _("Who changed what, and when. Search by a person or by a record's name.")
     section = "history"
     table_class, filter_class, export_name = tables.ActivityTable, tables.ActivityFilter, "historia"
     empty = _("Every change in the project will be listed here.")

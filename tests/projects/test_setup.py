@@ -193,3 +193,30 @@ def test_a_new_project_reads_as_people_would_write_it(world):
     assert answer.data["county"] == "jarosławski"
     history = world.api("admin").get(f"/api/v1/projects/{answer.data['id']}/history/").text
     assert ("jarosławski" in history, ".None" in history) == (True, False)
+
+
+def test_a_boundary_in_xml_is_refused_in_one_sentence(world):
+    gml = upload("granica.gml", '\ufeff<?xml version="1.0"?>\n' + "<gml:pos>1 2</gml:pos>\n" * 50)
+    form = world.browser("manager").post(world.page("boundary/"), {"file": gml}).context["form"]
+    assert list(form.errors) == ["file"] and "GeoJSON" in form.errors["file"][0]
+
+
+def test_obreby_are_pasted_into_the_unit_that_has_none(world):
+    browser = world.browser("manager")
+    browser.post(world.page("units/new/"), {"teryt": "180405_2", "name": "Laszki"})
+    assert "selected>180405_2 Laszki" in browser.get(world.page("obreby/add/")).text
+
+
+@pytest.mark.parametrize("path", ["obreby/add/", "scope/tables/1/", "members/invite/"])
+def test_an_empty_choice_says_who_fills_it(world, path):
+    empty = Project.objects.get(name="Inny projekt").get_absolute_url()
+    assert "The manager adds" in world.browser("outsider").get(empty + path).text
+    assert "The manager adds" not in world.browser("manager").get(world.page(path)).text
+
+
+def test_an_administrator_is_told_why_the_status_shows_no_work(world):
+    world.stage()
+    world.materials("P.1", obreby=[world.obreb])
+    page = world.browser("admin").get(world.page()).text
+    assert "As an administrator" in page
+    assert "Progress by obręb" not in page and "/deliverables/" not in page
