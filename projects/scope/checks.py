@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from django.utils.formats import number_format
+
 from formats.messages import Message, gettext_noop, msg
 from projects.models import ScopeRow
 from projects.scope.tables import amount
@@ -19,6 +21,11 @@ def inconsistencies(rows: Sequence[ScopeRow]) -> list[Message]:
     return [*_within_rows(rows), *_between_tables(rows)]
 
 
+def _hectares(area: Decimal) -> str:
+    """With the active language's decimal mark. A message would round a number to three places."""
+    return str(number_format(area))
+
+
 def _within_rows(rows: Sequence[ScopeRow]) -> Iterator[Message]:
     for row in rows:
         for table, keys, parts in _SUMS:
@@ -29,8 +36,8 @@ def _within_rows(rows: Sequence[ScopeRow]) -> Iterator[Message]:
                     table=table,
                     unit=str(row.unit),
                     parts=Message(parts),
-                    sum=str(total),
-                    area=str(amount(row, "area")),
+                    sum=_hectares(total),
+                    area=_hectares(amount(row, "area")),
                 )
 
 
@@ -54,9 +61,9 @@ def _between_tables(rows: Sequence[ScopeRow]) -> Iterator[Message]:
                 yield msg(
                     "%(unit)s has %(area)s ha in table %(table)s, but %(sum)s ha in tables 3 and 4.",
                     unit=str(unit),
-                    area=str(areas[table]),
+                    area=_hectares(areas[table]),
                     table=table,
-                    sum=str(described),
+                    sum=_hectares(described),
                 )
         if 8 in areas and 7 not in areas:
             yield msg("%(unit)s has networks in table 8, but no GESUT in table 7.", unit=str(unit))

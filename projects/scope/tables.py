@@ -1,6 +1,6 @@
 """The eight tables' columns, and their rows as they are shown and printed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
@@ -147,3 +147,21 @@ def _cell(row: ScopeRow, column: Column) -> str:
     if value in (None, ""):
         return "–"
     return str(value) if column.kind == "text" else figure(amount(row, column.key))
+
+
+def changed_cells(
+    number: int, before: dict[str, Any], after: dict[str, Any]
+) -> Iterator[tuple[str, str, str]]:
+    """For history: the heading, old text and new text of each cell of a row that differs."""
+    for column in TABLES[number].columns:
+        old, new = (_in_words(values.get(column.key), column) for values in (before, after))
+        if old != new:
+            yield str(column.label), old, new
+
+
+def _in_words(value: Any, column: Column) -> str:
+    if value in (None, ""):
+        return ""
+    if column.kind == "flag":
+        return gettext("yes") if value else gettext("no")
+    return str(value) if column.kind == "text" else figure(Decimal(value))

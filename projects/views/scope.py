@@ -11,8 +11,8 @@ from projects.models import OperatPeriod, Project, ScopeRow
 from projects.roles import Right
 from projects.scope import forms
 from projects.scope.checks import inconsistencies
-from projects.scope.estimate import MEASURES, estimate
-from projects.scope.tables import TABLES, ScopeTable, shown
+from projects.scope.estimate import MEASURES, RATIOS, estimate
+from projects.scope.tables import TABLES, ScopeTable, figure, shown
 from projects.services import scope
 from projects.views.base import ProjectFormPage, ProjectPage
 
@@ -20,7 +20,7 @@ from projects.views.base import ProjectFormPage, ProjectPage
 class Scope(ProjectPage, TemplateView):
     title = _("Scope")
     lead = _(
-        "Annex 2: where the bases are to be made, the state of the base map, and the operaty expected."
+        "Annex 2: where the databases are to be made, the state of the base map, and the operaty expected."
     )
     section = "scope"
     template_name = "projects/scope/page.html"
@@ -30,7 +30,11 @@ class Scope(ProjectPage, TemplateView):
         periods = list(self.visible(OperatPeriod))
         figures = estimate(self.project, periods)
         return super().get_context_data(
-            tables=[shown(table, rows) for table in TABLES.values()],
+            tables=[
+                shown(table, rows) | {"flags": any(c.kind == "flag" for c in table.columns)}
+                for table in TABLES.values()
+            ],
+            ratios={name: figure(getattr(self.project, name)) for name in RATIOS},
             filled=bool(rows),
             inconsistencies=inconsistencies(rows),
             periods=periods,

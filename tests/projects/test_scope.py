@@ -1,6 +1,7 @@
 import pytest
 
 from core.services.files import read_stored
+from projects.scope.tables import TABLES, changed_cells
 from tests.samples import pdf_text
 
 ELECTRONIC = {
@@ -105,3 +106,26 @@ def test_flags_are_taken_as_the_table_prints_them(world):
     values = add(world, 7, {"field": "0", "cartometric": "1"}).data["values"]
     assert (values["field"], values["cartometric"]) == (False, True)
     assert list(add(world, 3, {"area": 1, "software": ["a"]}).data) == ["software"]
+
+
+def test_polish_pages_write_areas_with_a_comma(world):
+    row = add(world, 3, {"area": "90.2512", "vector": "10.5"}).json()
+    browser = world.browser("staff")
+    browser.cookies["django_language"] = "pl"
+    assert "10,5 ha, a nie 90,2512 ha" in browser.get(world.page("scope/")).text
+    assert 'value="90,2512"' in browser.get(world.page(f"scope/rows/{row['id']}/")).text
+
+
+@pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
+def test_a_rows_form_shows_every_column_once(world, table):
+    page = world.browser("staff").get(world.page(f"scope/tables/{table.number}/")).text
+    assert {page.count(f'id="id_{column.key}"') for column in table.columns} == {1}
+
+
+def test_changed_cells_are_named_as_the_table_names_them():
+    before = {"area": "1200.5", "field": False, "vector": None, "system": "2000"}
+    after = before | {"field": True, "vector": "1200.5"}
+    assert list(changed_cells(3, before, after)) == [
+        ("From field surveys", "no", "yes"),
+        ("Vector [ha]", "", "1,200.5"),
+    ]
