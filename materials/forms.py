@@ -3,11 +3,14 @@ from typing import Any
 from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.forms import DateField, FilesField, Grouped, RecordsField, Suggesting
+from core.templatetags.psip import count
 from materials.models import Analysis, Material
 from materials.services.inventory import BULK_FIELDS, FIELDS, kinds_of
 from projects.forms import ProjectScoped, Seen
+from projects.forms.setup import NO_FIRMS, NO_UNITS, explain_if_empty
 from projects.models import Contractor, Obreb
 
 _SYSTEMS = ("1965", "2000", "1992", "lokalny")
@@ -19,21 +22,31 @@ class MaterialFields(ProjectScoped):
         super().__init__(*args, **kwargs)
         self.fields["kind"].widget = Suggesting(kinds_of(self.access.project))
         self.fields["system"].widget = Suggesting(_SYSTEMS)
+        explain_if_empty(self.fields["obreby"], NO_UNITS)
 
 
-def _obreby() -> forms.Field:
+def _obreby(help_text: StrOrPromise = "") -> forms.Field:
     return RecordsField(
-        Obreb.objects.none(), label=_("Obręby"), required=False, widget=forms.CheckboxSelectMultiple
+        Obreb.objects.none(),
+        label=_("Obręby"),
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text=help_text,
+    )
+
+
+def _keep_or_set(label: str) -> forms.Field:
+    return forms.NullBooleanField(
+        label=label, required=False, widget=forms.Select(choices=_KEEP_OR_SET)
     )
 
 
 class MaterialForm(Grouped, MaterialFields, Seen, forms.ModelForm[Material]):
     groups = (
         (_("Material"), ("seen", "identifier", "kerg", "kind", "system", "date", "year")),
-        (
-            _("What it concerns"),
-            ("obreby", "parcels", "bdot500", "gesut", "egib", "sketches", "remarks"),
-        ),
+        (_("What it concerns"), ("obreby", "parcels")),
+        (_("Databases that it serves"), ("bdot500", "gesut", "egib")),
+        (_("Contents"), ("sketches", "remarks")),
     )
 
     obreby = _obreby()
@@ -43,20 +56,28 @@ class MaterialForm(Grouped, MaterialFields, Seen, forms.ModelForm[Material]):
         fields = FIELDS
         field_classes = {"date": DateField}
         widgets = {"parcels": forms.Textarea({"rows": 2}), "remarks": forms.Textarea({"rows": 2})}
+        labels = {"sketches": _("Number of sketches")}
         help_texts = {
+            "kerg": _("Give the identifier, the KERG number or both."),
             "identifier": _("Such as P.1804.2015.123."),
             "kind": _("Choose from the list, or type a kind of your own."),
             "year": _("Only if the full date is not known."),
         }
 
 
-class BulkEditForm(MaterialFields, forms.Form):
+class BulkEditForm(Grouped, MaterialFields, forms.Form):
+    groups = (
+        (_("Material"), ("kind", "system")),
+        (_("What it concerns"), ("obreby",)),
+        (_("Databases that it serves"), ("bdot500", "gesut", "egib")),
+    )
+
     kind = forms.CharField(label=_("Kind"), required=False, max_length=150)
     system = forms.CharField(label=_("Coordinate system"), required=False, max_length=60)
-    bdot500 = forms.NullBooleanField(label="BDOT500", widget=forms.Select(choices=_KEEP_OR_SET))
-    gesut = forms.NullBooleanField(label="GESUT", widget=forms.Select(choices=_KEEP_OR_SET))
-    egib = forms.NullBooleanField(label="EGiB", widget=forms.Select(choices=_KEEP_OR_SET))
-    obreby = _obreby()
+    bdot500 = _keep_or_set("BDOT500")
+    gesut = _keep_or_set("GESUT")
+    egib = _keep_or_set("EGiB")
+    obreby = _obreby(_("Those that you tick replace the obręby that each material has now."))
 
     def values(self) -> dict[str, Any]:
         data = self.cleaned_data
@@ -70,6 +91,10 @@ class LendForm(ProjectScoped, forms.Form):
     lent_on = DateField(label=_("Lent on"), initial=timezone.localdate)
     due_on = DateField(label=_("Due on"), required=False)
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        explain_if_empty(self.fields["contractor"], NO_FIRMS)
+
 
 class ReturnForm(ProjectScoped, forms.Form):
     returned_on = DateField(label=_("Returned on"), initial=timezone.localdate)
@@ -79,7 +104,10 @@ class ScansForm(ProjectScoped, forms.Form):
     files = FilesField(  # type: ignore[assignment]
         label=_("Files"),
         allow_empty_file=True,
-        help_text=_("PDF, TIFF, JPEG or PNG can be shown; any file can be kept."),
+        help_text=_(
+            "Choose or drop many files at once. PDF, TIFF, JPEG and PNG are shown on the "
+            "material's page; other files can only be downloaded."
+        ),
     )
 
 
@@ -101,16 +129,19 @@ class VerdictForm(ProjectScoped, forms.Form):
         required=False,
         max_length=2000,
         widget=forms.Textarea({"rows": 3}),
+        help_text=_("Required unless the whole material is usable."),
     )
 
 
 class BulkVerdictForm(VerdictForm):
+    field_order = ["verdict", "keep", "justification"]
+
     keep = forms.BooleanField(required=False, initial=True)
 
     def __init__(self, *args: Any, judged: int, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         label = _("Leave alone those that already have a verdict (%(count)s)")
-        self.fields["keep"].label = label % {"count": judged}
+        self.fields["keep"].label = label % {"count": count(judged)}
         if not judged:
             del self.fields["keep"]
 

@@ -5,13 +5,15 @@ import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from core.tables import DayColumn, NumberColumn, SearchFilter, SelectColumn, TextColumn
-from core.templatetags.psip import badge
-from materials.models import Analysis, Material
+from core.templatetags.psip import badge, count
+from formats.report import day_text
+from materials.models import Analysis, Loan, Material
 from materials.queries import NOT_ANALYSED
 from materials.services.inventory import kinds_of
 from projects.models import Contractor, Obreb
@@ -47,7 +49,7 @@ class MaterialSearch(SearchFilter):
 
 class MaterialFilter(MaterialSearch):
     show = django_filters.ChoiceFilter(
-        label=_("Only those"),
+        label=_("Show"),
         choices=[
             ("lent", _("on loan")),
             ("scanned", _("with a scan")),
@@ -178,6 +180,12 @@ class ScanTable(tables.Table):
     pages = NumberColumn(_("Pages"))
     edit = EditColumn("scan-edit")
 
+    def render_pages(self, value: int) -> str:
+        return count(value) if value else "—"
+
+    def value_pages(self, value: int) -> int:
+        return value
+
 
 class LoanFilter(SearchFilter):
     search_fields = ["material__search_text", "contractor__name"]
@@ -195,4 +203,14 @@ class LoanTable(tables.Table):
     contractor = TextColumn(_("Contractor"), "contractor__name")
     lent_on = DayColumn(verbose_name=_("Lent on"))
     due_on = DayColumn(verbose_name=_("Due on"))
-    returned_on = DayColumn(verbose_name=_("Returned on"))
+    returned_on = DayColumn(verbose_name=_("Returned on"), empty_values=())
+
+    def render_returned_on(self, record: Loan) -> str:
+        if record.returned_on:
+            return day_text(record.returned_on)
+        if record.due_on and record.due_on < timezone.localdate():
+            return badge(_("Overdue"), "bad")
+        return badge(_("on loan"), "warn")
+
+    def value_returned_on(self, record: Loan) -> object:
+        return record.returned_on

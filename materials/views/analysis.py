@@ -70,7 +70,20 @@ class AnalysisList(AnalysisPage, ProjectTablePage):
             del filters.filters["contractor"]
         else:
             filters.filters["contractor"].extra["empty_label"] = None
+            if self.firm:  # Left to itself, the list of firms would show the first by name.
+                filters.data = filters.data.copy()
+                filters.data["contractor"] = str(self.firm.pk)
         return filters
+
+    def get_table(self, rows: Any) -> Any:
+        table = super().get_table(rows)
+        if "export" not in self.request.GET:  # A narrow screen shows only the first columns.
+            first = ("select", "name", "state", "verdict")
+            table.sequence = [*(name for name in first if name in table.columns), "..."]
+        return table
+
+    def has_materials(self) -> bool:
+        return bool(self.visible(Material).exists())
 
     def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
         actions = (
@@ -89,6 +102,11 @@ class Queue(AnalysisPage):
     rights = (Right.ANALYSE, Right.AGREE)
 
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
+        if self.may(Right.AGREE) and not request.GET:
+            proposed = self.visible(Analysis).filter(state=Analysis.State.PROPOSED)
+            entry = proposed.order_by("contractor_id").first()
+            if entry and entry.contractor != self.firm:
+                return redirect(f"{request.path}?contractor={entry.contractor_id}")
         if not self.waiting().exists():
             messages.success(request, _("Nothing is waiting for you here."))
         return redirect(self.next_after(None))
@@ -199,8 +217,13 @@ class BulkVerdict(AnalysisPage, BulkFormPage):
 class BulkReview(AnalysisPage, BulkFormPage):
     title = _("Agree or return")
     lead = _("Materials that have no verdict yet are passed over.")
+    template_name = "materials/bulk_review.html"
     rights = (Right.AGREE,)
     form_class = forms.ReviewForm
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        agreed = self.selection.filter(state=Analysis.State.AGREED).count()
+        return super().get_context_data(agreed=agreed, **context)
 
     def apply(self, form: forms.ReviewForm) -> int:
         return analysis.review(

@@ -64,7 +64,7 @@ class Estimate(InventoryPage, TemplateView):
 
 class LoanList(InventoryPage, ProjectTablePage):
     title = _("Inventory")
-    template_name = "materials/list.html"
+    template_name = "materials/loans.html"
     table_class, filter_class, export_name = tables.LoanTable, tables.LoanFilter, "wypozyczenia"
     empty = _(
         "Nothing has been lent. The county's staff select materials in the inventory and lend them."
@@ -100,6 +100,7 @@ class MaterialDetail(InventoryPage, TemplateView):
 
 class MaterialEdit(InventoryPage, ProjectFormPage):
     rights = (Right.KEEP_INVENTORY,)
+    template_name = "materials/edit.html"
     form_class = forms.MaterialForm
 
     @property
@@ -108,6 +109,18 @@ class MaterialEdit(InventoryPage, ProjectFormPage):
 
     def get_title(self) -> StrOrPromise:
         return str(self.find(Material)) if self.deletable else _("Add a material")
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        agreed = self.visible(Analysis).filter(
+            material=self.kwargs.get("pk"), state=Analysis.State.AGREED
+        )
+        return super().get_context_data(agreed=agreed.exists(), **context)
+
+    def back(self) -> str:
+        return self.url("material", self.kwargs["pk"]) if self.deletable else super().back()
+
+    def after_deletion(self) -> str:
+        return super().back()
 
     def get_form_kwargs(self) -> dict[str, Any]:
         initial = {"seen": revisions.current(self.project)}
@@ -143,7 +156,14 @@ class InventoryBulk(InventoryPage, BulkFormPage):
 class BulkEdit(InventoryBulk):
     title = _("Edit materials")
     lead = _("A field left empty stays as it is in each material.")
+    template_name = "materials/bulk_edit.html"
     form_class = forms.BulkEditForm
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        agreed = self.visible(Analysis).filter(
+            material__in=self.selection.values("pk"), state=Analysis.State.AGREED
+        )
+        return super().get_context_data(agreed=agreed.count(), **context)
 
     def apply(self, form: forms.BulkEditForm) -> int:
         return inventory.change_materials(
@@ -167,6 +187,7 @@ class Lend(InventoryBulk):
 
 class TakeBack(InventoryBulk):
     title = submit = _("Take back")
+    lead = _("Materials that are not on loan are passed over.")
     form_class = forms.ReturnForm
 
     def apply(self, form: forms.ReturnForm) -> int:

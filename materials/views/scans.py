@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -11,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.views.base import Action
 from core.views.downloads import attachment, picture
+from formats.messages import Refusal
 from materials import forms, tables
 from materials.models import Material, Scan
 from materials.services import scans
@@ -41,6 +43,9 @@ class ScanList(ScanPage, ProjectTablePage):
 
     def get_queryset(self) -> QuerySet[Scan]:
         return self.visible(Scan).select_related("material")
+
+    def unmatched(self) -> bool:
+        return bool(self.visible(Scan).filter(material=None).exists())
 
 
 class Upload(ScanPage, ProjectFormPage):
@@ -80,7 +85,14 @@ class MatchAgain(ScanPage, Action):
 
     def perform(self) -> None:
         matched = scans.match_again(user=self.user, project=self.project)
-        messages.success(self.request, _("Done. Records changed: %(count)s.") % {"count": matched})
+        if matched:
+            done = _("Scans that found their material: %(count)s.")
+            messages.success(self.request, done % {"count": matched})
+        else:
+            messages.info(
+                self.request,
+                _("No more scans match by name. Choose Edit beside a scan to assign it."),
+            )
 
 
 class Assign(ScanPage, ProjectFormPage):
@@ -100,7 +112,11 @@ class Assign(ScanPage, ProjectFormPage):
         return {"material": self.scan.material or ""}
 
     def perform(self, form: forms.ScanForm) -> None:
-        found = find_materials(self.project, [form.cleaned_data["material"]])
+        try:
+            found = find_materials(self.project, [form.cleaned_data["material"]])
+        except Refusal:
+            error = _("The inventory has no material with this number, or has several.")
+            raise ValidationError({"material": error}) from None
         scans.assign(user=self.user, scan=self.scan, material=found[0] if found else None)
 
     def delete_record(self) -> None:

@@ -23,12 +23,14 @@ def test_from_import_through_analysis_and_agreement_to_two_signatures(sign_in, a
     )
     staff.get_by_role("button", name="Wgraj").click()
     expect(staff.locator("#refused")).to_contain_text("pusty.png: plik jest pusty")
+    expect(staff.locator("#refused")).to_be_visible()
     expect(staff.locator("#matched")).to_have_text("1")
 
     contractor = sign_in("contractor")
     contractor.goto("/projects/1/analysis/?since=2026")
     contractor.get_by_role("link", name="Przejdź do kolejki").click()
     expect(contractor.get_by_alt_text("Strona skanu")).to_have_js_property("naturalWidth", 1000)
+    expect(contractor.get_by_role("button", name="Następna")).to_be_hidden()
     accessible(contractor)
     for name, keys in (("P.1804.2026.1", ["1", "Enter"]), ("P.1804.2026.2", ["3", "4", "Enter"])):
         expect(contractor.get_by_role("heading", level=1)).to_contain_text(name)

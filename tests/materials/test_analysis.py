@@ -243,3 +243,47 @@ def test_a_bulk_verdict_overwrites_only_when_asked_to(world, materials, ticked, 
     client.post(url, {"verdict": "usable", **ticked})
     found = Analysis.objects.order_by("material__identifier").values_list("verdict", flat=True)
     assert list(found) == [first, "usable", "usable"]
+
+
+def test_the_list_of_firms_shows_the_firm_whose_analysis_is_listed(world, materials):
+    world.firm.name = "Zenit"
+    world.firm.save()
+    page = world.browser("geodeta").get(world.page("analysis/")).text
+    assert f'<option value="{world.firm.pk}" selected>Zenit' in page
+
+
+def test_the_queue_finds_whichever_firm_is_waiting_unless_one_is_named(world, materials):
+    world.analyse(materials, role="rival")
+    browser, queue = world.browser("geodeta"), world.page("analysis/queue/")
+    assert browser.get(queue, follow=True).context["entry"].contractor.name == "Firma B"
+    assert (
+        "Nothing is waiting" in browser.get(queue, {"contractor": world.firm.pk}, follow=True).text
+    )
+    assert f"{queue}?contractor={world.firm.pk}" in browser.get(world.page("analysis/")).text
+
+
+def test_a_remark_given_with_an_agreement_is_shown(world, materials):
+    world.analyse(materials)
+    post(world, "geodeta", "review", all=True, agree=True, remark="Bez ogrodzeń")
+    page = world.browser("contractor").get(world.page(f"analysis/{materials[0].pk}/")).text
+    assert "Agreed with a remark:</strong> Bez ogrodzeń" in page
+
+
+def test_a_bulk_review_names_the_firm_and_counts_the_agreements_at_stake(world, materials):
+    world.agree(materials.filter(identifier="P.1"))
+    page = world.browser("geodeta").get(world.page("analysis/review/?all")).text
+    assert "Firma A" in page and "Already agreed among them: 1." in page
+
+
+def test_the_state_stands_beside_the_material_on_the_page_only(world, materials):
+    url = world.page("analysis/")
+    for role in ("manager", "contractor"):
+        names = [column.name for column in world.browser(role).get(url).context["table"].columns]
+        assert names[names.index("name") + 1] == "state"
+    assert b"Material;Kind;" in world.browser("manager").get(url, {"export": "csv"}).getvalue()
+
+
+def test_an_empty_inventory_offers_its_import_and_no_queue(world):
+    for path in ("", "analysis/"):
+        page = world.browser("geodeta").get(world.page(path)).text
+        assert "imports/new/inventory/" in page and "analysis/queue/" not in page

@@ -55,9 +55,8 @@ def test_two_editors_never_overwrite_each_other(world):
         .status_code
         == 302
     )
-    assert (
-        "someone has changed this" in world.browser("staff").post(url, form | {"sketches": 2}).text
-    )
+    refused = world.browser("staff").post(url, form | {"sketches": 2}).text
+    assert "someone has changed this" in refused and f'href="{url}">Open' in refused
     material = Material.objects.get()
     assert (material.sketches, material.obreby.get(), material.obreby_text) == (
         1,
@@ -79,7 +78,7 @@ def test_a_bulk_edit_touches_only_the_filter_and_the_fields_given(world):
 def test_a_filter_that_is_not_valid_selects_nothing(world):
     world.materials("A.1")
     assert (
-        "Selected: 0"
+        "Nothing is selected"
         in world.browser("staff").get(world.page("materials/edit/?all=on&obreb=999999")).text
     )
 
@@ -229,3 +228,58 @@ def test_matching_scans_again_takes_no_more_queries_for_more_scans(world):
         counts.append(len(queries))
     assert counts[1] == counts[2]
     assert all(scan.name == f"{scan.material}.txt" for scan in Scan.objects.all())
+
+
+def test_a_browser_may_send_a_bulk_edit_with_any_field_left_alone(world):
+    world.materials("P.1")
+    form = world.browser("staff").get(world.page("materials/edit/?all=on")).context["form"]
+    assert [field.name for field in form if " required" in str(field)] == []
+
+
+def test_a_bulk_form_without_a_selection_leads_back_to_the_list(world):
+    page = world.browser("staff").get(world.page("materials/lend/")).text
+    assert "Tick the rows" in page and 'name="lent_on"' not in page
+
+
+def test_an_edit_that_could_void_an_agreement_says_so(world):
+    materials = world.materials("P.1")
+    pages = [world.page(f"materials/{materials.get().pk}/edit/"), world.page("materials/edit/?all")]
+
+    def warned():
+        return ["voids the agreement" in world.browser("staff").get(url).text for url in pages]
+
+    assert warned() == [False, False]
+    world.agree(materials)
+    assert warned() == [True, True]
+
+
+def test_cancelling_leads_to_the_material_and_deleting_to_the_list(world):
+    url, browser = world.materials("P.1").get().get_absolute_url(), world.browser("staff")
+    assert f'href="{url}">Cancel' in browser.get(f"{url}edit/").text
+    assert browser.post(f"{url}edit/", {"delete": ""}).url == world.page("materials/")
+
+
+def test_an_overdue_loan_is_marked_on_the_page_and_not_in_the_export(world):
+    browser, url = world.browser("staff"), world.page("materials/loans/")
+    world.materials("P.1")
+    loan = {"contractor": world.firm.pk, "lent_on": "2020-01-01", "due_on": "2020-02-01"}
+    browser.post(world.page("materials/lend/?all"), loan)
+    assert "Overdue" in browser.get(url).text
+    assert b"Overdue" not in browser.get(url, {"export": "csv"}).getvalue()
+    browser.post(world.page("materials/return/?all"), {"returned_on": "2020-03-01"})
+    page = browser.get(url).text
+    assert "01.03.2020" in page and "Overdue" not in page
+
+
+def test_matching_is_offered_for_unmatched_scans_and_says_what_to_do_next(world):
+    browser = world.browser("staff")
+    assert "scans/match/" not in browser.get(world.page("scans/")).text
+    (scan,) = scans.add_scans(
+        user=world.staff, project=world.project, uploads=[upload("P.1.txt", "x")]
+    )
+    page = browser.post(world.page("scans/match/"), follow=True).text
+    assert "scans/match/" in page and "Choose Edit beside a scan" in page
+    form = browser.post(world.page(f"scans/{scan.pk}/"), {"material": "P.1"}).context["form"]
+    assert list(form.errors) == ["material"]
+    world.materials("P.1")
+    assert "their material: 1" in browser.post(world.page("scans/match/"), follow=True).text

@@ -3,6 +3,7 @@
   const panel = document.getElementById("sending");
   const form = panel.closest("form");
   const bar = panel.querySelector("progress");
+  const refused = document.getElementById("refused");
   const add = (id) => (document.getElementById(id).textContent -= -1);
 
   async function send(files) {
@@ -19,7 +20,8 @@
     } else {
       const item = document.createElement("li");
       item.textContent = result?.non_field_errors?.[0] ?? `${files[0].name}: ${panel.dataset.failed}`;
-      document.getElementById("refused").append(item);
+      refused.append(item);
+      refused.parentElement.hidden = false;
     }
   }
 

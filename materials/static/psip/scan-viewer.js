@@ -14,7 +14,10 @@
   }
 
   for (const part of card.querySelectorAll("[hidden]")) part.hidden = false;
-  for (const button of card.querySelectorAll("[data-turn]")) button.onclick = () => turn(Number(button.dataset.turn));
+  for (const button of card.querySelectorAll("[data-turn]")) {
+    button.hidden = pages.length === 1;
+    button.onclick = () => turn(Number(button.dataset.turn));
+  }
   card.querySelector("[data-zoom]").onclick = ({ target }) => (target.ariaPressed = viewer.classList.toggle("zoomed"));
   turn(0);
 })();
