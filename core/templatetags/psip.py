@@ -1,13 +1,14 @@
 """Tags and filters available in every template."""
 
 import json
+import re
 from typing import Any
 
 from django import template
 from django.forms import BoundField
 from django.urls import reverse
 from django.utils.formats import number_format
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
@@ -35,6 +36,17 @@ def figure(value: object) -> object:
     if isinstance(value, int | float):
         return number_format(f"{value:z.2f}".rstrip("0").rstrip("."), force_grouping=True)
     return value or "—"
+
+
+@register.filter
+def unbroken(heading: object) -> SafeString:
+    """Keeps words such as "G-2" and "E-mail" on one line. Markup passes as it is."""
+    text = str(heading)
+    if isinstance(text, SafeString):
+        return text
+    parts = re.split(r"(\b\w-\w+)", text)
+    parts[1::2] = [format_html('<span class="nowrap">{}</span>', word) for word in parts[1::2]]
+    return format_html_join("", "{}", zip(parts))
 
 
 @register.simple_tag

@@ -8,6 +8,10 @@ def test_on_a_tablet_the_menu_opens_from_a_button(sign_in, accessible):
     expect(menu).to_be_hidden()
     page.get_by_role("button", name="Menu").click()
     accessible(page)
+    menu.get_by_role("button", name="Zamknij").click()
+    expect(menu).to_be_hidden()
+    assert page.get_by_role("banner").bounding_box()["height"] < 60
+    page.get_by_role("button", name="Menu").click()
     assert "Archiwum projektu" not in menu.inner_text()
     menu.get_by_role("link", name="Transformacje").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Transformacje")
