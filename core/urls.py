@@ -1,5 +1,4 @@
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.views import LogoutView
 from django.urls import path
 from django.views.i18n import set_language
 
@@ -7,7 +6,7 @@ from core.views import accounts, health, second_factor, signing_in, trust
 
 urlpatterns = [
     path("login/", signing_in.Login.as_view(), name="login"),
-    path("logout/", LogoutView.as_view(), name="logout"),
+    path("logout/", signing_in.Logout.as_view(), name="logout"),
     path("language/", login_not_required(set_language), name="set-language"),
     path("password/<uidb64>/<token>/", signing_in.SetPassword.as_view(), name="set-password"),
     path("password/", signing_in.ForgottenPassword.as_view(), name="forgotten-password"),

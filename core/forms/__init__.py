@@ -1,6 +1,6 @@
 """What all forms share, and the forms of accounts."""
 
-from core.forms.accounts import AccountForm, CodeForm, EmailForm, ProfileForm
+from core.forms.accounts import AccountForm, CodeForm, EmailForm, LoginForm, ProfileForm
 from core.forms.base import FileForm, Form, Grouped, name_blanks, validated
 from core.forms.fields import (
     DateField,
@@ -22,6 +22,7 @@ __all__ = [
     "FilesField",
     "Form",
     "Grouped",
+    "LoginForm",
     "ManyFiles",
     "NumberField",
     "ProfileForm",

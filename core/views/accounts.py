@@ -87,6 +87,7 @@ class AccountList(Administration, TablePage):
 
 class AccountCreate(Administration, ServiceForm):
     title = _("New account")
+    lead = _("Once you save, you get a link at which the person sets their own password.")
     form_class = AccountForm
     done = ""
 

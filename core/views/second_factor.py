@@ -1,11 +1,13 @@
 """Setting up and giving the second factor."""
 
 import base64
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
 import django_otp
 import segno
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -30,6 +32,7 @@ def middleware(
             and (user.has_second_factor or user.needs_second_factor)
             and not user.is_verified()
         )
+        request.owes_code = owing  # type: ignore[attr-defined]
         if not owing or request.path in map(reverse, ("code", "login", "logout", "set-language")):
             return handle(request)
         if request.path.startswith("/api/"):
@@ -52,11 +55,15 @@ class Code(ServiceForm):
         if device.confirmed:
             return None
         picture = segno.make(device.config_url).png_data_uri(scale=4)
-        return {"picture": picture, "key": base64.b32encode(device.bin_key).decode()}
+        key = base64.b32encode(device.bin_key).decode()
+        return {"picture": picture, "key": " ".join(textwrap.wrap(key, 4))}
 
     def perform(self, form: CodeForm) -> None:
+        first = not self.user.has_second_factor
         django_otp.login(self.request, second_factor.accept(user=self.user, **form.cleaned_data))
         self.request.session.cycle_key()
+        if first:
+            messages.success(self.request, _("Two-step sign-in is on."))
 
     def back(self) -> str:
         wanted = self.request.GET.get("next", "")
@@ -68,7 +75,7 @@ class Code(ServiceForm):
 
 
 class TurnOff(Action):
-    done = _("Saved.")
+    done = _("Codes from the phone used so far no longer work.")
 
     def perform(self) -> None:
         second_factor.remove(user=self.user, account=self.user)
@@ -78,7 +85,9 @@ class TurnOff(Action):
 
 
 class Reset(Administration, Action):
-    done = _("Saved.")
+    done = _(
+        "Two-step sign-in is reset. The person can sign in with the password and set it up again."
+    )
 
     def perform(self) -> None:
         second_factor.remove(user=self.user, account=self.account)

@@ -11,13 +11,23 @@ from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import EmailForm
+from core.forms import EmailForm, LoginForm
 from core.services import accounts
-from core.views.base import ServiceForm
+from core.views.base import Page, ServiceForm
 
 
 class Login(views.LoginView):
     template_name = "core/accounts/login.html"
+    form_class = LoginForm
+
+    def get_redirect_url(self) -> str:
+        """Whoever pressed "Sign out" after their session had ended is not led back to it."""
+        wanted = super().get_redirect_url()
+        return "" if wanted == reverse("logout") else wanted
+
+
+class Logout(views.LogoutView, Page):
+    """As a `Page`, it explains itself when its address is opened."""
 
 
 class ChangePassword(SuccessMessageMixin, views.PasswordChangeView):  # type: ignore[type-arg]

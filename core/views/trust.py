@@ -25,6 +25,7 @@ class Roots(RootsPage, ServiceForm):
     )
     template_name = "core/roots.html"
     form_class = FileForm
+    task = _("Add a certificate")
     submit = _("Upload")
 
     def roots(self) -> QuerySet[TrustedRoot]:

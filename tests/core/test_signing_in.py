@@ -117,3 +117,21 @@ def test_refused_letters_do_not_fill_the_round(world, monkeypatch):
     with mock.patch.object(mail, "send_mail", side_effect=answers):
         accounts.mail_password_links()
     assert User.objects.filter(link_to_mail=False).count() == 2
+
+
+def test_signing_out_of_an_ended_session_does_not_spoil_the_next_sign_in(world):
+    world.staff.set_password("długie nowe hasło")
+    world.staff.save()
+    client, login = (
+        world.browser("stranger"),
+        {"username": "staff", "password": "długie nowe hasło"},
+    )
+    assert client.post(client.post("/logout/").url, login).url == "/"
+    assert client.post("/login/?next=/notices/", login).url == "/notices/"
+
+
+def test_whoever_owes_a_code_is_offered_no_menu_and_no_notices(world, enrolled):
+    page = enrolled.get("/account/").text
+    assert ("Two-step sign-in is on." in page, "<nav" in page) == (True, True)
+    page = world.browser("staff").get("/code/").text
+    assert ("<nav" in page, "/notices/" in page, "Sign out" in page) == (False, False, True)
