@@ -14,6 +14,22 @@ class KeyForm(forms.Form):
     )
 
 
+class SignedFileForm(forms.Form):
+    file = forms.FileField(
+        label=_("File"),
+        allow_empty_file=True,
+        help_text=_("The signed PDF. A XAdES file is taken too, but a person must then check it."),
+    )
+
+
+class ScanForm(forms.Form):
+    file = forms.FileField(
+        label=_("File"),
+        allow_empty_file=True,
+        help_text=_("All pages in one file: PDF, TIFF, JPEG or PNG."),
+    )
+
+
 class DecisionForm(forms.Form):
     accept = forms.BooleanField(required=False)
     grounds = forms.CharField(max_length=1000, required=False)

@@ -18,6 +18,7 @@ from projects import tables
 from projects.downloads import document_file, opened
 from projects.kinds import KINDS, Kind, RequestForm
 from projects.models import Document, Signature
+from projects.roles import RIGHTS, Role
 from projects.services import documents, signing
 from projects.verification import verify
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
@@ -32,9 +33,14 @@ class DocumentList(ProjectTablePage):
         tables.DocumentFilter,
         "dokumenty",
     )
-    empty = _(
-        "There are no documents yet. Each is drafted on the page of the work that it records."
-    )
+
+    @property
+    def empty(self) -> StrOrPromise:  # type: ignore[override]
+        if not self.access.membership:
+            return _("An administrator sees a project’s work only as one of its members.")
+        return _(
+            "There are no documents yet. Each is drafted on the page of the work that it records."
+        )
 
     def get_queryset(self) -> QuerySet[Document]:
         return self.visible(Document).select_related("contractor")
@@ -44,7 +50,7 @@ class Draft(ProjectFormPage):
     """Asks what the kind needs. A button elsewhere can post its answers straight here."""
 
     section = "documents"
-    lead = _("You will see a draft first. Nothing is numbered until you issue it.")
+    lead = _("You will see a draft first. It gets its number only when it is issued.")
     submit, done = _("Make a draft"), ""
 
     @cached_property
@@ -101,9 +107,12 @@ class Detail(DocumentPage):
             content, outdated = documents.present_content(document)
         attempts = list(document.signatures.select_related("user", "decided_by"))
         undecided = any(attempt.state == Signature.State.UNDECIDED for attempt in attempts)
+        issuers = [Role(role).label for role, rights in RIGHTS.items() if kind.right in rights]
         context = self.get_context_data(
             attempts=attempts[::-1],
             turns=_turns(document, attempts),
+            undecided=undecided,
+            issuers=issuers,
             outdated=outdated,
             obstacle=content.obstacle if content else None,
             successor=Document.objects.filter(supersedes=document).first(),

@@ -4,16 +4,19 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.shortcuts import get_object_or_404
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 from django_stubs_ext import StrOrPromise
 
-from core.forms import FileForm, validated
+from core.forms import validated
 from core.views.base import Action, ServiceForm
 from projects.forms import DecisionForm, KeyForm
+from projects.forms.signing import ScanForm, SignedFileForm
 from projects.models import Signature
+from projects.models.documents import DECLARANT
 from projects.roles import Right
 from projects.services import signing
 from projects.views.documents import DocumentPage
@@ -21,6 +24,24 @@ from projects.views.documents import DocumentPage
 
 class SigningPage(DocumentPage, ServiceForm):
     done = ""
+    electronic = True
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Nobody is asked for a key or a file that would then be refused."""
+        signing.require_signer(self.access, self.document)
+        if obstacle := self._obstacle():
+            messages.warning(request, obstacle)
+            return redirect(self.back())
+        return super().get(request, *args, **kwargs)
+
+    def _obstacle(self) -> StrOrPromise:
+        if not signing.may_sign(self.access, self.document):
+            return _("The document is not waiting for your signature.")
+        if self.document.signatures.filter(state=Signature.State.UNDECIDED).exists():
+            return _("A signature is still awaiting a decision.")
+        if self.electronic and self.document.next_signer == DECLARANT:
+            return _("The declarant signs by hand. Upload the scan.")
+        return ""
 
     def get_form_kwargs(self) -> dict[str, Any]:
         signing.require_signer(self.access, self.document)
@@ -60,7 +81,7 @@ class UploadSigned(SigningPage):
         "Download the PDF, sign it with your card or podpis zaufany (as PAdES), and upload the result "
         "without opening and saving it in another program."
     )
-    form_class, submit = FileForm, _("Upload the signed file")
+    form_class, submit = SignedFileForm, _("Upload the signed file")
 
     def sign(self, data: dict[str, Any]) -> Signature:
         return signing.upload_signed(user=self.user, document=self.document, upload=data["file"])
@@ -68,10 +89,17 @@ class UploadSigned(SigningPage):
 
 class UploadScan(SigningPage):
     task = _("Sign by hand")
-    lead = _(
-        "Print the document, sign it and upload the scan. It will be shown as not machine-verified."
-    )
-    form_class, submit = FileForm, _("Upload the scan")
+    form_class, submit = ScanForm, _("Upload the scan")
+    electronic = False
+
+    @property
+    def lead(self) -> StrOrPromise:  # type: ignore[override]
+        if self.document.next_signer == DECLARANT:
+            return _("Print the document, have the declarant sign it, and upload the scan.")
+        return _(
+            "Print the document, sign it and upload the scan. "
+            "It will be shown as not machine-verified."
+        )
 
     def sign(self, data: dict[str, Any]) -> Signature:
         return signing.upload_scan(user=self.user, document=self.document, upload=data["file"])
@@ -79,7 +107,7 @@ class UploadScan(SigningPage):
 
 class Decide(DocumentPage, Action):
     rights = (Right.JUDGE_SIGNATURES,)
-    done = _("Saved.")
+    done = _("Your decision is recorded.")
 
     def perform(self) -> None:
         signature = get_object_or_404(self.document.signatures, pk=self.kwargs["signature"])

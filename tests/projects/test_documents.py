@@ -298,3 +298,25 @@ def test_a_signer_hears_that_their_signature_was_rejected(world, issued):
     url = world.route(f"documents/{issued.pk}/signatures/{signature['id']}/")
     world.api("staff").patch(url, {"accept": False, "grounds": "obcy certyfikat"})
     assert "was rejected" in world.api("contractor").get("/api/v1/notices/").text
+
+
+def test_a_draft_says_what_comes_next_and_who_does_it(world, materials):
+    url = world.document("contractor", "annex-4", **AUTHOR).get_absolute_url()
+    work()
+    assert "then issue the document" in world.browser("contractor").get(url).text
+    assert "Who may issue it: Contractor." in world.browser("staff").get(url).text
+
+
+@pytest.mark.parametrize("way", ["sign", "signed", "scan"])
+def test_a_signing_form_opens_only_in_turn(world, issued, way):
+    url = f"{issued.get_absolute_url()}{way}/"
+    assert world.browser("contractor").get(url).status_code == 200
+    early = world.browser("geodeta").get(url, follow=True).text
+    assert ("not waiting for your signature" in early, "signs now" in early) == (True, True)
+    sign(world, "contractor", issued, key_of(world.contractor, STRANGER))
+    again = world.browser("contractor").get(url, follow=True).text
+    assert ("still awaiting a decision" in again, "signs now" in again) == (True, False)
+
+
+def test_an_administrator_is_not_told_that_there_are_no_documents(world, issued):
+    assert "only as one of its members" in world.browser("admin").get(world.page("documents/")).text
