@@ -16,3 +16,8 @@ def test_cancel_is_offered_only_where_it_leads_elsewhere(world):
     client = world.browser("staff")
     assert ">Cancel<" not in client.get("/account/").text
     assert ">Cancel<" in client.get("/account/password/").text
+
+
+def test_the_apis_reference_has_a_language_and_a_way_back(world):
+    page = world.browser("stranger").get("/api/v1/docs/").text
+    assert ('<html lang="en">' in page, "Back to PSIP" in page) == (True, True)
