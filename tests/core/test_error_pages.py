@@ -24,6 +24,8 @@ def test_a_refusal_in_a_project_names_the_role_and_leads_back(world):
     page = world.browser("contractor").get(world.page("documents/new/annex-2/")).text
     assert "Your role in this project: Contractor." in page
     assert f'href="{world.page()}">Back to the project' in page
+    page = world.browser("manager").get(world.page("documents/new/annex-5/")).text
+    assert "for another member of the project" in page
 
 
 def test_an_administrators_page_sends_nobody_to_a_projects_manager(world):
