@@ -312,11 +312,25 @@ def test_a_signing_form_opens_only_in_turn(world, issued, way):
     url = f"{issued.get_absolute_url()}{way}/"
     assert world.browser("contractor").get(url).status_code == 200
     early = world.browser("geodeta").get(url, follow=True).text
-    assert ("not waiting for your signature" in early, "signs now" in early) == (True, True)
+    assert ("not waiting for your signature" in early, "next to sign" in early) == (True, True)
     sign(world, "contractor", issued, key_of(world.contractor, STRANGER))
     again = world.browser("contractor").get(url, follow=True).text
-    assert ("still awaiting a decision" in again, "signs now" in again) == (True, False)
+    assert ("still awaiting a decision" in again, "next to sign" in again) == (True, False)
 
 
 def test_an_administrator_is_not_told_that_there_are_no_documents(world, issued):
     assert "only as one of its members" in world.browser("admin").get(world.page("documents/")).text
+
+
+def test_a_draft_whose_pdf_failed_is_not_offered_for_issue(world, materials, monkeypatch):
+    monkeypatch.setattr(KINDS["annex-4"], "render", lambda *arguments: 1 / 0)
+    url = world.document("contractor", "annex-4", **AUTHOR).get_absolute_url()
+    work()
+    page = world.browser("contractor").get(url).text
+    assert ("Issue the document" in page, "Update the draft to try again" in page) == (False, True)
+
+
+def test_an_altered_file_is_not_shown_with_the_documents_state(world, issued):
+    altered = upload("x.pdf", edit(pdf_of(issued)))
+    page = world.browser("staff").post("/verify/", {"file": altered}).text
+    assert ("The genuine document:" in page, "Awaiting signatures" in page) == (True, False)
