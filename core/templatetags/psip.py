@@ -1,6 +1,7 @@
 """Tags and filters available in every template."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +9,7 @@ from django import template
 from django.forms import BoundField
 from django.urls import reverse
 from django.utils.formats import number_format
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django_tables2 import Table
@@ -44,6 +45,17 @@ def drawn_rows(table: Table) -> Iterator[Iterator[tuple[str, object]]]:
     """Each cell with its attributes. Those are a column's own, and slow to work out per cell."""
     attributes = [column.attrs["td"].as_html() for column in table.columns]
     return (zip(attributes, row, strict=True) for row in table.paginated_rows)
+
+
+@register.filter
+def unbroken(heading: object) -> SafeString:
+    """Keeps words such as "G-2" and "E-mail" on one line. Markup passes as it is."""
+    text = str(heading)
+    if isinstance(text, SafeString):
+        return text
+    parts = re.split(r"(\b\w-\w+)", text)
+    parts[1::2] = [format_html('<span class="nowrap">{}</span>', word) for word in parts[1::2]]
+    return format_html_join("", "{}", zip(parts))
 
 
 @register.simple_tag
