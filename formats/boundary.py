@@ -49,6 +49,9 @@ def read_boundary(data: bytes, name: str, systems: Sequence[str]) -> Boundary:
     check_size(data, name, MAX_BYTES)
     systems = [system for system in systems if system in _EXTENTS]
     text = "" if is_workbook(data) else decode(data, name).text
+    if text.lstrip().startswith("<"):
+        cause = msg("GML and KML are not read here. Save the boundary as GeoJSON, such as in QGIS.")
+        raise Refusal(located(cause, name))
     if text.lstrip().startswith(("{", "[")):
         rings, systems = _from_geojson(text, name, [GEOGRAPHIC, *systems])
     else:

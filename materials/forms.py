@@ -10,7 +10,7 @@ from core.templatetags.psip import count
 from materials.models import Analysis, Material
 from materials.services.inventory import BULK_FIELDS, FIELDS, kinds_of
 from projects.forms import ProjectScoped, Seen
-from projects.forms.setup import NO_FIRMS, NO_UNITS, explain_if_empty
+from projects.forms.base import NO_FIRMS, NO_UNITS, explain_if_empty
 from projects.models import Contractor, Obreb
 
 _SYSTEMS = ("1965", "2000", "1992", "lokalny")

@@ -18,7 +18,8 @@ from django.utils.translation import gettext as _
 from core.models import User
 from formats.report import day_text
 from projects.access import Access
-from projects.models import Activity, Contractor, Project
+from projects.models import Activity, Contractor, Project, ScopeRow
+from projects.scope.tables import changed_cells
 
 
 class Change(NamedTuple):
@@ -73,9 +74,19 @@ def changes_of(entry: LogEntry) -> Iterator[Change]:
             continue
         if field and field.one_to_many:  # The log lists a new record's empty relations too.
             continue
+        if model is ScopeRow and name == "values":
+            yield from _scope_changes(entry, *values)
+            continue
         before, after = (_in_words(field, value) for value in values)
         if before != after:
             yield Change(str(getattr(field, "verbose_name", name)), before, after)
+
+
+def _scope_changes(entry: LogEntry, before: str, after: str) -> Iterator[Change]:
+    """The row may be gone, but its name begins with its table's number."""
+    old, new = ({} if text == "None" else json.loads(text) or {} for text in (before, after))
+    table = int(entry.object_repr.partition(":")[0])
+    return (Change(*cell) for cell in changed_cells(table, old, new))
 
 
 def _in_words(field: Any, value: str) -> str:

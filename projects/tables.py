@@ -167,6 +167,10 @@ def within_project(model: Any) -> Callable[[Any], Any]:
 class NoticeFilter(SearchFilter):
     search_fields = ["project__name", "project__county"]
 
+    q = django_filters.CharFilter(
+        label=_("Project"), method="search", widget=forms.SearchInput, max_length=200
+    )
+
 
 class NoticeTable(tables.Table):
     created_at = MomentColumn(verbose_name=_("When"))

@@ -4,10 +4,20 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.forms import name_blanks
 from projects.access import Access
 from projects.models import Contractor
+
+NO_UNITS = _("There are none yet. The manager adds them under Units and obręby.")
+NO_FIRMS = _("There is no firm yet. The manager adds it under Members.")
+
+
+def explain_if_empty(field: Any, advice: StrOrPromise) -> None:
+    """For a choice of records, which a new project may still lack."""
+    if not field.queryset.exists():
+        field.help_text = advice
 
 
 class ProjectScoped(forms.BaseForm):

@@ -10,8 +10,7 @@ from core.models import User
 from core.polish import alphabetical
 from core.services.accounts import PROFILE_FIELDS
 from projects.access import Access
-from projects.forms.base import ProjectScoped
-from projects.forms.setup import NO_FIRMS, explain_if_empty
+from projects.forms.base import NO_FIRMS, ProjectScoped, explain_if_empty
 from projects.models import Contractor, Membership, Project
 from projects.roles import Role
 

@@ -1,25 +1,14 @@
 """A project's particulars, boundary, units, obręby, firms and stages."""
 
-import codecs
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from core.forms import DateField, Grouped, NumberField, name_blanks
-from projects.forms.base import ProjectScoped
+from projects.forms.base import NO_UNITS, ProjectScoped, explain_if_empty
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.services.setup import PROJECT_FIELDS
-
-NO_UNITS = _("There are none yet. The manager adds them under Units and obręby.")
-NO_FIRMS = _("There is no firm yet. The manager adds it under Members.")
-
-
-def explain_if_empty(field: Any, advice: StrOrPromise) -> None:
-    """For a choice of records, which a new project may still lack."""
-    if not field.queryset.exists():
-        field.help_text = advice
 
 
 class ProjectForm(Grouped, forms.ModelForm[Project]):
@@ -57,17 +46,6 @@ class BoundaryForm(ProjectScoped, forms.Form):
             "zone of “2000” or “1965”, or in “1992”."
         ),
     )
-
-    def clean_file(self) -> Any:
-        """Read as a list of points, XML would be refused line by line."""
-        upload = self.cleaned_data["file"]
-        start = upload.read(64).removeprefix(codecs.BOM_UTF8).lstrip()
-        upload.seek(0)
-        if start.startswith(b"<?xml"):
-            raise forms.ValidationError(
-                _("GML and KML are not read here. Save the boundary as GeoJSON, such as in QGIS.")
-            )
-        return upload
 
 
 class UnitForm(ProjectScoped, forms.ModelForm[CadastralUnit]):

@@ -10,7 +10,7 @@ from django_stubs_ext import StrOrPromise
 
 from core.forms import DecimalField, Grouped
 from projects.forms import ProjectScoped
-from projects.forms.setup import NO_UNITS, explain_if_empty
+from projects.forms.base import NO_UNITS, explain_if_empty
 from projects.models import CadastralUnit, Obreb, OperatPeriod, Project
 from projects.scope.estimate import RATIOS
 from projects.scope.tables import Column, ScopeTable

@@ -32,7 +32,7 @@ def refuse_newer(records: Iterable[Any], seen: int) -> None:
         raise Refusal(
             msg(
                 "Nothing was saved, because someone has changed this since you opened it: %(names)s. "
-                "Reload the page to see their change.",
+                "Open it again to see their change.",
                 names=listing(changed),
             )
         )

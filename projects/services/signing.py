@@ -64,7 +64,7 @@ def _signed_as_another(access: Access, document: Document) -> bool:
 
 def sign_with_key(*, user: User, document: Document, key: "File[Any]", password: str) -> Signature:
     """The key is used here, in this process's memory, and goes nowhere else."""
-    _require_turn(user, document, electronic=True)
+    require_turn(user, document, electronic=True)
     assert document.file
     _, pkcs12 = files.read_upload(key, MAX_KEY_BYTES)
     field = field_name(document.signatures.filter(state=State.ACCEPTED).count())
@@ -76,7 +76,7 @@ def sign_with_key(*, user: User, document: Document, key: "File[Any]", password:
 
 
 def upload_signed(*, user: User, document: Document, upload: "File[Any]") -> Signature:
-    _require_turn(user, document, electronic=True)
+    require_turn(user, document, electronic=True)
     name, data = files.read_upload(upload, MAX_BYTES)
     if signatures.is_xades(data):
         return _record(user, document, Method.XADES, name, data)
@@ -86,7 +86,7 @@ def upload_signed(*, user: User, document: Document, upload: "File[Any]") -> Sig
 
 
 def upload_scan(*, user: User, document: Document, upload: "File[Any]") -> Signature:
-    _require_turn(user, document, electronic=False)
+    require_turn(user, document, electronic=False)
     name, data = files.read_upload(upload, MAX_BYTES)
     if not count_pages(io.BytesIO(data)):
         raise Refusal(located(msg("this is not a readable PDF or picture."), name))
@@ -136,7 +136,7 @@ def decide(*, user: User, signature: Signature, accept: bool, grounds: str) -> S
     return signature
 
 
-def _require_turn(user: User, document: Document, *, electronic: bool) -> None:
+def require_turn(user: User, document: Document, *, electronic: bool) -> None:
     access = Access.of(user, document.project)
     require_signer(access, document)
     if _signed_as_another(access, document):
@@ -158,7 +158,7 @@ def _record(user: User, document: Document, method: Method, name: str, data: byt
         fresh = records.locked(document)
         if (fresh.file_id, fresh.next_signer) != (document.file_id, document.next_signer):
             raise Refusal(msg("The document is not waiting for your signature."))
-        _require_turn(user, fresh, electronic=False)
+        require_turn(user, fresh, electronic=False)
         signature = Signature(
             project=fresh.project, contractor=fresh.contractor, document=fresh, user=user
         )

@@ -27,15 +27,16 @@ class Overview:
     @classmethod
     def of(cls, access: Access) -> "Overview":
         since = timezone.localdate() - datetime.timedelta(PACE_DAYS - 1)
+        trackers = TRACKERS if access.membership else []  # An administrator sees only the set-up.
         return cls(
             stages=list(access.visible(Stage)),
             obreby=list(access.visible(Obreb).select_related("unit")),
             tracks=[
-                track for tracker in TRACKERS for track in tracker.tracks(access) if track.by_obreb
+                track for tracker in trackers for track in tracker.tracks(access) if track.by_obreb
             ],
             paces=[
                 pace
-                for tracker in TRACKERS
+                for tracker in trackers
                 for pace in tracker.paces(access, since)
                 if pace.share.total
             ],

@@ -50,12 +50,20 @@ class ProjectPage(Page, InProject):
     def sections(self) -> list[registry.Section]:
         return registry.sections(self.access)
 
+    @cached_property
+    def own_section(self) -> registry.Section | None:
+        return next((found for found in self.sections if found.url_name == self.section), None)
+
     def above(self) -> registry.Section | None:
         """The section to lead back to, from a page that is neither it nor one of its tabs."""
-        own = next((found for found in self.sections if found.url_name == self.section), None)
+        own = self.own_section
         if not own or self.request.path == self.url(own.url_name) or own.label == self.get_title():
             return None
         return own
+
+    def hides_work(self) -> bool:
+        """To an administrator who is no member, a page of work looks empty."""
+        return not self.access.membership and not self.own_section
 
     def may(self, right: Right, *or_any_of: Right) -> bool:
         return not self.access.rights.isdisjoint((right, *or_any_of))

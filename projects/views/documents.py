@@ -33,14 +33,9 @@ class DocumentList(ProjectTablePage):
         tables.DocumentFilter,
         "dokumenty",
     )
-
-    @property
-    def empty(self) -> StrOrPromise:  # type: ignore[override]
-        if not self.access.membership:
-            return _("An administrator sees a project’s work only as one of its members.")
-        return _(
-            "There are no documents yet. Each is drafted on the page of the work that it records."
-        )
+    empty = _(
+        "There are no documents yet. Each is drafted on the page of the work that it records."
+    )
 
     def get_queryset(self) -> QuerySet[Document]:
         return self.visible(Document).select_related("contractor")

@@ -7,12 +7,14 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.decorators import method_decorator
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 from django_stubs_ext import StrOrPromise
 
 from core.forms import validated
 from core.views.base import Action, ServiceForm
+from formats.messages import Refusal
 from projects.forms import DecisionForm, KeyForm
 from projects.forms.signing import ScanForm, SignedFileForm
 from projects.models import Signature
@@ -28,20 +30,12 @@ class SigningPage(DocumentPage, ServiceForm):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         """Nobody is asked for a key or a file that would then be refused."""
-        signing.require_signer(self.access, self.document)
-        if obstacle := self._obstacle():
-            messages.warning(request, obstacle)
+        try:
+            signing.require_turn(self.user, self.document, electronic=self.electronic)
+        except Refusal as refusal:
+            messages.warning(request, " ".join(refusal.lines(gettext)))
             return redirect(self.back())
         return super().get(request, *args, **kwargs)
-
-    def _obstacle(self) -> StrOrPromise:
-        if not signing.may_sign(self.access, self.document):
-            return _("The document is not waiting for your signature.")
-        if self.document.signatures.filter(state=Signature.State.UNDECIDED).exists():
-            return _("A signature is still awaiting a decision.")
-        if self.electronic and self.document.next_signer == DECLARANT:
-            return _("The declarant signs by hand. Upload the scan.")
-        return ""
 
     def get_form_kwargs(self) -> dict[str, Any]:
         signing.require_signer(self.access, self.document)

@@ -83,6 +83,9 @@ class MarkRead(Action):
 
 class StatusReport(ProjectPage, ServiceForm):
     title = _("Status report")
+    lead = _(
+        "Events of the period, with the stages and progress as of today. The report is in Polish."
+    )
     template_name = "core/download_form.html"
     form_class = ReportForm
 

@@ -1,6 +1,7 @@
 import pytest
 
 from core.services.files import read_stored
+from projects.models import ScopeRow
 from projects.scope.tables import TABLES, changed_cells
 from tests.samples import pdf_text
 
@@ -129,3 +130,13 @@ def test_changed_cells_are_named_as_the_table_names_them():
         ("From field surveys", "no", "yes"),
         ("Vector [ha]", "", "1,200.5"),
     ]
+
+
+def test_history_names_a_rows_cells_even_after_it_is_deleted(world):
+    row = ScopeRow.objects.create(
+        project=world.project, table=3, unit=world.unit, values={"area": "12.5", "field": True}
+    )
+    row.delete()
+    text = world.browser("staff").get(world.page("history/")).text
+    assert text.count("From field surveys") == 2
+    assert "field: True" not in text

@@ -198,7 +198,8 @@ def test_a_new_project_reads_as_people_would_write_it(world):
 def test_a_boundary_in_xml_is_refused_in_one_sentence(world):
     gml = upload("granica.gml", '\ufeff<?xml version="1.0"?>\n' + "<gml:pos>1 2</gml:pos>\n" * 50)
     form = world.browser("manager").post(world.page("boundary/"), {"file": gml}).context["form"]
-    assert list(form.errors) == ["file"] and "GeoJSON" in form.errors["file"][0]
+    (error,) = form.non_field_errors()
+    assert error.startswith("granica.gml: GML and KML are not read here.")
 
 
 def test_obreby_are_pasted_into_the_unit_that_has_none(world):

@@ -150,3 +150,17 @@ def test_the_portfolio_tells_an_administrator_no_false_zero(world):
     }
     assert rows["staff"].decode() == "Projekt testowy;jarosławski;;Starostwo staff;1;0;0;0;0;0;0"
     assert rows["admin"].decode() == "Projekt testowy;jarosławski;;Administrator;;;;;;;"
+
+
+def test_an_administrator_who_is_no_member_is_told_so_and_given_no_counts(world):
+    world.materials("P.1", obreby=[world.obreb])
+    matrices = [
+        Overview.of(Access.of(user, world.project)).matrix for user in (world.staff, world.admin)
+    ]
+    assert [len(matrix[0][1]) for matrix in matrices] == [1, 0]
+    told = {
+        (role, path): "only as one of its members" in world.browser(role).get(world.page(path)).text
+        for role in ("staff", "admin")
+        for path in ("materials/", "scope/", "members/")
+    }
+    assert [key for key in told if told[key]] == [("admin", "materials/"), ("admin", "scope/")]
