@@ -21,7 +21,12 @@ class ExpectForm(ProjectScoped, forms.Form):
         Contractor.objects.none(), label=_("Contractor"), empty_label=None
     )
     kind = forms.ChoiceField(label=_("Kind"), choices=Deliverable.Kind.choices)
-    note = forms.CharField(label=_("Description"), max_length=150, required=False)
+    note = forms.CharField(
+        label=_("Description"),
+        max_length=150,
+        required=False,
+        help_text=_("Added to the name, to tell apart deliverables of one kind."),
+    )
     units = RecordsField(
         CadastralUnit.objects.none(),
         label=_("Cadastral units"),
@@ -57,7 +62,11 @@ class DefectForm(ProjectScoped, forms.ModelForm[Defect]):
         fields = DEFECT_FIELDS
         field_classes = {"due_on": DateField}
         widgets = {"description": forms.Textarea({"rows": 4})}
-        help_texts = {"place": _("The object, parcel, file or page.")}
+        help_texts = {
+            "place": _("The object, parcel, file or page."),
+            "basis": _("The regulation or the clause of the contract that is not met."),
+            "due_on": _("By when the contractor is to mend it."),
+        }
 
 
 class OverrideForm(ProjectScoped, forms.Form):

@@ -5,6 +5,7 @@ import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
 from django.utils import timezone
+from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
@@ -60,7 +61,7 @@ class DefectFilter(SearchFilter):
     search_fields = ["place", "description", "basis", "deliverable__name"]
 
     unsettled = django_filters.BooleanFilter(
-        label=_("Still open"), method="only", widget=forms.CheckboxInput
+        label=_("Only open"), method="only", widget=forms.CheckboxInput
     )
 
     def only(self, queryset: QuerySet[Any], name: str, value: bool) -> QuerySet[Any]:
@@ -69,11 +70,11 @@ class DefectFilter(SearchFilter):
 
 class DefectTable(tables.Table):
     name = tables.Column(_("Defect"), "pk", linkify=True)
+    status = StatusColumn(_("State"), order_by="state")
+    due_on = DayColumn(verbose_name=_("Deadline"))
     place = TextColumn(_("Place"), "place")
     description = tables.Column(_("Description"))
     basis = tables.Column(_("Basis"))
-    due_on = DayColumn(verbose_name=_("Deadline"))
-    status = StatusColumn(_("State"), order_by="state")
     reply = tables.Column(_("Reply"), visible=False)
 
     def render_name(self, record: Any) -> str:
@@ -93,6 +94,10 @@ class FindingFilter(SearchFilter):
 
     def only(self, queryset: QuerySet[Any], name: str, value: bool) -> QuerySet[Any]:
         return queryset.filter(new=True) if value else queryset
+
+
+class FixedFilter(FindingFilter):
+    new = None
 
 
 class FindingTable(tables.Table):
@@ -127,4 +132,22 @@ class FindingTable(tables.Table):
 
     def render_place(self, record: CheckFinding) -> str:
         place = f"{record.north:.2f} {record.east:.2f}"
-        return format_html('<a href="#marks-map" data-place="{}">{}</a>', place, place)
+        return format_html(
+            '<a href="#marks-map" data-place="{}">{}</a>', place, _coordinates(record)
+        )
+
+
+class FixedTable(FindingTable):
+    """Its page has no map to point at."""
+
+    message = tables.Column(_("What was wrong"), orderable=False)
+
+    class Meta:
+        sequence = ("severity", "rule", "message", "...")
+
+    def render_place(self, record: CheckFinding) -> str:
+        return _coordinates(record)
+
+
+def _coordinates(record: CheckFinding) -> str:
+    return " ".join(number_format(f"{value:.2f}", 2) for value in (record.north, record.east))

@@ -12,8 +12,9 @@ from django_stubs_ext import StrOrPromise
 from core.forms import FileForm, validated
 from core.views.base import Action, ServiceForm, poll
 from deliverables import forms, tables
-from deliverables.documents import subject_of
-from deliverables.models import Defect, Deliverable
+from deliverables.documents import AcceptanceProtocol, subject_of
+from deliverables.models import Defect, Deliverable, Round
+from deliverables.models.deliveries import UNSETTLED
 from deliverables.services import planning, review, rounds
 from projects.models import Document
 from projects.roles import Right
@@ -23,9 +24,17 @@ from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 class DeliverablesPage(ProjectPage):
     section = "deliverables"
 
+    def next_steps(self, last: Round | None, deliverable: Deliverable) -> dict[str, bool]:
+        """What this user can do about the deliverable's last round."""
+        return {
+            "may_submit": self.may(Right.DELIVER) and rounds.takes_round(deliverable, last),
+            "reviewing": bool(last and self.may(Right.REVIEW) and review.is_under_review(last)),
+        }
+
 
 class DeliverableList(DeliverablesPage, ProjectTablePage):
     title = _("Deliverables")
+    lead = _("What the contractor hands over in each stage. Open one to see its files and review.")
     template_name = "deliverables/list.html"
     table_class, filter_class, export_name = (
         tables.DeliverableTable,
@@ -50,6 +59,7 @@ class DeliverableList(DeliverablesPage, ProjectTablePage):
 
 class DefectList(DeliverablesPage, ProjectTablePage):
     title = _("Deliverables")
+    lead = _("What the county has asked to be mended. Open a defect to follow it up.")
     template_name = "deliverables/list.html"
     table_class, filter_class, export_name = tables.DefectTable, tables.DefectFilter, "usterki"
     empty = _("No defect has been raised. The county's staff raise them while reviewing a round.")
@@ -77,16 +87,19 @@ class Detail(DeliverablePage):
             deliverable.rounds.select_related("job", "submitted_by", "overridden_by", "reviewed_by")
         )
         last = submissions[0] if submissions else None
+        defects = deliverable.defects.select_related("round", "closed_in")
+        documents = self.visible(Document).filter(
+            subject__in=[subject_of(submission) for submission in submissions]
+        )
         context = self.get_context_data(
             deliverable=deliverable,
             rounds=submissions,
             last=last,
-            may_submit=self.may(Right.DELIVER) and rounds.takes_round(deliverable, last),
-            reviewing=last and self.may(Right.REVIEW) and review.is_under_review(last),
-            defects=deliverable.defects.select_related("round", "closed_in"),
-            documents=self.visible(Document).filter(
-                subject__in=[subject_of(submission) for submission in submissions]
-            ),
+            defects=defects,
+            unsettled=sum(defect.state in UNSETTLED for defect in defects),
+            documents=documents,
+            has_acceptance=any(document.kind == AcceptanceProtocol.key for document in documents),
+            **self.next_steps(last, deliverable),
         )
         return poll(request, last.job if last else None) or render(
             request, "deliverables/deliverable.html", context
@@ -101,6 +114,15 @@ class Submit(DeliverablePage, ProjectFormPage):
     form_class = forms.SubmitForm
     submit, done = _("Send"), ""
 
+    def takes_round(self) -> bool:
+        return rounds.takes_round(self.deliverable, self.deliverable.rounds.first())
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        if self.deliverable.is_gml:
+            form.fields["files"].help_text = _("The database in GML. Up to 2 GB in all.")
+        return form
+
     def perform(self, form: forms.SubmitForm) -> None:
         rounds.submit(
             user=self.user,
@@ -111,7 +133,7 @@ class Submit(DeliverablePage, ProjectFormPage):
 
 
 class IssuedData(DeliverablePage, ServiceForm):
-    task = _("Issued data")
+    task = _("Upload the issued data")
     lead = _("The GML that the county gave the contractor. Each round is compared with it.")
     rights = (Right.REVIEW,)
     form_class, submit = FileForm, _("Upload")
@@ -140,6 +162,7 @@ class DefectAction(DeliverablesPage, Action):
 
 class Reply(DefectAction):
     rights = (Right.DELIVER,)
+    done = _("The reply has been sent to the county.")
 
     def perform(self) -> None:
         review.reply(

@@ -74,6 +74,13 @@ class Expect(StagesPage, ProjectFormPage):
         )
         return [(label, self.url(name)) for rows, label, name in needed if not rows.exists()]
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        for name in ("units", "obreby"):
+            if not form.fields[name].queryset.exists():
+                form.fields[name].help_text = _("The project has none yet.")
+        return form
+
     def get_initial(self) -> dict[str, Any]:
         return {"stage": self.request.GET.get("stage")}
 
@@ -83,14 +90,14 @@ class Expect(StagesPage, ProjectFormPage):
 
 class AcceptStage(StagesPage, Action):
     rights = (Right.ACCEPT_STAGES,)
-    done = _("Saved.")
+    done = _("The stage is accepted. Now prepare its acceptance protocol.")
 
     def perform(self) -> None:
         planning.accept_stage(user=self.user, stage=self.find(Stage))
 
 
 class Rules(ProjectFormPage):
-    title = _("Rules of the GML checks")
+    title = _("Deliverables")
     lead = _(
         "An error makes the verdict negative; a warning does not. Changes apply from the next round."
     )
@@ -107,6 +114,9 @@ class Rules(ProjectFormPage):
 
     def perform(self, form: forms.RulesForm) -> None:
         planning.set_severities(user=self.user, project=self.project, wanted=form.cleaned_data)
+
+    def back(self) -> str:
+        return self.url("rules")
 
 
 class Packs(Administration, ServiceForm):

@@ -20,10 +20,13 @@ from projects.views.base import ProjectFormPage, ProjectTablePage
 class RoundPage(DeliverablesPage):
     @cached_property
     def round(self) -> Round:
-        return self.find(Round, "deliverable__stage", "job")
+        return self.find(
+            Round, "deliverable__stage", "job", "submitted_by", "overridden_by", "reviewed_by"
+        )
 
     def get_title(self) -> str:
-        return str(self.round)
+        names = {"name": self.round.deliverable.name, "number": self.round.number}
+        return _("Round %(number)s: %(name)s") % names
 
     def back(self) -> str:
         return self.round.deliverable.get_absolute_url()
@@ -32,13 +35,18 @@ class RoundPage(DeliverablesPage):
         return tables.FindingFilter(self.request.GET, self.round.findings.all()).qs
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        return super().get_context_data(round=self.round, **context)
+        deliverable = self.round.deliverable
+        last = deliverable.rounds.first()
+        steps = self.next_steps(last, deliverable) if last == self.round else {}
+        return super().get_context_data(
+            round=self.round, deliverable=deliverable, last=last, **steps, **context
+        )
 
 
 class Findings(RoundPage, ProjectTablePage):
     template_name = "deliverables/round.html"
     table_class, filter_class, export_name = tables.FindingTable, tables.FindingFilter, "uwagi"
-    empty = _("There are no findings.")
+    empty = _("The automatic checks found nothing to mend.")
 
     def get_queryset(self) -> QuerySet[CheckFinding]:
         return self.round.findings.all()
@@ -65,7 +73,7 @@ class Findings(RoundPage, ProjectTablePage):
 
 class Fixed(RoundPage, ProjectTablePage):
     template_name = "deliverables/fixed.html"
-    table_class, filter_class, export_name = tables.FindingTable, tables.FindingFilter, "poprawione"
+    table_class, filter_class, export_name = tables.FixedTable, tables.FixedFilter, "poprawione"
     empty = _("Nothing was fixed since the round before.")
 
     def get_queryset(self) -> QuerySet[CheckFinding]:
@@ -133,6 +141,7 @@ class Override(ReviewPage, ProjectFormPage):
 
 class RaiseDefect(ReviewPage, ProjectFormPage):
     task = _("Raise a defect")
+    lead = _("One defect at a time. Once all are raised, return the round to the contractor.")
     form_class, submit = forms.DefectForm, _("Raise a defect")
 
     def get_form_kwargs(self) -> dict[str, Any]:
@@ -147,7 +156,11 @@ class RaiseDefect(ReviewPage, ProjectFormPage):
 
 
 class Decide(ReviewPage, Action):
-    done = _("Saved.")
-
     def perform(self) -> None:
-        review.decide(user=self.user, submission=self.round, accept="accept" in self.request.POST)
+        accept = "accept" in self.request.POST
+        review.decide(user=self.user, submission=self.round, accept=accept)
+        self.done = (
+            _("The delivery is accepted. Now prepare its acceptance protocol.")
+            if accept
+            else _("The contractor has been notified.")
+        )
