@@ -21,16 +21,16 @@ class ComparisonForm(ForFirm):
         help_text=_("SWDE or GML, whole or split, or ZIPs of them. You can choose several files."),
     )
     description = FilesField(
-        label=_("Or the description alone"),
+        label=_("The description, if it is in separate files"),
         required=False,
         allow_empty_file=True,
-        help_text=_("Also a table (CSV, XLSX) of parcels, land uses and areas."),
+        help_text=_("SWDE, GML, or a table (CSV, XLSX) of parcels, land uses and areas."),
     )
     map = FilesField(
-        label=_("And the map alone"),
+        label=_("The map, if it is in separate files"),
         required=False,
         allow_empty_file=True,
-        help_text=_("Also a table, or a listing of class areas from the map program."),
+        help_text=_("SWDE, GML, a table, or a listing of class areas from the map program."),
     )
 
     def uploads(self) -> dict[str, Any]:
@@ -54,7 +54,7 @@ class TolerancesForm(ProjectScoped, forms.ModelForm[Project]):
 class NewFindingForm(ForFirm):
     shown_if = {"parcels": {"subject": ["building"]}}
 
-    subject = forms.ChoiceField(label=_("List"), choices=Subject.choices)
+    subject = forms.ChoiceField(label=_("Object"), choices=Subject.choices)
     obreb = forms.ModelChoiceField(Obreb.objects.none(), label=_("Obręb"))
     number = forms.CharField(label=_("Number of the parcel or building"), max_length=100)
     parcels = forms.CharField(
@@ -75,7 +75,11 @@ class NewFindingForm(ForFirm):
         ),
     )
     description = forms.CharField(
-        label=_("Description"), max_length=2000, required=False, widget=forms.Textarea(_SHORT)
+        label=_("Description"),
+        max_length=2000,
+        required=False,
+        widget=forms.Textarea(_SHORT),
+        help_text=_("Required for “anything else”: code 5 of a parcel, code 3 of a building."),
     )
 
     def values(self) -> dict[str, Any]:
@@ -84,14 +88,19 @@ class NewFindingForm(ForFirm):
 
 class ResolutionForm(ProjectScoped, forms.Form):
     state = forms.ChoiceField(
-        label=_("State"), choices=Finding.State.choices, widget=forms.RadioSelect
+        label=_("State"),
+        choices=Finding.State.choices,
+        widget=forms.RadioSelect,
+        help_text=_(
+            "TAK and NIE are the columns of Annex 7. A dismissed discrepancy is left out of it."
+        ),
     )
     cause = forms.CharField(
         label=_("Cause"),
         max_length=1000,
         required=False,
         widget=forms.Textarea(_SHORT),
-        help_text=_("Required for NIE, and for dismissing."),
+        help_text=_("Required if it is not removed, or is dismissed."),
     )
     remarks = forms.CharField(
         label=_("Remarks"), max_length=1000, required=False, widget=forms.Textarea(_SHORT)
@@ -104,7 +113,7 @@ class FindingForm(Seen, ResolutionForm):
         max_length=2000,
         required=False,
         widget=forms.Textarea(_SHORT),
-        help_text=_("Printed in place of the generated one."),
+        help_text=_("Printed in Annex 7, in place of any description that PSIP gives."),
     )
 
 
@@ -113,7 +122,7 @@ class ProtocolForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Protocol]):
         (_("1. The land"), ("seen", "obreb", "parcels")),
         (
             _("2. The search of records"),
-            ("office", "office_town", "court_town", "searched_from", "searched_until"),
+            ("searched_from", "searched_until", "office", "office_town", "court_town"),
         ),
         (_("3. The inspection"), ("inspected_on", *PERSONAL_FIELDS)),
         (_("The author"), ("drawn_up_by",)),
@@ -127,8 +136,15 @@ class ProtocolForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Protocol]):
         )
         widgets = {name: forms.Textarea(_SHORT) for name in PERSONAL_FIELDS}
         help_texts = {
-            **dict.fromkeys(("office_town", "court_town"), _("As it follows “w”: Jarosławiu.")),
-            "buildings": _("Write “brak” where there are none."),
+            **dict.fromkeys(
+                ("office_town", "court_town"),
+                _("The town as it follows “w” in Polish, such as “Jarosławiu”."),
+            ),
+            "parcels": _("Their numbers, such as “88, 89/2”."),
+            "informants": _("As it follows “od” in Polish, such as “sołtysa wsi”."),
+            **dict.fromkeys(
+                ("buildings", "structures", "devices"), _("Write “brak” where there are none.")
+            ),
         }
 
 
@@ -156,7 +172,12 @@ class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
         model = Declarant
         fields = DECLARANT_FIELDS
         widgets = {"statement": forms.Textarea({"rows": 6})}
-        help_texts = {"other_document": _("As it follows “legitymujący się”: paszportem.")}
+        help_texts = {
+            "other_document": _(
+                "As it follows “legitymujący się” in Polish, such as “paszportem”. "
+                "Its number and issuer go in the fields above."
+            )
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -165,7 +186,10 @@ class DeclarantForm(Grouped, ProjectScoped, Seen, forms.ModelForm[Declarant]):
 
 
 class AttachmentsForm(ProjectScoped, forms.Form):
-    files = FilesField(label=_("Photos and documents"))  # type: ignore[assignment]
+    files = FilesField(  # type: ignore[assignment]
+        label=_("Photos and documents"),
+        help_text=_("Up to 100 MB each. They are restricted like personal data."),
+    )
 
 
 class AuthorForm(ProjectScoped, forms.Form):

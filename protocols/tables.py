@@ -4,6 +4,7 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.db.models import QuerySet
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.tables import (
@@ -27,7 +28,7 @@ class FindingFilter(SearchFilter):
     search_fields = ["identifier", "parcels", "cause", "description", "remarks"]
 
     obreb = django_filters.CharFilter(label=_("Obręb"), widget=forms.Select)
-    subject = django_filters.ChoiceFilter(label=_("List"), choices=Subject.choices)
+    subject = django_filters.ChoiceFilter(label=_("Object"), choices=Subject.choices)
     code = django_filters.TypedChoiceFilter(
         label=_("Code"), choices=[("", _("All")), *((n, n) for n in range(1, 6))], coerce=int
     )
@@ -66,7 +67,7 @@ class FindingTable(tables.Table):
     select = SelectColumn()
     obreb = tables.Column(_("Obręb"))
     number = tables.Column(_("Number"), linkify=True, order_by="sort_key")
-    subject = tables.Column(_("List"))
+    subject = tables.Column(_("Object"))
     code = NumberColumn(_("Code"))
     detail = tables.Column(_("Discrepancy"), empty_values=(), order_by="rule")
     status = StatusColumn(_("State"), order_by="state")
@@ -74,7 +75,7 @@ class FindingTable(tables.Table):
     remarks = tables.Column(_("Remarks"), visible=False)
 
     def render_detail(self, record: Finding) -> str:
-        return record.description or said(record.detail) or record.code_label
+        return record.description or said(record.detail) or f"{capfirst(record.code_label)}."
 
     def render_status(self, record: Finding) -> str:
         return badge(self.value_status(record), record.tone)
@@ -109,10 +110,10 @@ class ProtocolFilter(SearchFilter):
 class ProtocolTable(tables.Table):
     name = tables.Column(_("Protocol"), "pk", linkify=True)
     obreb = tables.Column(_("Obręb"), order_by="obreb__number")
+    document_state = tables.Column(_("State"), empty_values=())
     inspected_on = DayColumn(verbose_name=_("Inspected on"))
     declarants = tables.Column(_("Declarants"), "pk", orderable=False)
     contractor = TextColumn(_("Contractor"), "contractor__name")
-    document_state = tables.Column(_("State"), empty_values=())
 
     def render_name(self, record: Protocol) -> str:
         return str(record)

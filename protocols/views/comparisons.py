@@ -19,11 +19,12 @@ from protocols.comparison.result import Tolerances
 from protocols.comparison.rules import tolerance_note
 from protocols.models import Comparison
 from protocols.services import comparisons
-from protocols.views.findings import FindingsPage
+from protocols.views.findings import FindingsPage, FirmForm
 
 
 class ComparisonList(FindingsPage, ProjectTablePage):
     title = _("EGiB discrepancies")
+    lead = _("Each comparison of the register's description with its map updates the lists.")
     template_name = "protocols/comparisons.html"
     table_class, filter_class, export_name = (
         tables.ComparisonTable,
@@ -43,7 +44,7 @@ class ComparisonList(FindingsPage, ProjectTablePage):
         return [(label, self.url(name)) for label, name, right in actions if self.may(right)]
 
 
-class Start(FindingsPage, ProjectFormPage):
+class Start(FirmForm):
     title = _("Compare the register")
     lead = _(
         "Owners' data is not read. The files themselves are kept, and restricted like personal data."
@@ -92,3 +93,6 @@ class TolerancesEdit(FindingsPage, ProjectFormPage):
 
     def perform(self, form: forms.TolerancesForm) -> None:
         comparisons.set_tolerances(user=self.user, project=self.project, values=form.cleaned_data)
+
+    def back(self) -> str:
+        return self.url("comparisons")

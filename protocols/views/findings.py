@@ -25,6 +25,18 @@ class FindingsPage(ProjectPage):
     section = "findings"
 
 
+class FirmForm(FindingsPage, ProjectFormPage):
+    """In a project that is not set up yet, it says why there is nothing to choose."""
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        for name in form.fields.keys() & {"contractor", "obreb"}:
+            field: Any = form.fields[name]
+            if not any(value for value, _label in field.choices):
+                field.help_text = _("There is nothing to choose yet. The manager sets this up.")
+        return form
+
+
 class Listing(FindingsPage):
     filter_class = tables.FindingFilter
 
@@ -37,7 +49,9 @@ class FindingList(Listing, ProjectTablePage):
     lead = _("Annex 7: where the register's description and its map disagree.")
     template_name = "protocols/findings.html"
     table_class, export_name = tables.FindingTable, "niezgodnosci"
-    empty = _("The lists are empty. Upload the register, and they fill themselves.")
+    empty = _(
+        "The lists are empty. They fill when the contractor or the county compares the register."
+    )
 
     def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
         return (
@@ -60,8 +74,9 @@ class LayerExport(Listing):
         )
 
 
-class Spreadsheet(FindingsPage, ProjectFormPage):
+class Spreadsheet(FirmForm):
     title = _("Annex 7 (XLSX)")
+    lead = _("One obręb's lists of parcels and of buildings, as they stand today.")
     template_name = "core/download_form.html"
     form_class = Annex7Request
 
@@ -74,8 +89,9 @@ class Spreadsheet(FindingsPage, ProjectFormPage):
         )
 
 
-class FindingCreate(FindingsPage, ProjectFormPage):
+class FindingCreate(FirmForm):
     title = _("Add a discrepancy by hand")
+    lead = _("For one that a comparison cannot find. Comparisons never change it.")
     rights = (Right.COMPARE,)
     form_class = forms.NewFindingForm
 
@@ -133,7 +149,7 @@ class FindingDetail(FindingsPage, ProjectFormPage):
 
 class Resolve(Listing, BulkFormPage):
     title = _("Set the state")
-    lead = _("A text left empty stays as it is in each discrepancy.")
+    lead = _("Leave the cause or the remarks empty to keep what each discrepancy has.")
     rights = (Right.COMPARE,)
     form_class = forms.ResolutionForm
 

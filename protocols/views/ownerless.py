@@ -1,5 +1,6 @@
 """Annex 6. A page that shows personal data calls `privacy.reveal` first."""
 
+import datetime
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +14,7 @@ from django_stubs_ext import StrOrPromise
 
 from core.views.base import Action
 from core.views.downloads import attachment
+from formats.report import day_text
 from projects.history import history_of
 from projects.models import Document
 from projects.roles import Right
@@ -82,6 +84,14 @@ class ProtocolPage(ProjectPage):
     def protocol(self) -> Protocol:
         return self.find(Protocol)
 
+    def documents(self) -> QuerySet[Document]:
+        return self.visible(Document).filter(
+            kind="annex-6", subject=ownerless.subject_of(self.protocol)
+        )
+
+    def issued(self) -> Document | None:
+        return self.documents().exclude(number="").first()
+
     def get_title(self) -> str:
         return f"{_('Protocol')} {self.protocol}"
 
@@ -113,9 +123,8 @@ class Detail(ProtocolPage):
                 for declarant in protocol.declarants.all()
             ],
             gaps=annex6.gaps(protocol),
-            documents=self.visible(Document).filter(
-                kind="annex-6", subject=ownerless.subject_of(protocol)
-            ),
+            documents=self.documents(),
+            issued=self.issued(),
             history=history_of(self.access, protocol),
         )
         return render(self.request, "protocols/protocol.html", context)
@@ -124,6 +133,8 @@ class Detail(ProtocolPage):
 def _shown(record: Any, names: tuple[str, ...], *, revealed: bool) -> list[tuple[str, Any]]:
     def value(name: str) -> Any:
         stored = record.get_office_display() if name == "office" else getattr(record, name)
+        if isinstance(stored, datetime.date):
+            stored = day_text(stored)
         return _("yes") if stored is True else stored if revealed or not stored else "••••••"
 
     return [(record._meta.get_field(name).verbose_name, value(name)) for name in names]
@@ -150,14 +161,18 @@ class PersonalForm(AuthorsPage, ProjectFormPage):
         return {**super().get_form_kwargs(), "initial": initial, "instance": self.record()}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if self.deletable:  # It shows a stored record.
+        if self.record().pk:
             privacy.reveal(self.access, self.protocol)
         return super().get(request, *args, **kwargs)
 
 
 class Edit(PersonalForm):
     form_class = forms.ProtocolForm
-    deletable = True
+
+    @property
+    def deletable(self) -> bool:
+        """A page drawn before the protocol was issued still gets the service's refusal."""
+        return "delete" in self.request.POST or not self.issued()
 
     def record(self) -> Protocol:
         return self.find(Protocol)
@@ -178,7 +193,11 @@ class Edit(PersonalForm):
 
 
 class DeclarantEdit(PersonalForm):
+    lead = _("Fill in what you know. It can be saved incomplete.")
     form_class = forms.DeclarantForm
+
+    def get_title(self) -> str:
+        return _("Declarant in protocol %(name)s") % {"name": self.protocol}
 
     @property
     def deletable(self) -> bool:
@@ -225,7 +244,14 @@ class Detach(AuthorsPage, Action):
 
 class AddAuthor(AuthorsPage, ProjectFormPage):
     task = _("Add a co-author")
+    template_name = "protocols/author.html"
     form_class, submit = forms.AuthorForm, _("Add a co-author")
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        field: Any = form.fields["colleague"]
+        field.queryset = field.queryset.exclude(user__in=self.protocol.authors.all())
+        return form
 
     def perform(self, form: forms.AuthorForm) -> None:
         ownerless.add_author(user=self.user, protocol=self.protocol, **form.cleaned_data)
