@@ -56,6 +56,14 @@ class DeliverableTable(tables.Table):
     round_count = NumberColumn(_("Rounds"))
     contractor = TextColumn(_("Contractor"), "contractor__name")
 
+    def render_status(self, record: Any) -> str:
+        if record.state == Deliverable.State.CHECKING and not record.checks_running:
+            return badge(_("Check not completed"), "warn")
+        return badge(record.status.label, record.tone)
+
+    def value_status(self, record: Deliverable) -> str:
+        return str(record.status.label)
+
 
 class DefectFilter(SearchFilter):
     search_fields = ["place", "description", "basis", "deliverable__name"]
@@ -70,11 +78,11 @@ class DefectFilter(SearchFilter):
 
 class DefectTable(tables.Table):
     name = tables.Column(_("Defect"), "pk", linkify=True)
-    status = StatusColumn(_("State"), order_by="state")
-    due_on = DayColumn(verbose_name=_("Deadline"))
     place = TextColumn(_("Place"), "place")
     description = tables.Column(_("Description"))
     basis = tables.Column(_("Basis"))
+    due_on = DayColumn(verbose_name=_("Deadline"))
+    status = StatusColumn(_("State"), order_by="state")
     reply = tables.Column(_("Reply"), visible=False)
 
     def render_name(self, record: Any) -> str:

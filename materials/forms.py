@@ -10,7 +10,6 @@ from core.templatetags.psip import count
 from materials.models import Analysis, Material
 from materials.services.inventory import BULK_FIELDS, FIELDS, kinds_of
 from projects.forms import ProjectScoped, Seen
-from projects.forms.base import NO_FIRMS, NO_UNITS, explain_if_empty
 from projects.models import Contractor, Obreb
 
 _SYSTEMS = ("1965", "2000", "1992", "lokalny")
@@ -22,7 +21,6 @@ class MaterialFields(ProjectScoped):
         super().__init__(*args, **kwargs)
         self.fields["kind"].widget = Suggesting(kinds_of(self.access.project))
         self.fields["system"].widget = Suggesting(_SYSTEMS)
-        explain_if_empty(self.fields["obreby"], NO_UNITS)
 
 
 def _obreby(help_text: StrOrPromise = "") -> forms.Field:
@@ -90,10 +88,6 @@ class LendForm(ProjectScoped, forms.Form):
     )
     lent_on = DateField(label=_("Lent on"), initial=timezone.localdate)
     due_on = DateField(label=_("Due on"), required=False)
-
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        explain_if_empty(self.fields["contractor"], NO_FIRMS)
 
 
 class ReturnForm(ProjectScoped, forms.Form):

@@ -74,6 +74,8 @@ def changes_of(entry: LogEntry) -> Iterator[Change]:
             continue
         if field and field.one_to_many:  # The log lists a new record's empty relations too.
             continue
+        if name == "revision":  # Logged so that a change of personal data leaves an entry.
+            continue
         if model is ScopeRow and name == "values":
             yield from _scope_changes(entry, *values)
             continue

@@ -43,6 +43,7 @@ class TolerancesForm(ProjectScoped, forms.ModelForm[Project]):
         model = Project
         fields = ("sliver", "point_error")
         field_classes = dict.fromkeys(fields, NumberField)
+        error_messages = {name: {"min_value": _("Give at least 0.01.")} for name in fields}
         help_texts = {
             "sliver": _("A smaller piece of a contour within a parcel is ignored."),
             "point_error": _(

@@ -110,10 +110,10 @@ class ProtocolFilter(SearchFilter):
 class ProtocolTable(tables.Table):
     name = tables.Column(_("Protocol"), "pk", linkify=True)
     obreb = tables.Column(_("Obręb"), order_by="obreb__number")
-    document_state = tables.Column(_("State"), empty_values=())
     inspected_on = DayColumn(verbose_name=_("Inspected on"))
     declarants = tables.Column(_("Declarants"), "pk", orderable=False)
     contractor = TextColumn(_("Contractor"), "contractor__name")
+    document_state = tables.Column(_("State"), empty_values=())
 
     def render_name(self, record: Protocol) -> str:
         return str(record)

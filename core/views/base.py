@@ -147,6 +147,8 @@ class TablePage(Page, TemplateView):
     table_class: ClassVar[type[Table]]
     filter_class: ClassVar[type[SearchFilter]]
     export_name: ClassVar[str]
+    #: The columns to draw first, since a tablet shows only those. An export keeps the table's order.
+    leading: ClassVar[tuple[str, ...]] = ()
     #: What to do next, shown while there are no rows at all.
     empty: StrOrPromise = ""
 
@@ -171,6 +173,8 @@ class TablePage(Page, TemplateView):
         RequestConfig(request, paginate=paging).configure(table)
         if not paging:
             return self._export(table, str(export))
+        if self.leading:
+            table.sequence = [*(name for name in self.leading if name in table.columns), "..."]
         filtered = any(request.GET.get(name) for name in filters.filters)
         context = self.get_context_data(table=table, filter=filters, filtered=filtered)
         return self.render_to_response(context)

@@ -16,6 +16,7 @@ from deliverables.checks.result import Source
 from deliverables.checks.rules import RULES
 from deliverables.models import Deliverable, RuleSetting
 from deliverables.services.rounds import MAX_BYTES
+from formats.gml.reader import read_features
 from formats.messages import Refusal, listing, msg
 from projects.access import require
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
@@ -73,7 +74,10 @@ def set_issued_data(*, user: User, deliverable: Deliverable, upload: "File[Any]"
     require(user, deliverable.project, Right.REVIEW)
     name, file = files.store_upload(upload, MAX_BYTES)
     with ExitStack() as stack:
-        require_gml([Source(name, partial(files.open_stored, file))], stack)
+        found, _ = require_gml([Source(name, partial(files.open_stored, file))], stack)
+        for member in found:  # Only its start: all of it may take minutes, which the worker has.
+            with member.open() as content:
+                next(read_features(content, member.name), None)
     with transaction.atomic():
         return records.save(records.locked(deliverable), {"issued_name": name, "issued_file": file})
 

@@ -3,13 +3,14 @@
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.forms import FileForm, validated
+from core.models import Job
 from core.views.base import Action, ServiceForm, poll
 from deliverables import forms, tables
 from deliverables.documents import AcceptanceProtocol, subject_of
@@ -44,10 +45,11 @@ class DeliverableList(DeliverablesPage, ProjectTablePage):
     empty = _("Nothing is expected yet. The manager adds the stages, then their deliverables.")
 
     def get_queryset(self) -> QuerySet[Deliverable]:
+        running = Q(rounds__job__state__in=Job.PENDING)
         rows = (
             self.visible(Deliverable)
             .select_related("stage", "contractor")
-            .annotate(round_count=Count("rounds"))
+            .annotate(round_count=Count("rounds"), checks_running=Count("rounds", filter=running))
         )
         return rows.order_by(*Deliverable._meta.ordering or ())
 
@@ -62,6 +64,7 @@ class DefectList(DeliverablesPage, ProjectTablePage):
     lead = _("What the county has asked to be mended. Open a defect to follow it up.")
     template_name = "deliverables/list.html"
     table_class, filter_class, export_name = tables.DefectTable, tables.DefectFilter, "usterki"
+    leading = ("name", "status", "due_on")
     empty = _("No defect has been raised. The county's staff raise them while reviewing a round.")
 
     def get_queryset(self) -> QuerySet[Defect]:

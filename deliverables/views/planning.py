@@ -74,13 +74,6 @@ class Expect(StagesPage, ProjectFormPage):
         )
         return [(label, self.url(name)) for rows, label, name in needed if not rows.exists()]
 
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form(form_class)
-        for name in ("units", "obreby"):
-            if not form.fields[name].queryset.exists():
-                form.fields[name].help_text = _("The project has none yet.")
-        return form
-
     def get_initial(self) -> dict[str, Any]:
         return {"stage": self.request.GET.get("stage")}
 

@@ -61,6 +61,7 @@ class AnalysisPage(ProjectPage):
 class AnalysisList(AnalysisPage, ProjectTablePage):
     title = _("Analysis of materials")
     template_name = "materials/analysis.html"
+    leading = ("select", "name", "state", "verdict")
     table_class, export_name = tables.AnalysisTable, "analiza"
     empty = _("There is nothing to analyse until the county's staff import the inventory.")
 
@@ -74,13 +75,6 @@ class AnalysisList(AnalysisPage, ProjectTablePage):
                 filters.data = filters.data.copy()
                 filters.data["contractor"] = str(self.firm.pk)
         return filters
-
-    def get_table(self, rows: Any) -> Any:
-        table = super().get_table(rows)
-        if "export" not in self.request.GET:  # A narrow screen shows only the first columns.
-            first = ("select", "name", "state", "verdict")
-            table.sequence = [*(name for name in first if name in table.columns), "..."]
-        return table
 
     def has_materials(self) -> bool:
         return bool(self.visible(Material).exists())

@@ -4,20 +4,27 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
 
 from core.forms import name_blanks
 from projects.access import Access
 from projects.models import Contractor
 
-NO_UNITS = _("There are none yet. The manager adds them under Units and obręby.")
-NO_FIRMS = _("There is no firm yet. The manager adds it under Members.")
+_NO_UNITS = _("There are none yet. The manager adds them under Units and obręby.")
+#: By the field's name: what to do while a new project has nothing to choose in it.
+_WHEN_EMPTY = {
+    **dict.fromkeys(("unit", "units", "obreb", "obreby"), _NO_UNITS),
+    "contractor": _("There is no firm yet. The manager adds it under Members."),
+    "account": _("Every account is already a member. Add a new person instead."),
+}
 
 
-def explain_if_empty(field: Any, advice: StrOrPromise) -> None:
-    """For a choice of records, which a new project may still lack."""
-    if not field.queryset.exists():
-        field.help_text = advice
+def explain_empty_choices(form: forms.BaseForm) -> None:
+    for name in form.fields.keys() & _WHEN_EMPTY.keys():
+        field: Any = form.fields[name]
+        if isinstance(field, forms.ChoiceField) and not any(
+            value for value, _label in field.choices
+        ):
+            field.help_text = _WHEN_EMPTY[name]
 
 
 class ProjectScoped(forms.BaseForm):

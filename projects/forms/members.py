@@ -10,7 +10,7 @@ from core.models import User
 from core.polish import alphabetical
 from core.services.accounts import PROFILE_FIELDS
 from projects.access import Access
-from projects.forms.base import NO_FIRMS, ProjectScoped, explain_if_empty
+from projects.forms.base import ProjectScoped
 from projects.models import Contractor, Membership, Project
 from projects.roles import Role
 
@@ -37,10 +37,6 @@ class RoleForm(ProjectScoped, forms.Form):
         ),
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        explain_if_empty(self.fields["contractor"], NO_FIRMS)
-
 
 class AccountChoice(forms.ModelChoiceField[User]):
     def label_from_instance(self, obj: User) -> str:
@@ -56,7 +52,6 @@ class MemberForm(RoleForm):
         super().__init__(*args, access=access, **kwargs)
         field: Any = self.fields["account"]
         field.queryset = candidates(access.project)
-        explain_if_empty(field, _("Every account is already a member. Add a new person instead."))
 
 
 class InvitationForm(Grouped, RoleForm):

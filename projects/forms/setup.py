@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import DateField, Grouped, NumberField, name_blanks
-from projects.forms.base import NO_UNITS, ProjectScoped, explain_if_empty
+from projects.forms.base import ProjectScoped
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.services.setup import PROJECT_FIELDS
 
@@ -78,7 +78,6 @@ class ObrebListForm(ProjectScoped, forms.Form):
         super().__init__(*args, **kwargs)
         unit: Any = self.fields["unit"]
         unit.initial = unit.queryset.filter(obreby=None).first()
-        explain_if_empty(unit, NO_UNITS)
 
 
 class ContractorForm(ProjectScoped, forms.ModelForm[Contractor]):

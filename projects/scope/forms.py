@@ -10,7 +10,6 @@ from django_stubs_ext import StrOrPromise
 
 from core.forms import DecimalField, Grouped
 from projects.forms import ProjectScoped
-from projects.forms.base import NO_UNITS, explain_if_empty
 from projects.models import CadastralUnit, Obreb, OperatPeriod, Project
 from projects.scope.estimate import RATIOS
 from projects.scope.tables import Column, ScopeTable
@@ -52,7 +51,6 @@ class RowForm(ProjectScoped, forms.Form):
         self.table = table
         del self.fields["unit" if table.by_obreb else "obreb"]
         self.fields.update({column.key: _field(column) for column in table.columns})
-        explain_if_empty(self.fields["obreb" if table.by_obreb else "unit"], NO_UNITS)
         for column in table.columns:  # Areas are kept as text, which a field would not localise.
             if column.kind == "area" and self.initial.get(column.key):
                 self.initial[column.key] = Decimal(self.initial[column.key])

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from core.views.base import Page, ServiceForm, TablePage
 from projects import registry
 from projects.addressed import InProject
+from projects.forms.base import explain_empty_choices
 from projects.roles import Right
 from projects.selection import select, whole_number
 from projects.services import revisions
@@ -83,6 +84,11 @@ class ProjectFormPage(ProjectPage, ServiceForm):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return {**super().get_form_kwargs(), "access": self.access}
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        explain_empty_choices(form)
+        return form
 
 
 class ProjectTablePage(ProjectPage, TablePage):

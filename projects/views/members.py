@@ -21,18 +21,13 @@ class MemberList(ProjectTablePage):
     title = _("Members")
     section = "members"
     template_name = "projects/members.html"
+    leading = ("user", "username", "role", "edit")
     table_class, filter_class, export_name = tables.MemberTable, tables.MemberFilter, "czlonkowie"
     edit_right = Right.SET_UP
 
     def get_queryset(self) -> QuerySet[Membership]:
         rows: QuerySet[Membership] = self.visible(Membership).select_related("user", "contractor")
         return rows.order_by(alphabetical("user__last_name"), "pk")
-
-    def get_table(self, rows: Any) -> Any:
-        table = super().get_table(rows)
-        if "edit" in table.columns:  # Beside the role that it changes, and in sight on a tablet.
-            table.sequence = ("user", "username", "role", "edit", "...")
-        return table
 
     def contractors(self) -> list[Contractor]:
         return list(self.visible(Contractor))

@@ -19,7 +19,7 @@ from protocols.comparison.result import Tolerances
 from protocols.comparison.rules import tolerance_note
 from protocols.models import Comparison
 from protocols.services import comparisons
-from protocols.views.findings import FindingsPage, FirmForm
+from protocols.views.findings import FindingsPage
 
 
 class ComparisonList(FindingsPage, ProjectTablePage):
@@ -44,7 +44,7 @@ class ComparisonList(FindingsPage, ProjectTablePage):
         return [(label, self.url(name)) for label, name, right in actions if self.may(right)]
 
 
-class Start(FirmForm):
+class Start(FindingsPage, ProjectFormPage):
     title = _("Compare the register")
     lead = _(
         "Owners' data is not read. The files themselves are kept, and restricted like personal data."

@@ -25,18 +25,6 @@ class FindingsPage(ProjectPage):
     section = "findings"
 
 
-class FirmForm(FindingsPage, ProjectFormPage):
-    """In a project that is not set up yet, it says why there is nothing to choose."""
-
-    def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form(form_class)
-        for name in form.fields.keys() & {"contractor", "obreb"}:
-            field: Any = form.fields[name]
-            if not any(value for value, _label in field.choices):
-                field.help_text = _("There is nothing to choose yet. The manager sets this up.")
-        return form
-
-
 class Listing(FindingsPage):
     filter_class = tables.FindingFilter
 
@@ -74,7 +62,7 @@ class LayerExport(Listing):
         )
 
 
-class Spreadsheet(FirmForm):
+class Spreadsheet(FindingsPage, ProjectFormPage):
     title = _("Annex 7 (XLSX)")
     lead = _("One obręb's lists of parcels and of buildings, as they stand today.")
     template_name = "core/download_form.html"
@@ -89,7 +77,7 @@ class Spreadsheet(FirmForm):
         )
 
 
-class FindingCreate(FirmForm):
+class FindingCreate(FindingsPage, ProjectFormPage):
     title = _("Add a discrepancy by hand")
     lead = _("For one that a comparison cannot find. Comparisons never change it.")
     rights = (Right.COMPARE,)

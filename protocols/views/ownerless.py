@@ -31,6 +31,7 @@ class ProtocolList(ProjectTablePage):
     title = _("Ownerless land")
     lead = _("Annex 6: protocols on land whose owner cannot be established.")
     section = "protocols"
+    leading = ("name", "obreb", "document_state")
     table_class, filter_class, export_name = (
         tables.ProtocolTable,
         tables.ProtocolFilter,

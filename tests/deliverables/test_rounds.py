@@ -254,3 +254,32 @@ def test_a_verdict_that_the_geodeta_returned_fails_no_delivery(world, pack):
     assert world.deliver(world.deliverable(), content).verdict == "negative"
     analysis.review(user=world.geodeta, **common, contractor=world.firm, agree=False, remark="Użyć")
     assert world.deliver(world.deliverable(), content).verdict == "positive"
+
+
+def test_issued_data_that_only_has_the_name_of_gml_is_refused(world):
+    with pytest.raises(Refusal, match=r"a\.gml, line 1: this is not a GML file"):
+        planning.set_issued_data(
+            user=world.staff, deliverable=world.deliverable(), upload=upload("a.gml", "%PDF")
+        )
+
+
+def test_the_list_does_not_say_that_a_failed_check_is_running(world, monkeypatch):
+    def listed():
+        return world.browser("staff").get(world.page("deliverables/")).text.partition("<tbody")[2]
+
+    rounds.submit(
+        user=world.contractor, deliverable=world.deliverable(), uploads=[upload("a.gml", GOOD)]
+    )
+    assert "Being checked" in listed()
+    monkeypatch.setattr(checking, "check_files", lambda *_: 1 / 0)
+    work()
+    assert "Check not completed" in listed()
+
+
+def test_an_export_keeps_its_order_of_columns_whatever_the_page_draws_first(world):
+    world.defect(world.deliver(world.deliverable(), GOOD))
+    client, url = world.browser("staff"), world.page("defects/")
+    drawn = [column.name for column in client.get(url).context["table"].columns]
+    assert drawn[:4] == ["name", "status", "due_on", "place"]
+    header = client.get(f"{url}?export=csv").getvalue().decode("utf-8-sig").splitlines()[0]
+    assert header == "Defect;Place;Description;Basis;Deadline;State;Reply"

@@ -52,9 +52,9 @@ def test_a_list_narrowed_to_one_comparison_says_so(world):
 
 def test_a_choice_with_nothing_in_it_says_why(world):
     browser, url = world.browser("staff"), world.page("discrepancies/new/")
-    assert "nothing to choose" not in browser.get(url).text
+    assert "The manager adds" not in browser.get(url).text
     Obreb.objects.all().delete()
-    assert "nothing to choose" in browser.get(url).text
+    assert "The manager adds" in browser.get(url).text
 
 
 def test_saved_tolerances_lead_back_to_the_comparisons(world):
