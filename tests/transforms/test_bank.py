@@ -19,6 +19,7 @@ from transforms.bank.remarks import attributes_in
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import ControlPoint, Transformation
 from transforms.services import bank, inputs, picking, runs
+from transforms.tools.converter import convert_text
 
 G2_EXAMPLE = (53 + 12 / 60 + 56.4879 / 3600, 16 + 48 / 60 + 15.6789 / 3600)
 
@@ -221,6 +222,36 @@ def test_a_military_point_in_a_firms_own_list_is_left_out_and_the_firm_cannot_cl
     assert (run.passed, list(run.exclusions)) == (True, [BLUNDER])
     with pytest.raises(Refusal, match="Only the county"):
         bank.delete_point(user=world.contractor, point=ControlPoint.objects.get())
+
+
+@pytest.mark.parametrize("system", ["", "1992"])
+def test_a_preview_counts_the_fit_points_that_the_run_will_use(world, system):
+    lines = network().fit.splitlines()
+    load(world, next(line for line in lines if line.startswith(BLUNDER)) + " wojskowy")
+    fit = convert_text(network().fit, "2000/24", system).text if system else network().fit
+    draft = runs.update_draft(
+        user=world.contractor,
+        run=world.draft(),
+        values={"fit_system": system},
+        uploads={"fit": upload("fit.txt", fit), "control": None},
+    )
+    page = world.browser("contractor").get(draft.get_absolute_url()).text
+    assert "Fit points: 39." in page
+    assert f"the run will exclude them: {BLUNDER}." in page
+    runs.start(user=world.contractor, run=draft)
+    work()
+    counts = Transformation.objects.get().summary["counts"]
+    assert draft.preview["counts"].items() <= counts.items()
+
+
+def test_a_draft_left_with_too_few_fit_points_by_the_military_ones_does_not_start(world):
+    four = [line for line in network().fit.splitlines() if line[0].isdigit()][:12:3]
+    load(world, "\n".join(four[:2]), military=True)
+    draft = world.draft(fit="\n".join(four))
+    page = world.browser("contractor").get(draft.get_absolute_url()).text
+    assert "the run will exclude them: 1001, 1004." in page
+    with pytest.raises(Refusal, match="At least 4"):
+        runs.start(user=world.contractor, run=draft)
 
 
 def test_a_draft_from_the_bank_picks_again_when_edited_until_it_gets_its_own_list(world):

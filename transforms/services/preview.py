@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from formats.messages import Message, Refusal, msg
+from formats.messages import Message, Refusal, listing, msg
 from formats.points import PointList
 from transforms.annex5.compute import run_stage_one, warnings_of
+from transforms.annex5.task import Task
 from transforms.geodesy.systems import System
 from transforms.models import InputFile, Transformation
+from transforms.services import picking
 from transforms.services.inputs import Loaded, build_task, load
 
 _FIRST_ROWS = 4
@@ -40,18 +43,38 @@ def preview_of(
             files[file.role] = (
                 _list(content) if isinstance(content, PointList) else _system(content)
             )
-    preview: dict[str, Any] = {"files": files, "warnings": [], "counts": None}
+    warnings: list[Message] = []
+    counts = None
     if not errors:
         try:
-            one = run_stage_one(build_task(run, loaded))
+            task, warnings = _without_military(run, build_task(run, loaded))
+            one = run_stage_one(task)
         except Refusal as refusal:
             errors += refusal.messages
         else:
-            preview["warnings"] = _stored(warnings_of(one))
+            warnings += warnings_of(one)
             fit, control = len(one.roles.fit), len(one.roles.control)
             others = len(one.source) - fit - control
-            preview["counts"] = {"fit": fit, "control": control, "transformed": others}
-    return {**preview, "errors": _stored(errors)}
+            counts = {"fit": fit, "control": control, "transformed": others}
+    return {
+        "files": files,
+        "warnings": _stored(warnings),
+        "counts": counts,
+        "errors": _stored(errors),
+    }
+
+
+def _without_military(run: Transformation, task: Task) -> tuple[Task, list[Message]]:
+    """The task with the exclusions that starting the run adds, and a warning that names them."""
+    numbers = picking.military_among(run.project, task.fit, task.catalogue or task.target)
+    if not numbers:
+        return task, []
+    exclusions = dict.fromkeys(numbers, picking.MILITARY_REASON)
+    warning = msg(
+        "The bank marks these fit points as military, so the run will exclude them: %(numbers)s.",
+        numbers=listing(exclusions),
+    )
+    return replace(task, exclusions=exclusions | task.exclusions), [warning]
 
 
 def _stored(messages: Iterable[Message]) -> list[dict[str, Any]]:
