@@ -48,6 +48,23 @@ def test_from_the_bank_through_a_fitted_local_system_to_a_report(sign_in, access
     assert "Miasto" in pdf_text(download.value.path().read_bytes())
 
 
+def test_the_suspects_of_a_local_fit_are_shown_before_they_are_excluded(sign_in, accessible):
+    page = sign_in("contractor", "/projects/1/calculations/new/local-fit/")
+    catalogue = made_up_network(others=20).fit_in_source
+    local = made_up_local(catalogue).splitlines()
+    number, x, y = local[20].split()
+    local[20] = f"{number} {float(x) + 3} {y}"
+    page.get_by_label("Nazwa układu lokalnego").fill("Stara mapa")
+    page.locator("[name=local]").set_input_files(file("l.txt", "\n".join(local).encode()))
+    page.locator("[name=catalogue]").set_input_files(file("k.txt", catalogue.encode()))
+    page.get_by_label("Szukaj punktów błędnie zidentyfikowanych").check()
+    page.get_by_role("button", name="Oblicz").click()
+    expect(page.get_by_role("checkbox", name=number)).to_be_visible()
+    accessible(page)
+    page.get_by_role("button", name="Wyklucz i przelicz ponownie").click()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Wynik pozytywny")
+
+
 def test_the_quick_converter_suggests_the_system(sign_in, accessible):
     page = sign_in("staff")
     page.goto("/projects/1/converter/")

@@ -19,9 +19,14 @@ from transforms.tools.outcome import Input, Outcome
 Inputs = Mapping[str, Input]
 MAX_POINTS = survey_points.MAX_POINTS
 _PLANES = [(code, code) for code in sorted(SYSTEMS) if not SYSTEMS[code].angular]
+_POINT_LIST = _("Text or a spreadsheet, one point a line: number, X (north), Y (east).")
+#: Explains the one family of codes that is not a system's usual name.
+MATHEMATICAL = _(
+    "1965 is the system as catalogued, with the global correction; 1965m is the mathematical one, without it."
+)
 
 
-def file_field(label: StrOrPromise, help_text: StrOrPromise = "nr X Y", **options: Any) -> Any:
+def file_field(label: StrOrPromise, help_text: StrOrPromise = _POINT_LIST, **options: Any) -> Any:
     return forms.FileField(label=label, help_text=help_text, allow_empty_file=True, **options)
 
 
@@ -30,6 +35,7 @@ def system_field(label: StrOrPromise, *families: str) -> Any:
         label=label,
         choices=[pair for pair in _PLANES if pair[0].startswith(families or "")],
         required=False,
+        help_text="" if families else MATHEMATICAL,
     )
 
 
@@ -39,6 +45,7 @@ def height_field() -> Any:
         min_value=HEIGHT_RANGE[0],
         max_value=HEIGHT_RANGE[1],
         required=False,
+        help_text=_("Above sea level. It serves the points that have no height."),
     )
 
 
@@ -51,7 +58,11 @@ class Calculator(ProjectScoped, forms.Form):
     #: The report's title.
     heading: ClassVar[str]
 
-    title = forms.CharField(label=_("Name"), max_length=200)
+    title = forms.CharField(
+        label=_("Name"),
+        max_length=200,
+        help_text=_("For the list and the report: the obręb or the job, for example."),
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

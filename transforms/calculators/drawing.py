@@ -25,12 +25,20 @@ class Drawing(Calculator):
         empty_label=None,
         help_text=_("One that passed its checks."),
     )
-    drawing = file_field(_("Drawing"), _("A Shapefile comes as a ZIP of its files."))
+    drawing = file_field(
+        _("Drawing"),
+        _("In the source system of that transformation. A Shapefile comes as a ZIP of its files."),
+    )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         runs: Any = self.fields["run"]
         runs.queryset = runs.queryset.filter(passed=True)
+        if not runs.queryset.exists():
+            runs.help_text = _(
+                "Your firm has no transformation that passed its checks yet. Run one under "
+                "Transformations first."
+            )
 
     @staticmethod
     def compute(calculation: Calculation, inputs: Inputs) -> Outcome:

@@ -7,6 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from core.forms import Grouped
 from formats.report import Heading, Table
 from transforms.calculators.base import Calculator, Inputs, file_field
 from transforms.models import Calculation
@@ -27,18 +28,26 @@ def _statement(label: StrOrPromise) -> Any:
     )
 
 
-class Levelling(Calculator):
+class Levelling(Grouped, Calculator):
     lead = _(
         "Checks sections, loops and ties against G-2, adjusts the heights and drafts the quality protocol."
     )
     heading = "Protokół kontroli jakości sieci niwelacyjnej"
+    groups = (
+        (_("Levelling network"), ("title", "sections", "benchmarks", "stations", "network_class")),
+        (_("Your statements for the quality protocol (optional)"), tuple(_STATEMENTS)),
+    )
 
-    sections = file_field(_("Sections"), _("A line is “from to length [km] forward [m] back [m]”."))
-    benchmarks = file_field(_("Fixed benchmarks"), "nr H")
+    sections = file_field(
+        _("Sections"),
+        _("One section a line: from, to, length [km], rise forward [m], rise back [m]."),
+    )
+    benchmarks = file_field(_("Fixed benchmarks"), _("One benchmark a line: number, height [m]."))
     stations = file_field(
         _("Field book"),
         _(
-            "For § 71. A line is a station: “from to first [m] second [m]”, with the ends of its run."
+            "Optional, for the check of G-2, § 71. One station a line: from and to of its "
+            "section, first rise [m], second rise [m]."
         ),
         required=False,
     )

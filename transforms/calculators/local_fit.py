@@ -39,7 +39,7 @@ class LocalFit(Calculator):
     system = system_field(_("System of the catalogue"), "1965/", "2000", "1992")
     height = height_field()
     degree = forms.TypedChoiceField(
-        label=_("Degree"),
+        label=_("Degree of the polynomial"),
         coerce=int,
         empty_value=None,
         required=False,
@@ -48,7 +48,9 @@ class LocalFit(Calculator):
     robust = forms.BooleanField(
         label=_("Look for misidentified points"),
         required=False,
-        help_text=_("For points read from an old cadastral map."),
+        help_text=_(
+            "A robust fit: for points read from an old cadastral map, or when the residuals are too large."
+        ),
     )
 
     def clean(self) -> None:
@@ -62,7 +64,11 @@ class LocalFit(Calculator):
             points = picking.catalogued(project, *systems.values())
             if not points:
                 self.add_error(
-                    "from_bank", _("No point in the bank has coordinates in both systems.")
+                    "from_bank",
+                    _(
+                        "No point in the bank has coordinates in both systems. Write the local "
+                        "system's name as the bank has it, and check the system of the catalogue."
+                    ),
                 )
             for role, system in systems.items():
                 if data[role] is not None:

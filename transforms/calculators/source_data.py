@@ -42,7 +42,10 @@ class Observations(Calculator):
 
     points = file_field(_("Points"))
     observations = file_field(
-        _("Observations"), _("A line is “from to length”, or “left station right angle” in grads.")
+        _("Observations"),
+        _(
+            "One a line. A length: from, to, metres. An angle: left point, station, right point, grads."
+        ),
     )
     system = system_field(_("System"))
     height = height_field()

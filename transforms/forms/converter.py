@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from formats.messages import Refusal, listing, msg
 from projects.forms import ProjectScoped
-from transforms.calculators.base import height_field
+from transforms.calculators.base import MATHEMATICAL, height_field
 from transforms.models import NamedSystem
 from transforms.services import systems
 from transforms.tools import converter
@@ -17,9 +17,11 @@ class ConverterForm(ProjectScoped, forms.Form):
         max_length=200_000,
         strip=False,
         widget=forms.Textarea({"rows": 8, "spellcheck": "false"}),
-        help_text=_("“nr X Y [H]”, one a line. X is north."),
+        help_text=_(
+            "One point a line: number, X (north), Y (east), perhaps H. For example: 101 5401000.00 4753000.00"
+        ),
     )
-    source = forms.ChoiceField(label=_("From system"), required=False)
+    source = forms.ChoiceField(label=_("From system"), required=False, help_text=MATHEMATICAL)
     target = forms.ChoiceField(label=_("To system"))
     height = height_field()
 

@@ -16,20 +16,25 @@ from projects.selection import whole_number
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 from transforms import tables
 from transforms.calculators import CALCULATORS, Calculator
-from transforms.models import Calculation
+from transforms.models import Calculation, Transformation
 from transforms.services import calculations, systems
 
 
 class CalculationsPage(ProjectPage):
     section = "calculations"
     title = _("Calculations")
+    lead = _(
+        "The work around a transformation: checks of source data, local systems, drawings and levelling."
+    )
 
 
 class CalculationList(CalculationsPage, ProjectTablePage):
     template_name = "transforms/calculations.html"
     table_class, filter_class = tables.CalculationTable, tables.CalculationFilter
     export_name = "obliczenia"
-    empty = _("The results of the contractor's calculations will be listed here.")
+    empty = _(
+        "There are no results yet. They appear here once a contractor has used one of the tools."
+    )
 
     def get_queryset(self) -> QuerySet[Calculation]:
         return self.visible(Calculation).select_related("job", "contractor")
@@ -80,9 +85,11 @@ class Detail(CalculationPage):
         calculation = self.calculation
         files = list(calculation.files.all())
         results = {item.name: item for item in files if not item.role}
+        fields = CALCULATORS[calculation.tool].base_fields
         context = self.get_context_data(
             calculation=calculation,
-            inputs=[item for item in files if item.role],
+            inputs=[(fields[item.role].label, item) for item in files if item.role],
+            run=self.visible(Transformation).filter(pk=calculation.parameters.get("run")).first(),
             pdf=results.pop(calculations.REPORT, None),
             results=results.values(),
             report=calculations.report_of(calculation),
@@ -110,7 +117,9 @@ class Rerun(CalculationPage, Action):
 
 class Keep(CalculationPage, Action):
     rights = (Right.TRANSFORM,)
-    done = _("Saved.")
+    done = _(
+        "The local system is kept. You can now choose it in a transformation and in the quick converter."
+    )
 
     def perform(self) -> str:
         systems.keep_fitted(user=self.user, calculation=self.calculation)

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import FileResponse, HttpRequest, HttpResponse
+from django.utils.formats import get_format
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -17,7 +18,28 @@ from projects.views.base import ProjectFormPage
 from transforms.forms.converter import ConverterForm
 from transforms.models import NamedSystem
 from transforms.services import bank, systems
+from transforms.tools.converter import Converted
 from transforms.views.calculations import CalculationsPage
+
+#: The converter's own headings are Polish, and the API gives them so.
+_HEADINGS = {
+    "Nr": _("No."),
+    "Zniekształcenie [cm/km]": _("Distortion [cm/km]"),
+    "Zbieżność [g]": _("Convergence [g]"),
+}
+
+
+def _shown(converted: Converted) -> dict[str, Any]:
+    """The result's table in the user's language."""
+    mark = get_format("DECIMAL_SEPARATOR")
+    return {
+        "header": [_HEADINGS.get(heading, heading) for heading in converted.header],
+        "rows": [
+            [number, *(figure.replace(".", mark) for figure in figures)]
+            for number, *figures in converted.rows
+        ],
+        "figures": range(1, len(converted.header)),
+    }
 
 
 class Converter(CalculationsPage, ProjectFormPage):
@@ -28,12 +50,13 @@ class Converter(CalculationsPage, ProjectFormPage):
         if not form.cleaned_data["source"] and (suggested := form.suggestions()):
             return self.render_to_response(self.get_context_data(form=form, suggested=suggested))
         try:
-            return self.render_to_response(
-                self.get_context_data(form=form, converted=form.converted())
-            )
+            converted = form.converted()
         except Refusal as refusal:
             form.add_error(None, ValidationError(refusal.lines(gettext)))
-        return self.form_invalid(form)
+            return self.form_invalid(form)
+        return self.render_to_response(
+            self.get_context_data(form=form, converted=converted, **_shown(converted))
+        )
 
 
 class LocalSystems(CalculationsPage, ServiceForm):
