@@ -1,3 +1,4 @@
+from collections.abc import Container
 from typing import Any
 
 from django import forms
@@ -50,14 +51,28 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
         "fit": {"from_bank": [False]},
     }
 
-    parlok = _upload(InputFile.Role.PARLOK, _("Only for a local system."), required=False)
+    parlok = _upload(
+        InputFile.Role.PARLOK,
+        _(
+            "The parameters that tie the local system to “1965”. Not needed if you choose a kept one."
+        ),
+        required=False,
+    )
     points = _upload(
         InputFile.Role.POINTS,
-        _("Xy65: fit, control and other points together, as “nr X Y [H]”. Text or a spreadsheet."),
+        _(
+            "Fit, control and other points together (Xy65 in Annex 5). Text or a spreadsheet, "
+            "one point a line: number, X (north), Y (east), perhaps H."
+        ),
         required=True,
     )
     fit = _upload(
-        InputFile.Role.FIT, _("xy2: at least 4, surrounding all other points."), required=False
+        InputFile.Role.FIT,
+        _(
+            "At least 4 that surround all other points (xy2), numbered as in the first list. "
+            "Required, unless they come from the bank."
+        ),
+        required=False,
     )
     from_bank = forms.BooleanField(
         label=_("Take the fit points from the bank"),
@@ -69,7 +84,11 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
     local_system = forms.ModelChoiceField(
         NamedSystem.objects.none(), label=_("A kept local system"), required=False
     )
-    control = _upload(InputFile.Role.CONTROL, _("xyk: for the independent check."), required=False)
+    control = _upload(
+        InputFile.Role.CONTROL,
+        _("Optional. They take no part in the fit, so they check it independently (xyk)."),
+        required=False,
+    )
     drop_control = forms.BooleanField(label=_("Remove the control points"), required=False)
     person = forms.CharField(label=_("Full name"), max_length=200)
     licence = forms.CharField(label=_("Licence or experience"), max_length=200)
@@ -82,8 +101,15 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
         model = Transformation
         fields = SETTINGS
         field_classes = {"height": NumberField}
+        labels = {
+            "source": _("Source system"),
+            "target": _("Target system"),
+            "point_class": _("Class of the points"),
+        }
         widgets = {"point_class": forms.RadioSelect}
         help_texts = {
+            "title": _("For the list and the report: the obręb or the job, for example."),
+            "procedure": _("Whose limits judge the result. Only G-2 allows polynomials."),
             "height": _("Serves points without a height. 100 m moves a point by 2.4 mm."),
             "skip_stage_two": _("For detail points only."),
             "degree": _("1 is Helmert's transformation. More only under G-2, § 91."),
@@ -148,14 +174,17 @@ class ExclusionForm(ProjectScoped, forms.Form):
     numbers = forms.CharField(
         label=_("Fit points to exclude"),
         max_length=2000,
-        help_text=_("Their numbers, separated by semicolons."),
+        help_text=_("Their numbers, separated by commas or semicolons."),
     )
     reason = forms.CharField(
         label=_("Reason"), max_length=300, help_text=_("The report states it.")
     )
 
-    def exclusions(self) -> dict[str, str]:
-        numbers = (number.strip() for number in self.cleaned_data["numbers"].split(";"))
+    def exclusions(self, known: Container[str] = ()) -> dict[str, str]:
+        """A comma separates numbers too, except inside one that is `known`."""
+        numbers: list[str] = []
+        for part in map(str.strip, self.cleaned_data["numbers"].split(";")):
+            numbers += [part] if part in known else map(str.strip, part.split(","))
         return {number: self.cleaned_data["reason"] for number in numbers if number}
 
 

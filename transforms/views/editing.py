@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import validated
@@ -29,10 +32,17 @@ class Create(ProjectFormPage):
 
 
 class Edit(RunPage, ProjectFormPage):
+    lead = _("Change the draft's files or settings, or delete it at the foot of the form.")
     rights = (Right.TRANSFORM,)
     form_class = forms.TransformationForm
     submit, done = _("Read the files"), ""
     deletable = True
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if self.run.job_id:
+            messages.info(request, _("A run that has started never changes. Repeat it instead."))
+            return redirect(self.back())
+        return super().get(request, *args, **kwargs)
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return {**super().get_form_kwargs(), "instance": self.run}
@@ -80,9 +90,8 @@ class Exclude(RunPage, ProjectFormPage):
     submit, done = _("Exclude and run again"), ""
 
     def perform(self, form: forms.ExclusionForm) -> str:
-        return runs.rerun(
-            user=self.user, run=self.run, exclude=form.exclusions()
-        ).get_absolute_url()
+        exclude = form.exclusions(set(self.run.residuals.values_list("number", flat=True)))
+        return runs.rerun(user=self.user, run=self.run, exclude=exclude).get_absolute_url()
 
 
 class LinkMaterials(RunPage, ProjectFormPage):

@@ -18,7 +18,7 @@ from transforms import tables
 from transforms.browsing import ListedPoints
 from transforms.downloads import run_file
 from transforms.forms import runs as forms
-from transforms.models import Residual, Status, Transformation
+from transforms.models import InputFile, Residual, Status, Transformation
 from transforms.views.base import RunPage
 
 
@@ -58,11 +58,19 @@ class Detail(RunPage):
                 (file, read.get(file.role), forms.ReadOptionsForm(instance=file, prefix=file.role))
                 for file in inputs
             ]
+            context["fixed"] = _without_read_options(inputs)
         elif run.summary:
             suspects = "; ".join(run.summary["suspects"][:1])
             context["form"] = forms.ExclusionForm(access=self.access, initial={"numbers": suspects})
         page = "draft" if run.status == Status.DRAFT else "verdict" if run.summary else "working"
         return render(request, f"transforms/{page}.html", self.get_context_data(**context))
+
+
+def _without_read_options(inputs: list[InputFile]) -> list[str]:
+    """A par.lok has one form, and the bank writes its own lists."""
+    role = InputFile.Role
+    from_bank = any(file.role == role.BANK for file in inputs)
+    return [role.PARLOK, role.BANK, role.FIT] if from_bank else [role.PARLOK]
 
 
 class Residuals(RunPage, ProjectTablePage):
