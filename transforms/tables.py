@@ -103,7 +103,7 @@ class _CatalogueColumn(NumberColumn):
 
 class ControlPointTable(tables.Table):
     number = TextColumn(_("Point"), "number", linkify=True)
-    identifier = tables.Column(_("G-2 identifier"), attrs={"th": {"class": "nowrap"}})
+    identifier = tables.Column(_("G-2 identifier"))
     point_class = tables.Column(_("Class"))
     position_error = NumberColumn("mp", decimals=3)
     military = tables.Column(_("Remarks"), empty_values=(), order_by=("military", "misclassed"))

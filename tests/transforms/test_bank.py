@@ -402,3 +402,16 @@ def test_points_without_a_class_are_named_as_the_reason(world):
             values={"title": "A", "from_bank": True, "persons": [{"name": "A", "licence": "1"}]},
             uploads=uploads,
         )
+
+
+def test_a_contractor_is_not_offered_to_delete_a_military_point(world):
+    load(world, "1 5545000 8410000 wojskowy")
+    url = ControlPoint.objects.get().get_absolute_url()
+    offered = [
+        'name="delete"' in world.browser(role).get(url).text for role in ("staff", "contractor")
+    ]
+    assert offered == [True, False]
+    assert (
+        "Only the county" in world.browser("contractor").post(url, {"delete": ""}, follow=True).text
+    )
+    assert ControlPoint.objects.get().military

@@ -38,7 +38,12 @@ class Bank(BankPage, ProjectTablePage):
     template_name = "transforms/bank.html"
     table_class, filter_class = tables.ControlPointTable, tables.ControlPointFilter
     export_name, max_drawn = "osnowa", MAX_DRAWN
-    empty = _("The bank is empty. Import a list in “2000”, then the same points in “1965”.")
+
+    @property
+    def empty(self) -> StrOrPromise:  # type: ignore[override]
+        if self.may_keep():
+            return _("The bank is empty. Import a list in “2000”, then the same points in “1965”.")
+        return _("The bank is empty. The county or a contractor imports its points.")
 
     def get_queryset(self) -> QuerySet[ControlPoint]:
         return self.visible(ControlPoint)
@@ -103,7 +108,12 @@ class Point(BankPage, ProjectFormPage):
 
     @property
     def deletable(self) -> bool:
-        return self.may_keep()
+        """A page drawn before the point was flagged still gets the service's refusal."""
+        return self.may_keep() and ("delete" in self.request.POST or not self.guarded)
+
+    @property
+    def guarded(self) -> bool:
+        return self.point.military and self.access.contractor is not None
 
     def get_title(self) -> str:
         return self.point.number
