@@ -27,7 +27,7 @@ from benchmarks.rig import Rig
 if TYPE_CHECKING:
     from django.test import Client
 
-SECONDS = 60
+SECONDS, ROUNDS = 60, 15
 ROUTES = (
     "materials/",
     "materials/?q=2015",
@@ -65,9 +65,10 @@ def _best(
     from django.test.utils import CaptureQueriesContext
 
     best: dict[tuple[str, str], tuple[float, int]] = {}
-    for _, path, name in itertools.product(range(7), paths, databases):
+    for _, path, name in itertools.product(range(ROUNDS), paths, databases):
         connection.close()
         connection.settings_dict["NAME"] = name
+        connection.queries_log.clear()  # It holds only so many.
         with CaptureQueriesContext(connection) as queries:
             start = time.perf_counter()
             assert client.get(path).status_code == 200, path

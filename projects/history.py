@@ -19,6 +19,7 @@ from core.models import User
 from formats.report import day_text
 from projects.access import Access
 from projects.models import Activity, Contractor, Project, ScopeRow
+from projects.models.activity import ActivityQuerySet
 from projects.scope.tables import changed_cells
 
 
@@ -39,7 +40,7 @@ def activity_for(record: models.Model, entry: LogEntry) -> Activity | None:
     return Activity(entry=entry, project_id=project, contractor_id=firm) if project else None
 
 
-def activity_of(user: User, project: Project) -> models.QuerySet[Activity]:
+def activity_of(user: User, project: Project) -> ActivityQuerySet:
     return Activity.objects.visible_to(user).filter(project=project).select_related("entry__actor")
 
 

@@ -3,12 +3,15 @@ from typing import Any
 
 import django_filters
 import django_tables2 as tables
+from auditlog.models import LogEntry
 from django import forms
+from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
+from core import polish
 from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge, count, said
 from projects import history
@@ -39,10 +42,10 @@ class MeasureColumn(tables.Column):
 
     def __init__(self, measure: Measure) -> None:
         super().__init__(measure.label, attrs={"cell": {"class": "amount"}})
-        self.url_name, self.query = measure.url_name, measure.query
+        self.key, self.url_name, self.query = measure.key, measure.url_name, measure.query
 
-    def render(self, value: int, record: Any) -> str:
-        if not value:
+    def draw(self, record: Any) -> str:
+        if not (value := getattr(record, self.key)):
             return "0" if record.role else "—"
         url = reverse(self.url_name, args=[record.pk])
         return format_html('<a href="{}?{}">{}</a>', url, self.query, count(value))
@@ -108,6 +111,14 @@ class MemberTable(tables.Table):
 class ActivityFilter(SearchFilter):
     search_fields = ["entry__object_repr", "entry__actor__first_name", "entry__actor__last_name"]
 
+    def search(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        """Entry by entry, for the reason that `ActivityQuerySet.for_a_page` gives."""
+        fields = [field.removeprefix("entry__") for field in self.search_fields]
+        entry = polish.search(LogEntry.objects.filter(pk=OuterRef("pk")), fields, value)
+        return queryset.alias(found=Subquery(entry.order_by().values("pk"))).filter(
+            found__isnull=False
+        )
+
 
 class ActivityTable(tables.Table):
     when = MomentColumn(verbose_name=_("When"), accessor="entry__timestamp", order_by="entry_id")
@@ -115,6 +126,11 @@ class ActivityTable(tables.Table):
     action = tables.Column(_("Action"), "entry", order_by="entry__action")
     subject = tables.Column(_("What"), "entry", orderable=False)
     changes = tables.Column(_("Changes"), "entry", orderable=False)
+
+    def order_action(self, queryset: QuerySet[Any], is_descending: bool) -> tuple[Any, bool]:
+        """By an expression, so that PostgreSQL does not walk the index of every project's log."""
+        action = F("entry__action") + 0
+        return queryset.order_by(action.desc() if is_descending else action, "-entry_id"), True
 
     def render_action(self, record: Activity) -> str:
         return history.action_of(record.entry)

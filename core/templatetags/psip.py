@@ -41,10 +41,20 @@ def figure(value: object) -> object:
 
 
 @register.filter
-def drawn_rows(table: Table) -> Iterator[Iterator[tuple[str, object]]]:
-    """Each cell with its attributes. Those are a column's own, and slow to work out per cell."""
-    attributes = [column.attrs["td"].as_html() for column in table.columns]
-    return (zip(attributes, row, strict=True) for row in table.paginated_rows)
+def drawn_rows(table: Table) -> Iterator[list[tuple[str, object]]]:
+    """Each cell with its attributes. Those are a column's own, and slow to work out per cell.
+
+    A column that has `draw(record)` is spared the library's look at `render` for each cell too.
+    """
+    columns = [
+        (column.name, column.attrs["td"].as_html(), getattr(column.column, "draw", None))
+        for column in table.columns
+    ]
+    for row in table.paginated_rows:
+        yield [
+            (attributes, draw(row.record) if draw else row.get_cell(name))
+            for name, attributes, draw in columns
+        ]
 
 
 @register.filter

@@ -123,4 +123,4 @@ class History(mixins.ListModelMixin, ProjectApi):
     serializer_class, filterset_class = ActivitySerializer, tables.ActivityFilter
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("entry__actor")
+        return super().get_queryset().for_a_page()

@@ -4,7 +4,7 @@ from typing import Self
 
 from auditlog.models import LogEntry
 from django.db import models
-from django.db.models import Q
+from django.db.models import Prefetch, Q
 
 from core.models import User
 from projects.models.access import WorkQuerySet, projects_as_county
@@ -21,6 +21,12 @@ class ActivityQuerySet(WorkQuerySet["Activity"]):
         )
         as_county = projects_as_county(user)
         return super().visible_to(user).filter(Q(project__in=as_county) | ~Q(entry__in=moves))
+
+    def for_a_page(self) -> Self:
+        """Fetches the entries apart. Joined to a few rows in order, PostgreSQL would walk back to
+        them through every later entry of every project."""
+        entries = Prefetch("entry", LogEntry.objects.select_related("actor"))
+        return self.select_related(None).prefetch_related(entries)
 
 
 class Activity(models.Model):

@@ -46,7 +46,7 @@ class Status(ProjectPage, TemplateView):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         recent = [
             (row.entry, history.action_of(row.entry), history.subject_of(row.entry))
-            for row in history.activity_of(self.user, self.project)[:6]
+            for row in history.activity_of(self.user, self.project).for_a_page()[:6]
         ]
         overview = Overview.of(self.access)
         return super().get_context_data(
@@ -132,4 +132,5 @@ class History(ProjectTablePage):
     empty = _("Every change in the project will be listed here.")
 
     def get_queryset(self) -> QuerySet[Activity]:
-        return history.activity_of(self.user, self.project)
+        rows = history.activity_of(self.user, self.project)
+        return rows if "export" in self.request.GET else rows.for_a_page()

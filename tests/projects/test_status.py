@@ -6,6 +6,7 @@ from unittest.mock import Mock
 from django.core import mail
 from django.utils import timezone
 
+from core.actors import acting_as
 from core.models import User
 from deliverables.services import review
 from projects.access import Access
@@ -164,3 +165,25 @@ def test_an_administrator_who_is_no_member_is_told_so_and_given_no_counts(world)
         for path in ("materials/", "scope/", "members/")
     }
     assert [key for key in told if told[key]] == [("admin", "materials/"), ("admin", "scope/")]
+
+
+def test_a_count_in_the_portfolio_leads_to_its_list(world):
+    world.materials("P.1", "P.2")
+    text = world.browser("staff").get("/projects/").text
+    assert f'<a href="{world.page("materials/")}?">2</a>' in text
+    assert "discrepancies/" not in text
+
+
+def test_history_is_searched_by_record_and_by_person_and_sorted_by_action(world):
+    with acting_as(world.staff):
+        world.materials("Żółty")
+    world.materials("Inny")[0].delete()
+
+    def listed(query):
+        rows = world.browser("manager").get(world.page(f"history/?{query}")).context["table"].data
+        return [(row.entry.object_repr, row.entry.action) for row in rows]
+
+    assert listed("q=zolty") == listed("q=staff+zolty") == [("Żółty", 0)]
+    assert listed("q=staff+inny") == []
+    assert listed("q=inny&sort=action") == [("Inny", 0), ("Inny", 2)]
+    assert listed("q=inny&sort=-action") == [("Inny", 2), ("Inny", 0)]
