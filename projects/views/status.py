@@ -36,7 +36,7 @@ class Home(Page, TemplateView):
         }
         duties = [(duty, projects[duty.project_id]) for duty in duties_of(self.user)]
         return super().get_context_data(
-            projects=projects.values(),
+            projects=list(projects.values()),
             several=len(projects) > 1,
             chores=chores_of(self.user),
             late=[pair for pair in duties if pair[0].late],

@@ -10,10 +10,11 @@ from core.actors import acting_as
 from core.models import User
 from deliverables.services import review
 from projects.access import Access
-from projects.models import Notice
+from projects.models import Membership, Notice, Project
 from projects.services import notices
 from projects.status.overview import Overview
 from tests.samples import pdf_text, sheets_of
+from tests.world import PROJECT
 
 
 def day(offset):
@@ -187,3 +188,11 @@ def test_history_is_searched_by_record_and_by_person_and_sorted_by_action(world)
     assert listed("q=staff+inny") == []
     assert listed("q=inny&sort=action") == [("Inny", 0), ("Inny", 2)]
     assert listed("q=inny&sort=-action") == [("Inny", 2), ("Inny", 0)]
+
+
+def test_the_home_page_leaves_a_long_list_of_projects_to_the_portfolio(world):
+    for number in range(9):
+        project = Project.objects.create(**PROJECT | {"name": f"Umowa {number}"})
+        Membership.objects.create(project=project, user=world.staff, role="staff")
+    text = world.browser("staff").get("/").text
+    assert (text.count("Umowa "), "All projects (10)" in text) == (7, True)
