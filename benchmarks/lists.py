@@ -30,4 +30,4 @@ def all_routes(
             inner = f"{pattern.namespace}:" if pattern.namespace else prefix
             yield from all_routes(pattern.url_patterns, inner, parameters)
         else:
-            yield prefix + pattern.name, parameters, pattern.callback
+            yield f"{prefix}{pattern.name}", parameters, pattern.callback

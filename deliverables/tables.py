@@ -148,11 +148,6 @@ class FindingTable(tables.Table):
 class FixedTable(FindingTable):
     """Its page has no map to point at."""
 
-    message = tables.Column(_("What was wrong"), orderable=False)
-
-    class Meta:
-        sequence = ("severity", "rule", "message", "...")
-
     def render_place(self, record: CheckFinding) -> str:
         return _coordinates(record)
 

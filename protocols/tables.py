@@ -28,7 +28,7 @@ class FindingFilter(SearchFilter):
     search_fields = ["identifier", "parcels", "cause", "description", "remarks"]
 
     obreb = django_filters.CharFilter(label=_("Obręb"), widget=forms.Select)
-    subject = django_filters.ChoiceFilter(label=_("Object"), choices=Subject.choices)
+    subject = django_filters.ChoiceFilter(label=_("List"), choices=Subject.choices)
     code = django_filters.TypedChoiceFilter(
         label=_("Code"), choices=[("", _("All")), *((n, n) for n in range(1, 6))], coerce=int
     )
@@ -67,7 +67,7 @@ class FindingTable(tables.Table):
     select = SelectColumn()
     obreb = tables.Column(_("Obręb"))
     number = tables.Column(_("Number"), linkify=True, order_by="sort_key")
-    subject = tables.Column(_("Object"))
+    subject = tables.Column(_("List"))
     code = NumberColumn(_("Code"))
     detail = tables.Column(_("Discrepancy"), empty_values=(), order_by="rule")
     status = StatusColumn(_("State"), order_by="state")
@@ -76,6 +76,9 @@ class FindingTable(tables.Table):
 
     def render_detail(self, record: Finding) -> str:
         return record.description or said(record.detail) or f"{capfirst(record.code_label)}."
+
+    def value_detail(self, record: Finding) -> str:
+        return record.description or said(record.detail) or record.code_label
 
     def render_status(self, record: Finding) -> str:
         return badge(self.value_status(record), record.tone)

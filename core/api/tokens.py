@@ -23,5 +23,9 @@ class DigestTokenAuthentication(TokenAuthentication):
     def authenticate_credentials(self, key: str) -> tuple[Any, Any]:
         if key.startswith(_MARK) or not key.isalnum():
             raise AuthenticationFailed(_("Invalid token."))
-        plain = Token.objects.filter(key=key).exists()
-        return super().authenticate_credentials(key if plain else stored_key(key))
+        try:
+            return super().authenticate_credentials(stored_key(key))
+        except AuthenticationFailed:
+            if not Token.objects.filter(key=key).exists():
+                raise
+            return super().authenticate_credentials(key)

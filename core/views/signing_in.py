@@ -20,7 +20,7 @@ class Login(views.LoginView):
     template_name = "core/accounts/login.html"
     form_class = LoginForm
 
-    def get_redirect_url(self) -> str:
+    def get_redirect_url(self) -> str:  # type: ignore[override]  # The stubs are of a later Django.
         """Whoever pressed "Sign out" after their session had ended is not led back to it."""
         wanted = super().get_redirect_url()
         return "" if wanted == reverse("logout") else wanted

@@ -21,9 +21,7 @@ _WHEN_EMPTY = {
 def explain_empty_choices(form: forms.BaseForm) -> None:
     for name in form.fields.keys() & _WHEN_EMPTY.keys():
         field: Any = form.fields[name]
-        if isinstance(field, forms.ChoiceField) and not any(
-            value for value, _label in field.choices
-        ):
+        if hasattr(field, "choices") and not any(value for value, _label in field.choices):
             field.help_text = _WHEN_EMPTY[name]
 
 

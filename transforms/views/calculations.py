@@ -23,7 +23,7 @@ from transforms.services import calculations, systems
 class CalculationsPage(ProjectPage):
     section = "calculations"
     title = _("Calculations")
-    lead = _(
+    lead: StrOrPromise = _(
         "The work around a transformation: checks of source data, local systems, drawings and levelling."
     )
 
