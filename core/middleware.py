@@ -58,7 +58,8 @@ def request_size_limit(handle: Handler) -> Handler:
         if length.isdecimal() and int(length) > settings.MAX_REQUEST_BYTES:
             text = translation.gettext("The upload is over the limit of 2 GB.")
             if "text/html" in request.headers.get("Accept", ""):
-                return HttpResponse(render_to_string("400.html", {"reason": text}), status=413)
+                page = render_to_string("400.html", {"reason": text, "too_large": True})
+                return HttpResponse(page, status=413)
             return HttpResponse(text, "text/plain; charset=utf-8", status=413)
         return handle(request)
 

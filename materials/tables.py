@@ -210,7 +210,7 @@ class LoanTable(tables.Table):
             return day_text(record.returned_on)
         if record.due_on and record.due_on < timezone.localdate():
             return badge(_("Overdue"), "bad")
-        return badge(_("on loan"), "warn")
+        return badge(_("On loan"), "warn")
 
     def value_returned_on(self, record: Loan) -> object:
         return record.returned_on

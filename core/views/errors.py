@@ -13,13 +13,14 @@ from core.services import files
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    reason = ""
-    if isinstance(exception, DisallowedHost):
+    reason, unknown_host = "", isinstance(exception, DisallowedHost)
+    if unknown_host:
         reason = gettext(
             "PSIP does not know the host name in this address. "
             "The administrator must add it to PSIP_HOSTS."
         )
-    return HttpResponse(render_to_string("400.html", {"reason": reason}), status=400)
+    page = render_to_string("400.html", {"reason": reason, "unknown_host": unknown_host})
+    return HttpResponse(page, status=400)
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

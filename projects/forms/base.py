@@ -14,6 +14,14 @@ _NO_UNITS = _("There are none yet. The manager adds them under Units and obręby
 _WHEN_EMPTY = {
     **dict.fromkeys(("unit", "units", "obreb", "obreby"), _NO_UNITS),
     "contractor": _("There is no firm yet. The manager adds it under Members."),
+    "stage": _("There is no stage to choose. The manager adds stages under Stages."),
+    "round": _("Nothing has been sent yet. The contractor sends files under Deliverables."),
+    "protocol": _("There is no protocol yet. The contractor begins one under Ownerless land."),
+    "calculation": _("There is no calculation yet. The contractor runs one under Calculations."),
+    "run": _(
+        "Your firm has no transformation that passed its checks yet. Run one under "
+        "Transformations first."
+    ),
     "account": _("Every account is already a member. Add a new person instead."),
 }
 

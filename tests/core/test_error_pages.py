@@ -4,6 +4,7 @@
 def test_an_unknown_host_name_points_at_the_setting(client, db):
     answer = client.get("/login/", headers={"Host": "psip.example.org"})
     assert (answer.status_code, "PSIP_HOSTS" in answer.text) == (400, True)
+    assert 'class="button"' not in answer.text  # The start page would be refused as well.
 
 
 def test_a_buttons_address_opened_after_signing_in_again(world):
@@ -18,6 +19,7 @@ def test_a_browser_gets_a_page_for_an_upload_over_the_limit(world):
     )
     assert (answer.status_code, answer["Content-Type"]) == (413, "text/html; charset=utf-8")
     assert "over the limit of 2 GB" in answer.text
+    assert "send fewer or smaller files" in answer.text
 
 
 def test_a_refusal_in_a_project_names_the_role_and_leads_back(world):

@@ -102,3 +102,11 @@ def test_stages_explain_what_they_do_not_show(world):
     assert "You can accept the stage once" in pages["manager"]
     assert "Shown only to the project" in pages["admin"]
     assert "Show the deliverables" not in pages["admin"]
+
+
+def test_a_stage_with_its_protocol_offers_another(world):
+    stage = world.stage()
+    planning.accept_stage(user=world.manager, stage=stage)
+    assert "another protocol" not in world.browser("manager").get(world.page("stages/")).text
+    world.document("manager", "stage-acceptance", stage=stage.pk, contractor=world.firm.pk)
+    assert "another protocol" in world.browser("manager").get(world.page("stages/")).text

@@ -121,6 +121,10 @@ def test_a_failed_print_keeps_its_number_and_issuing_twice_takes_one(world, mate
         patch.setattr(KINDS["annex-4"], "render", jam)
         stuck = world.issue("contractor", "annex-4", **AUTHOR)
     assert (stuck.state, stuck.job.state) == ("issuing", Job.State.FAILED)
+    world.agree(world.materials("P.1804.2020.77"))  # Later changes must not hide the way out.
+    page = world.browser("contractor").get(stuck.get_absolute_url()).text
+    assert ("Issue it again" in page, "It gets a number" in page) == (True, False)
+    assert "must be issued again" in world.browser("staff").get(stuck.get_absolute_url()).text
     for _ in range(2):
         documents.issue(user=world.contractor, document=stuck)
     work()

@@ -34,11 +34,6 @@ class Drawing(Calculator):
         super().__init__(*args, **kwargs)
         runs: Any = self.fields["run"]
         runs.queryset = runs.queryset.filter(passed=True)
-        if not runs.queryset.exists():
-            runs.help_text = _(
-                "Your firm has no transformation that passed its checks yet. Run one under "
-                "Transformations first."
-            )
 
     @staticmethod
     def compute(calculation: Calculation, inputs: Inputs) -> Outcome:

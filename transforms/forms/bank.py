@@ -63,6 +63,7 @@ class BankImportForm(ListFacts, UploadForm):
         super().__init__(*args, **kwargs)
         self.initial["system"] = self.access.project.system_2000
         self.fields["file"].help_text = _(
+            "A text file or a spreadsheet, one point a line: "
             "“nr X Y [H]”, then perhaps the class, “mp=0,03” and “wojskowy”."
         )
 
