@@ -31,7 +31,7 @@ class ComparisonList(FindingsPage, ProjectTablePage):
         tables.ComparisonFilter,
         "porownania",
     )
-    empty = _("The register has not been compared yet.")
+    empty = _("The register has not been compared yet. The contractor or the county does that.")
 
     def get_queryset(self) -> QuerySet[Comparison]:
         return self.visible(Comparison).select_related("job", "contractor")

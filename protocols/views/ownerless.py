@@ -234,7 +234,7 @@ class Attach(AuthorsPage, ProjectFormPage):
 
 
 class Detach(AuthorsPage, Action):
-    done = _("Deleted.")
+    done = _("The attachment is removed.")
 
     def perform(self) -> None:
         ownerless.remove_part(
