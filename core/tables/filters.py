@@ -23,6 +23,8 @@ class SearchFilter(django_filters.FilterSet):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for found in self.filters.values():
+            # Making the API's schema leaves a built field on the class, which ignores `extra`.
+            vars(found).pop("_field", None)
             if isinstance(found, django_filters.ChoiceFilter):
                 found.extra["empty_label"] = _("All")
 

@@ -61,3 +61,10 @@ def test_saved_tolerances_lead_back_to_the_comparisons(world):
     values = {"sliver": "2", "point_error": "0.2"}
     answer = world.browser("staff").post(world.page("comparisons/tolerances/"), values)
     assert answer.url == world.page("comparisons/")
+
+
+def test_filters_keep_their_words_after_the_apis_schema_is_made(world):
+    world.compare(made_up_cadastre(mended=False))
+    assert world.browser("staff").get("/api/v1/schema/").status_code == 200
+    page = world.browser("staff").get(world.page("discrepancies/")).text
+    assert ('name="state"' in page, "---------" in page) == (True, False)
