@@ -1,3 +1,4 @@
+import datetime
 from collections.abc import Callable
 from typing import Any
 
@@ -8,12 +9,14 @@ from django import forms
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from core import polish
 from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge, count, said
+from formats.report import day_text
 from projects import history
 from projects.kinds import awaiting, kind_choices
 from projects.models import Activity, Document, Project
@@ -76,6 +79,14 @@ class ProjectTable(tables.Table):
         )
 
     def value_name(self, value: str) -> str:
+        return value
+
+    def render_deadline(self, value: datetime.date | None) -> str:
+        if value and value < timezone.localdate():
+            return format_html("{}<br>{}", day_text(value), badge(_("Overdue"), "bad"))
+        return day_text(value) if value else "—"
+
+    def value_deadline(self, value: datetime.date | None) -> datetime.date | None:
         return value
 
     def render_role(self, value: str | None, record: Project) -> str:

@@ -63,7 +63,7 @@ class ProjectPage(Page, InProject):
         return own
 
     def hides_work(self) -> bool:
-        """To an administrator who is no member, a page of work looks empty."""
+        """To an administrator who is no member, a page of work would look empty."""
         return not self.access.membership and not self.own_section
 
     def may(self, right: Right, *or_any_of: Right) -> bool:

@@ -196,3 +196,13 @@ def test_the_home_page_leaves_a_long_list_of_projects_to_the_portfolio(world):
         Membership.objects.create(project=project, user=world.staff, role="staff")
     text = world.browser("staff").get("/").text
     assert (text.count("Umowa "), "All projects (10)" in text) == (7, True)
+
+
+def test_the_portfolio_marks_a_deadline_that_has_passed(world):
+    def shown():
+        return world.browser("manager").get("/projects/").text
+
+    world.stage(starts_on=day(-9), due_on=day(0))
+    assert "Overdue</span>" not in shown()
+    world.stage(starts_on=day(-9), due_on=day(-1))
+    assert f'{day(-1):%d.%m.%Y}<br><span class="badge bad">Overdue</span>' in shown()
