@@ -43,7 +43,8 @@ def test_from_login_to_the_archive_through_a_real_worker(sign_in, accessible, tm
         assert len(archive.read("ZASOB_BAZOWY/Xy65").splitlines()) == 105
 
 
-def test_the_api_page_works_without_the_internet(sign_in):
+def test_the_api_page_works_without_the_internet(sign_in, accessible):
     page = sign_in("staff")
     page.get_by_role("link", name="API").click()
     expect(page.get_by_text("/api/v1/me/token/", exact=True).first).to_be_visible()
+    accessible(page)
