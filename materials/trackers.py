@@ -22,10 +22,10 @@ from projects.status.trackers import (
     Pace,
     Roles,
     Share,
+    TalliedMeasure,
     Track,
     Tracker,
     register,
-    tallied,
 )
 
 State = Analysis.State
@@ -79,11 +79,13 @@ class Materials(Tracker):
             )
 
     def measures(self, user: User) -> Iterator[Measure]:
-        yield Measure("materials", _("Materials"), tallied(user, Material), "materials", "")
-        yield Measure(
+        yield TalliedMeasure(
+            "materials", _("Materials"), Material.objects.visible_to(user), "materials", ""
+        )
+        yield TalliedMeasure(
             "agreed_analyses",
             _("Analyses agreed"),
-            tallied(user, Analysis, state=State.AGREED),
+            Analysis.objects.visible_to(user).filter(state=State.AGREED),
             "analysis",
             "state=agreed",
         )

@@ -12,7 +12,16 @@ from projects.access import Access
 from projects.models import Obreb
 from projects.roles import Right
 from projects.services import tallies
-from projects.status.trackers import Duty, Measure, Roles, Share, Track, Tracker, register, tallied
+from projects.status.trackers import (
+    Duty,
+    Measure,
+    Roles,
+    Share,
+    TalliedMeasure,
+    Track,
+    Tracker,
+    register,
+)
 from protocols.models import Finding, Protocol
 
 State = Finding.State
@@ -33,10 +42,10 @@ class Discrepancies(Tracker):
             )
 
     def measures(self, user: User) -> Iterator[Measure]:
-        yield Measure(
+        yield TalliedMeasure(
             "open_discrepancies",
             _("Open discrepancies"),
-            tallied(user, Finding, state=State.OPEN),
+            Finding.objects.visible_to(user).filter(state=State.OPEN),
             "findings",
             "state=open",
         )

@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Aggregate, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -119,20 +119,13 @@ def portfolio(user: User) -> QuerySet[Project]:
         .order_by("due_on")
         .values("due_on")[:1]
     )
-    counts = {
-        measure.key: Coalesce(
-            Subquery(
-                measure.records.filter(project=OuterRef("pk"))
-                .order_by()
-                .values("project")
-                .annotate(n=measure.total)
-                .values("n")
-            ),
-            0,
-        )
-        for measure in measures_of(user)
-    }
+    counts = {measure.key: _per_project(*measure.counted(user)) for measure in measures_of(user)}
     projects = Project.objects.visible_to(user).annotate(
         role=Subquery(role), deadline=Subquery(deadline), **counts
     )
     return projects.order_by(alphabetical("name"), "pk")
+
+
+def _per_project(rows: QuerySet[Any], total: Aggregate) -> Coalesce:
+    own = rows.filter(project=OuterRef("pk")).order_by().values("project")
+    return Coalesce(Subquery(own.annotate(n=total).values("n")), 0)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import ceil
 from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
 
 from django.db.models import Aggregate, Count, Model, QuerySet, Sum
 from django.utils import timezone
@@ -37,7 +38,7 @@ class Duty:
 
 
 class Measure(NamedTuple):
-    """A column of the portfolio: how many of these records, or of tallied ones, each project has."""
+    """A column of the portfolio: how many of these records each project has."""
 
     key: str
     label: StrOrPromise
@@ -45,9 +46,17 @@ class Measure(NamedTuple):
     url_name: str
     query: str
 
-    @property
-    def total(self) -> Aggregate:
-        return Sum("number") if self.records.model is Tally else Count("pk")
+    def counted(self, user: User) -> tuple[QuerySet[Any], Aggregate]:
+        """The rows that give the count, and how."""
+        return self.records, Count("pk")
+
+
+class TalliedMeasure(Measure):
+    """Of a tallied model. Its `query` may name only a `state`, which filters the tallies too."""
+
+    def counted(self, user: User) -> tuple[QuerySet[Any], Aggregate]:
+        kind, filters = self.records.model._meta.label_lower, dict(parse_qsl(self.query))
+        return Tally.objects.visible_to(user).filter(kind=kind, **filters), Sum("number")
 
 
 class Share(NamedTuple):
@@ -106,11 +115,6 @@ class Roles:
     @cached_property
     def _tallies(self) -> list[Tally]:
         return list(Tally.objects.visible_to(self.user).order_by("project_id", "contractor_id"))
-
-
-def tallied(user: User, model: type[Model], **filters: str) -> QuerySet[Tally]:
-    """For a `Measure`, in place of the records themselves."""
-    return Tally.objects.visible_to(user).filter(kind=model._meta.label_lower, **filters)
 
 
 class Tracker:

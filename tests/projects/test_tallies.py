@@ -10,6 +10,7 @@ from materials.services import analysis, inventory
 from projects.importing import IMPORTERS
 from projects.models import Counter, Membership, Project, Tally
 from projects.services import imports, revisions, tallies
+from projects.status.trackers import measures_of
 from protocols.models import Finding
 from protocols.services import findings
 from tests.world import PROJECT, upload
@@ -140,3 +141,10 @@ def test_more_projects_cost_no_more_queries(world):
         project = Project.objects.create(**PROJECT | {"name": f"Projekt {number}"})
         Membership.objects.create(project=project, user=world.geodeta, role="geodeta")
     assert queries() == few
+
+
+def test_a_measure_still_gives_its_records_themselves(world):
+    world.agree(world.materials("P.1", "P.2"))
+    records = {measure.key: measure.records for measure in measures_of(world.geodeta)}
+    assert [records[key].model for key in KEYS] == [Material, Analysis, Finding]
+    assert [records[key].count() for key in KEYS] == shown(world, "geodeta") == [2, 2, 0]

@@ -3,10 +3,13 @@
 import pytest
 from django.conf import settings
 
+from core.forms import validated
+from projects.access import Access
 from tests.samples import PARLOK
 from tests.transforms.test_bank import from_bank, job_only, load
 from tests.transforms.test_calculations import TOOLS, calculate
 from tests.world import network, upload, work
+from transforms.forms.runs import ExclusionForm
 from transforms.models import Calculation, Transformation
 from transforms.services import runs, systems
 
@@ -106,3 +109,10 @@ def test_local_systems_say_whom_they_serve(world):
     assert "your firm only" in firm
     assert "everyone in the project" in county
     assert "local-fit" not in county
+
+
+def test_without_the_known_numbers_only_a_semicolon_separates_exclusions(world):
+    access = Access.of(world.contractor, world.project)
+    form = validated(ExclusionForm({"numbers": "1,2; 3", "reason": "Zniszczony"}, access=access))
+    assert list(form.exclusions()) == ["1,2", "3"]
+    assert list(form.exclusions({"1", "2", "3"})) == ["1", "2", "3"]

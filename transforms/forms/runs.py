@@ -180,11 +180,11 @@ class ExclusionForm(ProjectScoped, forms.Form):
         label=_("Reason"), max_length=300, help_text=_("The report states it.")
     )
 
-    def exclusions(self, known: Container[str] = ()) -> dict[str, str]:
-        """A comma separates numbers too, except inside one that is `known`."""
+    def exclusions(self, known: Container[str] | None = None) -> dict[str, str]:
+        """Given the `known` numbers, a comma separates too, except inside one of them."""
         numbers: list[str] = []
         for part in map(str.strip, self.cleaned_data["numbers"].split(";")):
-            numbers += [part] if part in known else map(str.strip, part.split(","))
+            numbers += [part] if known is None or part in known else map(str.strip, part.split(","))
         return {number: self.cleaned_data["reason"] for number in numbers if number}
 
 
