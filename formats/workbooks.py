@@ -1,10 +1,10 @@
 """Spreadsheets (XLSX, XLS, ODS) as rows of values."""
 
 import datetime
-from dataclasses import dataclass
 from typing import Any
 
 from formats.messages import Message, Refusal, listing, located, msg
+from formats.sheets import Sheet as Sheet
 from formats.workbook_cells import read_cells, read_cells_apart
 from formats.workbook_screen import screen_packed, screen_xls
 
@@ -12,13 +12,6 @@ MAX_UNPACKED_BYTES = 500_000_000
 MAX_CELLS = 30_000_000
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-
-
-@dataclass(frozen=True)
-class Sheet:
-    name: str
-    #: Row n of the sheet is `rows[n - 1]`. Values are text, numbers, dates or "" for an empty cell.
-    rows: list[list[Any]]
 
 
 def is_workbook(data: bytes) -> bool:
@@ -45,6 +38,11 @@ def read_workbook(data: bytes, name: str) -> list[Sheet]:
         )
         raise Refusal(located(cause, name)) from None
     return [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+
+
+def read_sheets(data: bytes, name: str) -> list[Sheet]:
+    """Every sheet that holds anything, for the table reader."""
+    return read_workbook(data, name)
 
 
 def cell_text(value: Any) -> str:
