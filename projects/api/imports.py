@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.utils.translation import gettext
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -13,17 +14,28 @@ from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
 from projects.api.base import ProjectApi, ProjectSerializer
-from projects.importing import IMPORTERS
+from projects.importing import IMPORTERS, BadLine, Place
 from projects.models import Import
 from projects.services import imports
 
 
+def _row(row: BadLine) -> dict[str, Any]:
+    return {**row.place._asdict(), "cause": said(row.cause)}
+
+
 class ImportSerializer(ProjectSerializer):
+    options = serializers.JSONField(source="reading_options", required=False)
+    skipped = serializers.SerializerMethodField(
+        help_text="The rows that are left out: `sheet`, `line` and `cause`."
+    )
     preview = serializers.SerializerMethodField(help_text="Null once applied.")
 
     class Meta:
         model = Import
-        fields = ("id", "kind", "name", "options", "applied_at", "counts", "preview")
+        fields = ("id", "kind", "name", "options", "applied_at", "counts", "preview", "skipped")
+
+    def get_skipped(self, batch: Import) -> list[dict[str, Any]]:
+        return list(map(_row, imports.skipped_rows(batch)))
 
     def get_preview(self, batch: Import) -> dict[str, Any] | None:
         if batch.applied_at:
@@ -39,11 +51,21 @@ class ImportSerializer(ProjectSerializer):
             "sample": plan.sample,
             "notes": list(map(said, plan.notes)),
             "errors": list(map(said, preview.errors)),
+            "bad_rows": list(map(_row, preview.skippable)),
+            "sheets": [{"name": name, "read": read} for name, read in plan.sheets.items()],
+            "reading": list(map(said, plan.reading)),
+            "kinds": plan.own_kinds,
+            "standard_kinds": IMPORTERS[batch.kind].standard_kinds,
         }
 
 
 class NewImportSerializer(FileSerializer):
     kind = serializers.ChoiceField(sorted(IMPORTERS))
+
+
+class SkippedRowSerializer(serializers.Serializer[Any]):
+    sheet = serializers.CharField(default="", allow_blank=True, trim_whitespace=False)
+    line = serializers.IntegerField(min_value=1)
 
 
 class AdjustmentSerializer(serializers.Serializer[Any]):
@@ -59,6 +81,23 @@ class AdjustmentSerializer(serializers.Serializer[Any]):
         required=False,
         help_text="Field: column, from 0.",
     )
+    kinds = serializers.DictField(
+        child=serializers.CharField(allow_blank=True),
+        required=False,
+        help_text="A kind in the file: one of the preview's `standard_kinds`, or empty to keep it.",
+    )
+    skip = SkippedRowSerializer(
+        many=True,
+        required=False,
+        help_text="More rows to leave out, from the preview's `bad_rows`. "
+        "An empty list takes back every skip. Send it without the other fields.",
+    )
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "skip" in attrs and any(value for name, value in attrs.items() if name != "skip"):
+            cause = gettext("Choose how the file is read first, and skip rows in the next request.")
+            raise serializers.ValidationError({"skip": cause})
+        return attrs
 
 
 class Imports(mixins.RetrieveModelMixin, ProjectApi):
@@ -80,16 +119,26 @@ class Imports(mixins.RetrieveModelMixin, ProjectApi):
     @extend_schema(request=AdjustmentSerializer)
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         batch, values = self.get_object(), self.valid(AdjustmentSerializer)
-        form = IMPORTERS[batch.kind].options_form
-        data = form_data(form, batch.options | values.get("options", {}))
-        options = validated(form(data)).cleaned_data
-        columns = values.get("columns", batch.columns)
-        return self.shown(
-            imports.adjust(user=self.user, batch=batch, options=options, columns=columns)
+        if values.get("skip"):
+            rows = [Place(**row) for row in values["skip"]]
+            return self.shown(imports.skip(user=self.user, batch=batch, rows=rows))
+        if "skip" in values:
+            return self.shown(imports.skip_nothing(user=self.user, batch=batch))
+        form, given = IMPORTERS[batch.kind].options_form, values.get("options", {})
+        options = batch.reading_options
+        if given.keys() & {"sheet", "sheets"}:  # Either replaces the other.
+            options |= {"sheet": None, "sheets": None}
+        adjusted = imports.adjust(
+            user=self.user,
+            batch=batch,
+            options=validated(form(form_data(form, options | given))).cleaned_data,
+            columns=values.get("columns", batch.columns),
+            kinds=values.get("kinds"),
         )
+        return self.shown(adjusted)
 
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def apply(self, request: Request, **kwargs: Any) -> Response:
-        """Write every row, or with any error none."""
+        """Write every row that is not skipped, or with any error none."""
         return self.shown(imports.apply(user=self.user, batch=self.get_object()))

@@ -1,6 +1,6 @@
 """What every kind of import tells `projects.services.imports`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Set
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -10,6 +10,7 @@ from django_stubs_ext import StrOrPromise
 from formats.messages import Message
 from projects.access import Access
 from projects.forms import UploadForm
+from projects.importing.rows import Place
 from projects.importing.sheets import Column
 from projects.models import Import
 from projects.roles import Right
@@ -27,8 +28,9 @@ class Plan:
     added: int = 0
     changed: int = 0
     unchanged: int = 0
-    #: Line and cause. With any of these nothing is written.
-    faults: list[tuple[int | None, Message]] = field(default_factory=list)
+    #: Where and why: a line, a `Place` if there are several sheets, or None for the whole file.
+    #: With any of these nothing is written.
+    faults: list[tuple[Place | int | None, Message]] = field(default_factory=list)
     notes: list[Message] = field(default_factory=list)
     #: The first rows as they will be saved, by field, and the headings of the fields to show.
     sample: list[dict[str, str]] = field(default_factory=list)
@@ -37,6 +39,12 @@ class Plan:
     description: list[Message] = field(default_factory=list)
     #: For `Import.meanings`.
     meanings: dict[str, str] = field(default_factory=dict)
+    #: The workbook's sheets in order, and whether each was read. The user chooses among them.
+    sheets: dict[str, bool] = field(default_factory=dict)
+    #: Each sheet and row that was passed over and why, and what was made of the columns.
+    reading: list[Message] = field(default_factory=list)
+    #: The file's own kinds of record, each with the standard kind that it becomes, or "".
+    own_kinds: dict[str, str] = field(default_factory=dict)
 
 
 class ImportKind(Generic[Read]):
@@ -48,10 +56,15 @@ class ImportKind(Generic[Read]):
     max_bytes: ClassVar[int]
     #: Asks for the file, and for those of `Import.options` that are needed from the start.
     upload_form: ClassVar[type[UploadForm]] = UploadForm
-    #: Asks for all of `Import.options`, beside the preview.
+    #: Asks for `Import.reading_options`, beside the preview. To let the user choose among
+    #: `Plan.sheets`, give it a `projects.forms.imports.SheetsField` named `sheets`.
     options_form: ClassVar[type[forms.Form]]
     #: The fields that the user can match with the file's columns.
     columns: ClassVar[dict[str, Column]] = {}
+    #: Whether the user may skip bad rows. A kind that says so implements `without`.
+    can_skip: ClassVar[bool] = False
+    #: What the user can turn `Plan.own_kinds` into.
+    standard_kinds: ClassVar[tuple[str, ...]] = ()
 
     @property
     def rights(self) -> tuple[Right, ...]:
@@ -60,6 +73,13 @@ class ImportKind(Generic[Read]):
 
     def read(self, batch: Import) -> Read:
         """The slow part, which runs under no lock. Raises `Refusal` if the file cannot be read."""
+        raise NotImplementedError
+
+    def without(self, read: Read, rows: Set[Place]) -> Read:
+        """What `read` returned, less these rows and their faults. `examine` gets the result.
+
+        The rows are some that `Plan.faults` has named. Line 7 is given as `Place("", 7)`.
+        """
         raise NotImplementedError
 
     def examine(self, access: Access, read: Read, revision: int) -> Plan:

@@ -1,8 +1,8 @@
 """A table with headings, as an importer reads it."""
 
 import datetime
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Set
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from django_stubs_ext import StrOrPromise
@@ -11,6 +11,7 @@ from formats.dates import order_of
 from formats.messages import Message, msg
 from formats.tables import Table
 from formats.workbooks import cell_text
+from projects.importing.rows import Place
 
 
 class Column(NamedTuple):
@@ -32,6 +33,11 @@ class Record:
 
     line: int
     cells: dict[str, Any]
+    sheet: str = ""
+
+    @property
+    def place(self) -> Place:
+        return Place(self.sheet, self.line)
 
     def text(self, name: str, limit: int) -> str:
         cell = self.cells.get(name, "")
@@ -57,17 +63,42 @@ class Record:
 
 @dataclass
 class Sheet:
-    """A table with its columns understood."""
+    """A table with its columns understood. The first of a file also holds the `further` ones."""
 
     table: Table
     columns: dict[str, int]
     chosen_date_order: str = ""
+    #: The other sheets that were read, each with columns of its own.
+    further: list["Sheet"] = field(default_factory=list)
+    #: The rows that the user has left out.
+    skipped: Set[Place] = frozenset()
+    #: The standard kind for each own kind, which is keyed by its `fold`.
+    kinds: dict[str, str] = field(default_factory=dict)
+    #: For `Plan.sheets`.
+    available: dict[str, bool] = field(default_factory=dict)
+    #: What the reader passed over.
+    notes: list[Message] = field(default_factory=list)
+
+    @property
+    def parts(self) -> list["Sheet"]:
+        """Every sheet that was read."""
+        return [self, *self.further]
+
+    @property
+    def label(self) -> str:
+        """The sheet's name as faults give it: "" where the file has no other."""
+        return self.table.sheet if self.table.sheets[1:] else ""
 
     def records(self) -> Iterator[Record]:
-        for line, cells in self.table.rows:
-            yield Record(line, {name: cells[column] for name, column in self.columns.items()})
+        """The rows of all sheets, less those skipped."""
+        for part in self.parts:
+            label, columns = part.label, part.columns.items()
+            for line, cells in part.table.rows:
+                if (label, line) not in self.skipped:
+                    yield Record(line, {name: cells[column] for name, column in columns}, label)
 
     def date_order(self, name: str) -> str | None:
+        """Whether this sheet's column has the day or the month first, if that is known."""
         if self.chosen_date_order or name not in self.columns:
             return self.chosen_date_order or None
         return order_of(row.cells[self.columns[name]] for row in self.table.rows)

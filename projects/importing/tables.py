@@ -1,5 +1,7 @@
 """Importing a table whose columns are known by their headings."""
 
+from collections.abc import Set
+from dataclasses import replace
 from typing import ClassVar
 
 from core.services import files
@@ -8,6 +10,7 @@ from formats.messages import msg
 from projects.access import Access
 from projects.forms import OptionsForm
 from projects.importing.kinds import ImportKind, Plan
+from projects.importing.rows import Place
 from projects.importing.sheets import Sheet
 from projects.models import Import
 from projects.roles import Right
@@ -18,6 +21,7 @@ class Importer(ImportKind[Sheet]):
 
     right: ClassVar[Right]
     max_bytes, options_form = tables.MAX_BYTES, OptionsForm
+    can_skip = True
 
     @property
     def rights(self) -> tuple[Right, ...]:
@@ -28,7 +32,8 @@ class Importer(ImportKind[Sheet]):
         raise NotImplementedError
 
     def read(self, batch: Import) -> Sheet:
-        options = dict(batch.options)
+        options = batch.reading_options
+        options.pop("sheets", None)
         date_order = options.pop("date_order", "")
         vocabulary = self._vocabulary(batch)
         table = tables.read_table(files.read_stored(batch.file), batch.name, vocabulary, **options)
@@ -38,9 +43,12 @@ class Importer(ImportKind[Sheet]):
         present = {name: i for name, i in columns.items() if i < len(table.headings)}
         return Sheet(table, present, date_order)
 
+    def without(self, read: Sheet, rows: Set[Place]) -> Sheet:
+        return replace(read, skipped=rows)
+
     def examine(self, access: Access, read: Sheet, revision: int) -> Plan:
         plan, table = self.plan(access, read, revision), read.table
-        plan.faults[:0] = table.faults
+        plan.faults[:0] = [fault for fault in table.faults if ("", fault[0]) not in read.skipped]
         if not table.rows:
             plan.faults.append((None, msg("there are no rows under the header.")))
         plan.description = [

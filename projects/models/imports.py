@@ -1,6 +1,6 @@
 """Files uploaded for import."""
 
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
@@ -23,7 +23,8 @@ class Import(models.Model):
     name = models.CharField(max_length=200)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-    #: What the user has chosen in that kind's `options_form`.
+    #: What the user has chosen in that kind's `options_form`, and besides that the `kinds`
+    #: and the `skipped` rows, each with its sheet, line and cause.
     options = models.JSONField(default=dict, blank=True)
     #: `{field: column}`, or null while it is left to be guessed.
     columns = models.JSONField(null=True, blank=True)
@@ -43,3 +44,15 @@ class Import(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.project_id, self.pk])
+
+    @property
+    def reading_options(self) -> dict[str, Any]:
+        """Those of `options` that the kind's `options_form` asks for."""
+        return {
+            key: value for key, value in self.options.items() if key not in ("kinds", "skipped")
+        }
+
+    @property
+    def kinds(self) -> dict[str, str]:
+        """The standard kind that the user chose for each of the file's own; "" keeps it as it is."""
+        return dict(self.options.get("kinds", {}))
