@@ -14,7 +14,10 @@ class Merged(NamedTuple):
 
 
 class CellError(str):
-    """A cell that holds a formula's error, such as `#REF!`."""
+    """A cell that holds a formula's error, such as `#REF!`.
+
+    A formula whose result the file does not hold is one too. Its text is the formula, from `=`.
+    """
 
 
 class FormattedNumber(float):

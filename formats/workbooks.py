@@ -1,48 +1,39 @@
-"""Spreadsheets (XLSX, XLS, ODS) as rows of values."""
+"""Spreadsheets as rows of values: XLSX, XLS, XLSB, ODS, and HTML or XML saved from a spreadsheet."""
 
 import datetime
 from typing import Any
 
 from formats.messages import Message, Refusal, listing, located, msg
 from formats.sheets import Sheet as Sheet
-from formats.workbook_cells import read_cells, read_cells_apart
-from formats.workbook_screen import screen_packed, screen_xls
+from formats.spreadsheet.kinds import spreadsheet_kind
+from formats.workbook_cells import fill_rectangle, load_sheets
+from formats.workbook_screen import refuse_errors, refuse_far_cells
 
 MAX_UNPACKED_BYTES = 500_000_000
+#: For `read_workbook`'s rectangles. The other limits are in `formats.spreadsheet.grid`.
 MAX_CELLS = 30_000_000
-
-_SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith(_SIGNATURES)
-
-
-def read_workbook(data: bytes, name: str) -> list[Sheet]:
-    """Every sheet that holds anything."""
-    try:
-        if data.startswith(_SIGNATURES[0]):
-            screen_packed(data, name, max_bytes=MAX_UNPACKED_BYTES, max_cells=MAX_CELLS)
-        else:
-            screen_xls(data, name)
-        # XML is screened in full; a binary workbook, old or packed (XLSB), is not.
-        binary = not data.startswith(_SIGNATURES[0]) or b"xl/workbook.bin" in data
-        sheets = [Sheet(*cells) for cells in (read_cells_apart if binary else read_cells)(data)]
-    except Refusal:
-        raise
-    except BaseException as error:  # Damage raises all sorts, and Rust's panic is no `Exception`.
-        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":
-            raise
-        cause = msg(
-            "this is not a readable spreadsheet: it is damaged, protected or another format."
-        )
-        raise Refusal(located(cause, name)) from None
-    return [sheet for sheet in sheets if any(cell != "" for row in sheet.rows for cell in row)]
+    """Whether the file is for `read_sheets`. Its first 16 kB are enough to tell."""
+    return spreadsheet_kind(data) is not None
 
 
 def read_sheets(data: bytes, name: str) -> list[Sheet]:
-    """Every sheet that holds anything, for the table reader."""
-    return read_workbook(data, name)
+    """Every sheet that holds anything, hidden ones too. Each row ends at its last filled cell.
+
+    A formula's error is a `CellError`, and so is a formula whose result the file does not hold.
+    The file is decoded in a process of its own, and refused if it is over the limits.
+    """
+    return load_sheets(data, name, MAX_UNPACKED_BYTES)
+
+
+def read_workbook(data: bytes, name: str) -> list[Sheet]:
+    """Like `read_sheets`, but a sheet's rows are equally long and any formula's error is refused."""
+    sheets = read_sheets(data, name)
+    refuse_errors(sheets, name)
+    refuse_far_cells(sheets, name, MAX_CELLS)
+    return [fill_rectangle(sheet) for sheet in sheets]
 
 
 def cell_text(value: Any) -> str:
