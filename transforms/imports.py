@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 from django.utils.formats import number_format
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -16,6 +17,8 @@ from projects.access import Access
 from projects.importing import SAMPLE_ROWS, ImportKind, Plan, register
 from projects.models import Import
 from projects.roles import Right
+from projects.services.setup import load_outline
+from transforms import county
 from transforms.bank.showing import Position
 from transforms.conversion import convert
 from transforms.forms.bank import BankImportForm, BankOptionsForm, system_in
@@ -45,6 +48,8 @@ class Listed(NamedTuple):
     points: PointList
     #: Latitude and longitude on GRS-80. None for a local system.
     places: Complexes | None
+    #: Those far outside the county.
+    far: county.FarPoints | None = None
 
 
 @register
@@ -77,7 +82,7 @@ class BankImporter(ImportKind[Listed]):
         points = read_points(files.read_stored(batch.file), batch.name, options)
         height = batch.project.mean_height
         places = convert(points, known, SYSTEMS["BL-GRS80"], height) if known else None
-        return Listed(batch, system, points, places)
+        return Listed(batch, system, points, places, _far(batch, places))
 
     def examine(self, access: Access, read: Listed, revision: int) -> Plan:
         points = {point.number: point for point in access.visible(ControlPoint)}
@@ -90,6 +95,8 @@ class BankImporter(ImportKind[Listed]):
             ],
             notes=list(read.points.notes),
         )
+        if read.far:
+            _ask_about_far(access, read, read.far, plan)
         if plan.faults:
             return plan
         identify(points.values())
@@ -101,8 +108,29 @@ class BankImporter(ImportKind[Listed]):
         plan.notes += _notes(listed, before, read.system)
         plan.labels = _LABELS
         plan.sample = [_shown(point, read.system) for point in listed[:SAMPLE_ROWS]]
-        plan.write = partial(_write, read, added, changed, plan.notes)
+        plan.write = partial(_write, access, read, added, changed, plan.notes)
         return plan
+
+
+def _far(batch: Import, places: Complexes | None) -> county.FarPoints | None:
+    if places is None:
+        return None
+    boundary = load_outline(batch.project.outline)
+    return county.find_far_points(boundary, places, SYSTEMS["BL-GRS80"], np.arange(len(places)))
+
+
+def _ask_about_far(access: Access, read: Listed, far: county.FarPoints, plan: Plan) -> None:
+    """Each point far outside the county is a bad row, until the user confirms them."""
+    plan.notes.append(far.describe(read.points.numbers))
+    if read.batch.options.get("confirm_outside"):
+        plan.notes.append(county.confirmed_by(str(access.user)))
+        return
+    cause = msg(
+        "the point lies over %(kilometres)s km outside the county's boundary. "
+        "Check the file and its system. If the point belongs to this work, confirm it.",
+        kilometres=county.NETWORK_MARGIN_KM,
+    )
+    plan.faults += [(line, cause) for line in read.points.lines[far.rows].tolist()]
 
 
 def _merge(
@@ -177,7 +205,11 @@ def _shown(point: ControlPoint, system: str) -> dict[str, str]:
 
 
 def _write(
-    read: Listed, added: list[ControlPoint], changed: list[ControlPoint], notes: list[Message]
+    access: Access,
+    read: Listed,
+    added: list[ControlPoint],
+    changed: list[ControlPoint],
+    notes: list[Message],
 ) -> BankImport:
     ControlPoint.objects.bulk_create(added, 1000)
     ControlPoint.objects.bulk_create(
@@ -186,4 +218,5 @@ def _write(
     batch = read.batch
     done = BankImport(project=batch.project, name=batch.name, file=batch.file, system=read.system)
     done.notes = notes
+    done.outside_confirmed_by = str(access.user) if read.far else ""
     return records.save(done, {"added": len(added), "changed": len(changed)})

@@ -3,6 +3,7 @@
 import argparse
 import datetime
 import hashlib
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -62,7 +63,17 @@ def register(add_parser: AddParser) -> None:
         help="a responsible person, for the report",
     )
     add("--title", default="", help="the job's name, for the report")
-    add("--boundary", metavar="F", help="the county's outline: GeoJSON or a point list")
+    add(
+        "--boundary",
+        metavar="F",
+        help="the county's outline, as GeoJSON or a point list; points far outside it fail a check",
+    )
+    add(
+        "--outside-confirmed-by",
+        default="",
+        metavar="NAME",
+        help="who confirms that such points belong to the job; the report says so",
+    )
     add("--out", required=True, metavar="DIR", help="a folder that holds no earlier result")
     parser.set_defaults(run=run)
 
@@ -101,6 +112,7 @@ def run(arguments: argparse.Namespace) -> int:
         procedure=arguments.procedure,
         degree=arguments.degree,
         conformal=not arguments.non_conformal,
+        outside_confirmed_by=arguments.outside_confirmed_by.strip(),
     )
     boundary = None
     if arguments.boundary:
@@ -113,7 +125,7 @@ def run(arguments: argparse.Namespace) -> int:
         boundary=boundary,
         files=tuple(files),
     )
-    outcome = compute.run(task)
+    outcome = compute.run(replace(task, boundary=boundary))
     set_up_templates()
     with output_folder(arguments.out) as folder:
         write_package(outcome, particulars, build_scene(outcome, boundary), folder)

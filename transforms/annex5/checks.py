@@ -21,11 +21,12 @@ IDENTICAL = 0.005
 #: A check names at most this many points.
 MAX_NAMED = 1000
 
-#: The clause, of the annex unless it names G-2, and the label of each check.
+#: The clause, of the annex unless it names G-2, and the label of each check. PSIP's own have none.
 CHECKS = {
     "fit-count": ("2.1", gettext_noop("Number of fit points")),
     "inside-hull": ("2.1", gettext_noop("Points outside the hull of the fit points")),
     "unique-numbers": ("4.3", gettext_noop("Repeated point numbers")),
+    "inside-county": ("", gettext_noop("Points far outside the county's boundary")),
     "agreement-mean": ("2.2", gettext_noop("Agreement of fit points: mean deviation")),
     "agreement-rms": ("2.2", gettext_noop("Agreement of fit points: RMS deviation")),
     "fit-rms": ("4.1", gettext_noop("Fit points after stage I: RMS deviation")),
@@ -134,6 +135,11 @@ def check_lists(fit: Known, outside: list[str], repeated: list[str]) -> list[Che
         Check("inside-hull", not outside, len(outside), 0, points=outside[:MAX_NAMED]),
         Check("unique-numbers", not repeated, len(repeated), 0, points=repeated[:MAX_NAMED]),
     ]
+
+
+def check_county(far: list[str]) -> list[Check]:
+    """Not a condition of the annex, so it is listed only when it fails."""
+    return [Check("inside-county", False, len(far), 0, points=far[:MAX_NAMED])] if far else []
 
 
 def check_agreement(deviations: Complexes) -> list[Check]:

@@ -15,6 +15,7 @@ from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.roles import Indices, Known, Roles, assign_roles
 from transforms.annex5.task import PROCEDURES, Task
 from transforms.conversion import convert
+from transforms.county import FarPoints, confirmed_by, find_far_points
 from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.hausbrandt import hausbrandt
@@ -41,6 +42,8 @@ class StageOne:
     suspects: list[str]
     #: Stage II's parameters, which the fit points alone decide.
     adjustment: Adjustment
+    #: The points far outside the county, if there are any.
+    far: FarPoints | None = None
 
     def deviations(self, known: Known) -> Complexes:
         return known.catalogue - self.result[known.index]
@@ -143,7 +146,13 @@ def run_stage_one(task: Task) -> StageOne:
         agree = all(check.passed for check in agreed)
         suspects = checks.find_suspects(fit, deviations, task.limits, agree=agree)
     done = checks.check_lists(fit, [points.numbers[i] for i in outside], roles.repeated) + judged
-    return StageOne(task, roles, source, result, agreement, outside, done, suspects, adjustment)
+    network = np.concatenate([fit.index, roles.control.index, roles.excluded.index])
+    far = find_far_points(task.boundary, result, task.target, network)
+    if far and not task.outside_confirmed_by:
+        done += checks.check_county([points.numbers[i] for i in far.rows])
+    return StageOne(
+        task, roles, source, result, agreement, outside, done, suspects, adjustment, far
+    )
 
 
 def _refuse_options(task: Task) -> None:
@@ -179,7 +188,14 @@ def run(task: Task) -> Outcome:
             control.only(twins >= 0), fit.at(twins[twins >= 0]), one.source, final
         ),
     ]
-    return Outcome(one, two, final, done, warnings_of(one))
+    return Outcome(one, two, final, done, [*_warnings_of_place(one), *warnings_of(one)])
+
+
+def _warnings_of_place(one: StageOne) -> list[Message]:
+    if not one.far:
+        return []
+    found, person = one.far.describe(one.task.points.numbers), one.task.outside_confirmed_by
+    return [found, confirmed_by(person)] if person else [found]
 
 
 def _agreement(task: Task, fit: Known, source: Complexes, deviations: Complexes) -> Complexes:

@@ -195,7 +195,7 @@ def _check_row(check: Check) -> list[str]:
     unit = f" {check.unit}" if check.unit else ""
     return [
         check.label.text(translator("pl")),
-        check.clause,
+        check.clause or "–",
         figure(check.value, check.decimals) + unit + (f" ({check.axis})" if check.axis else ""),
         f"{check.relation} {check.limit:g}{unit}".replace(".", ","),
         "spełniony" if check.passed else "NIESPEŁNIONY",

@@ -44,6 +44,9 @@ class Task:
     #: Above 1, stage II is a polynomial of G-2, § 91.
     degree: int = 1
     conformal: bool = True
+    #: The county's outline. Points far outside it fail a check, unless someone has confirmed them.
+    boundary: Boundary | None = None
+    outside_confirmed_by: str = ""
 
     @property
     def by_g2(self) -> bool:

@@ -45,7 +45,7 @@ class BankImportSerializer(ProjectSerializer):
 
     class Meta:
         model = BankImport
-        fields = ("name", "system", "added", "changed", "notes")
+        fields = ("name", "system", "added", "changed", "outside_confirmed_by", "notes")
 
 
 class ControlPoints(ReadableApi):

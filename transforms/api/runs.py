@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.http import FileResponse
@@ -38,7 +39,8 @@ class Transformations(ReadableApi):
         """Upload the lists and start. Poll the run until its status is no longer `working`."""
         values = self.valid(serializers.NewTransformationSerializer)
         values.setdefault("persons", [{"name": str(self.user), "licence": self.user.licence}])
-        create = runs.create_draft if values.pop("draft") else runs.create_and_start
+        at_once = partial(runs.create_and_start, confirm_outside=values.pop("confirm_outside"))
+        create = runs.create_draft if values.pop("draft") else at_once
         uploads = _take_uploads(values)
         return self.shown(
             create(user=self.user, project=self.project, values=values, uploads=uploads), 201
@@ -58,10 +60,11 @@ class Transformations(ReadableApi):
         runs.delete_draft(user=self.user, run=self.get_object())
         return Response(status=204)
 
-    @extend_schema(request=None)
+    @extend_schema(request=serializers.StartSerializer)
     @action(["post"], detail=True)
     def start(self, request: Request, **kwargs: Any) -> Response:
-        return self.shown(runs.start(user=self.user, run=self.get_object()))
+        run, values = self.get_object(), self.valid(serializers.StartSerializer)
+        return self.shown(runs.start(user=self.user, run=run, **values))
 
     @extend_schema(request=serializers.RerunSerializer, responses={201: _RUN})
     @action(["post"], detail=True)

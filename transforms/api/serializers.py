@@ -37,6 +37,11 @@ class PreviewSerializer(serializers.Serializer[Any]):
     files = serializers.DictField(child=ReadFileSerializer())
     counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
     warnings = serializers.ListField(child=MessageField())
+    outside = serializers.ListField(
+        child=MessageField(),
+        required=False,
+        help_text="Points far outside the county. The run then starts only with `confirm_outside`.",
+    )
     errors = serializers.ListField(child=MessageField())  # type: ignore[assignment]
 
 
@@ -54,6 +59,7 @@ class TransformationSerializer(ProjectSerializer):
         fields = (
             *("id", *SETTINGS, "persons", "exclusions", "contractor", "parent", "started_at"),
             *("materials", "status", "passed", "inputs", "preview", "job", "summary", "files"),
+            "outside_confirmed_by",
         )
 
     def get_summary(self, run: Transformation) -> dict[str, Any] | None:
@@ -97,13 +103,20 @@ class DraftSerializer(ProjectSerializer):
         return [dict(person) for person in persons.run_validation(value)]
 
 
-class NewTransformationSerializer(DraftSerializer):
+class StartSerializer(serializers.Serializer[Any]):
+    confirm_outside = serializers.BooleanField(
+        default=False,
+        help_text="Start although points lie far outside the county. The run records who did.",
+    )
+
+
+class NewTransformationSerializer(StartSerializer, DraftSerializer):
     draft = serializers.BooleanField(
         default=False, help_text="Stop at the preview; `start/` goes on."
     )
 
     class Meta(DraftSerializer.Meta):
-        fields = (*DraftSerializer.Meta.fields, "draft")
+        fields = (*DraftSerializer.Meta.fields, "draft", "confirm_outside")
 
 
 class MaterialNamesSerializer(serializers.Serializer[Any]):

@@ -54,11 +54,23 @@ class BankOptionsForm(ListFacts):
     ignore_heights = forms.BooleanField(
         label=_("the figure after X and Y is no height"), required=False
     )
+    confirm_outside = forms.BooleanField(
+        label=_("I confirm that the points outside the county belong to this work"),
+        required=False,
+        help_text=_("Needed only for points far from the county's boundary. It is recorded."),
+    )
 
     field_order = ("system", "local_name", "point_class", "encoding")
 
 
 class BankImportForm(ListFacts, UploadForm):
+    #: For programs. A person is asked in the preview, which names the points.
+    confirm_outside = forms.BooleanField(
+        required=False,
+        widget=forms.HiddenInput,
+        help_text="Take points that lie far outside the county. The import records who did.",
+    )
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["system"] = self.access.project.system_2000
@@ -74,6 +86,7 @@ class BankImportForm(ListFacts, UploadForm):
             "system": system_in(data),
             "stated": {name: data[name] for name in ("point_class", "military")},
             "replace": data["replace"],
+            "confirm_outside": data["confirm_outside"],
         }
 
 

@@ -170,6 +170,10 @@ class ReadOptionsForm(forms.ModelForm[InputFile]):
         fields = READ_OPTIONS
 
 
+class StartForm(forms.Form):
+    confirm_outside = forms.BooleanField(required=False)
+
+
 class ExclusionForm(ProjectScoped, forms.Form):
     numbers = forms.CharField(
         label=_("Fit points to exclude"),

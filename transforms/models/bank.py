@@ -109,6 +109,10 @@ class BankImport(models.Model):
     system = models.CharField(_("system"), max_length=100)
     added = models.PositiveIntegerField(_("points added"))
     changed = models.PositiveIntegerField(_("points changed"))
+    #: The name of whoever imported the list although its points lie far outside the county.
+    outside_confirmed_by = models.CharField(
+        _("points outside the county confirmed by"), max_length=400, blank=True, default=""
+    )
     #: What was passed over, decided or replaced. Not stored: only the one who imports is told.
     notes: Sequence[Message] = ()
 
@@ -122,4 +126,6 @@ class BankImport(models.Model):
 
 
 auditlog.register(ControlPoint, include_fields=["number", "identifier", *EDITABLE])
-auditlog.register(BankImport, include_fields=["name", "system", "added", "changed"])
+auditlog.register(
+    BankImport, include_fields=["name", "system", "added", "changed", "outside_confirmed_by"]
+)

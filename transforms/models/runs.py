@@ -133,6 +133,10 @@ class Transformation(Checked):
     #: The names of project, county and firm, and the county's outline, as they were at the start.
     particulars = models.JSONField(default=dict, blank=True)
     outline = optional_file()
+    #: The name of whoever started the run although its points lie far outside that outline.
+    outside_confirmed_by = models.CharField(
+        _("points outside the county confirmed by"), max_length=400, blank=True, default=""
+    )
 
     passed = models.BooleanField(_("checks passed"), null=True, blank=True)
     summary = models.JSONField(null=True, blank=True)
@@ -256,6 +260,7 @@ auditlog.register(
         "height",
         "procedure",
         "exclusions",
+        "outside_confirmed_by",
         "started_at",
         "passed",
     ],

@@ -30,12 +30,14 @@ def import_points(
     system: str,
     stated: dict[str, Any],
     replace: bool = False,
+    confirm_outside: bool = False,
 ) -> BankImport:
     """The import of `transforms.imports` in one step, without its preview.
 
-    `stated` holds attributes for the points whose lines give none.
+    `stated` holds attributes for the points whose lines give none. Points far outside the county
+    are refused without `confirm_outside`.
     """
-    options = {**stated, "system": system, "replace": replace}
+    options = {**stated, "system": system, "replace": replace, "confirm_outside": confirm_outside}
     batch = imports.upload(
         user=user, project=project, importer=IMPORTERS["bank"], file=upload, options=options
     )

@@ -9,7 +9,6 @@ from django.utils import timezone
 from core.services import files, records
 from core.services.jobs import Attempt
 from formats.messages import msg
-from projects.services.setup import load_outline
 from transforms.annex5 import compute, package
 from transforms.annex5.compute import Outcome
 from transforms.annex5.scene import build_scene
@@ -31,7 +30,7 @@ def compute_run(attempt: Attempt) -> None:
         date=timezone.localdate(run.started_at),
         title=str(run),
         persons=tuple(Person(**person) for person in run.persons),
-        boundary=load_outline(run.outline),
+        boundary=task.boundary,
         files=tuple((file.name, file.file_id) for file in inputs),
         **run.particulars,
     )

@@ -10,6 +10,7 @@ from core.services.files import read_stored
 from formats.messages import Refusal, located, msg
 from formats.parlok import read_parlok
 from formats.points import MAX_POINTS, PointList, ReadOptions, read_points
+from projects.services.setup import load_outline
 from transforms.annex5.task import MAX_FIT_POINTS, Task
 from transforms.geodesy.catalogue import get_system, local_system
 from transforms.geodesy.systems import System
@@ -55,6 +56,8 @@ def build_task(run: Transformation, loaded: Mapping[str, Loaded]) -> Task:
         procedure=run.procedure,
         degree=run.degree,
         conformal=not run.non_conformal,
+        boundary=load_outline(run.outline if run.job_id else run.project.outline),
+        outside_confirmed_by=run.outside_confirmed_by,
     )
 
 

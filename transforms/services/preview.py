@@ -29,6 +29,7 @@ def preview_of(
 ) -> dict[str, Any]:
     """`files` by role, the `errors` that stop the run, its `warnings`, and `counts` if it is ready.
 
+    `outside` names the points far outside the county, whose boundary was the file `outline`.
     `read` holds, by role, the files that need not be read again.
     """
     files: dict[str, dict[str, Any]] = {}
@@ -44,6 +45,7 @@ def preview_of(
                 _list(content) if isinstance(content, PointList) else _system(content)
             )
     warnings: list[Message] = []
+    outside: list[Message] = []
     counts = None
     if not errors:
         try:
@@ -53,6 +55,7 @@ def preview_of(
             errors += refusal.messages
         else:
             warnings += warnings_of(one)
+            outside = [one.far.describe(task.points.numbers)] if one.far else []
             fit, control = len(one.roles.fit), len(one.roles.control)
             others = len(one.source) - fit - control
             counts = {"fit": fit, "control": control, "transformed": others}
@@ -61,6 +64,8 @@ def preview_of(
         "warnings": _stored(warnings),
         "counts": counts,
         "errors": _stored(errors),
+        "outside": _stored(outside),
+        "outline": run.project.outline_id,
     }
 
 

@@ -1,6 +1,7 @@
 """A run's life: drafted, corrected, started, repeated."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -21,7 +22,7 @@ from transforms.annex5.checks import MIN_FIT_POINTS
 from transforms.models import InputFile, Residual, Transformation
 from transforms.services import drafting, picking
 from transforms.services.drafting import Inputs
-from transforms.services.preview import build_preview
+from transforms.services.preview import build_preview, preview_of
 
 JOB = "transformation"
 SETTINGS = (
@@ -99,15 +100,38 @@ def delete_draft(*, user: User, run: Transformation) -> None:
     _locked_draft(run).delete()
 
 
-@transaction.atomic
-def start(*, user: User, run: Transformation) -> Transformation:
-    """Starting twice, as by a double click, starts once."""
+def start(*, user: User, run: Transformation, confirm_outside: bool = False) -> Transformation:
+    """Start a draft. Starting twice, as by a double click, starts once.
+
+    Points far outside the county are refused without `confirm_outside`, which the run records.
+    """
     _require_own(user, run)
+    if run.preview and run.preview.get("outline") != run.project.outline_id:
+        with suppress(Refusal):  # It has started already.
+            _revise(run, _preview_again)
+    return _start(user, run, confirm_outside)
+
+
+def _preview_again(draft: Transformation, inputs: Inputs) -> Inputs:
+    draft.preview = preview_of(draft, inputs.values(), {})
+    return inputs
+
+
+@transaction.atomic
+def _start(user: User, run: Transformation, confirm_outside: bool) -> Transformation:
     run = records.locked(run)
     if run.job_id:
         return run
-    if errors := (run.preview or build_preview(run))["errors"]:
+    preview = run.preview or build_preview(run)
+    if errors := preview["errors"]:
         raise Refusal(*map(Message.from_json, errors))
+    if outside := preview.get("outside"):
+        if not confirm_outside:
+            advice = msg(
+                "Check the files and their systems. If the points belong to this work, confirm it."
+            )
+            raise Refusal(*map(Message.from_json, outside), advice)
+        run.outside_confirmed_by = str(user)
     project = run.project
     run.particulars = {
         "project": project.name,
@@ -120,12 +144,17 @@ def start(*, user: User, run: Transformation) -> Transformation:
 
 
 def create_and_start(
-    *, user: User, project: Project, values: dict[str, Any], uploads: Uploads
+    *,
+    user: User,
+    project: Project,
+    values: dict[str, Any],
+    uploads: Uploads,
+    confirm_outside: bool = False,
 ) -> Transformation:
     """Both steps at once. Input that is refused leaves no draft behind."""
     run = create_draft(user=user, project=project, values=values, uploads=uploads)
     try:
-        return start(user=user, run=run)
+        return start(user=user, run=run, confirm_outside=confirm_outside)
     except Refusal:
         delete_draft(user=user, run=run)
         raise
@@ -146,6 +175,7 @@ def rerun(
             return twin
     copied = (*SETTINGS, "project", "contractor", "persons", "particulars", "outline")
     again = Transformation(created_by=user, parent=run, exclusions=exclusions)
+    again.outside_confirmed_by = run.outside_confirmed_by
     for name in copied:
         setattr(again, name, getattr(run, name))
     _launch(again, user)

@@ -72,7 +72,8 @@ class Reread(RunAction):
 
 class Start(RunAction):
     def perform(self) -> None:
-        runs.start(user=self.user, run=self.run)
+        form = validated(forms.StartForm(self.request.POST))
+        runs.start(user=self.user, run=self.run, **form.cleaned_data)
 
 
 class Repeat(RunAction):
