@@ -1,16 +1,27 @@
 """Parcels (a row each, or a row for each klasoużytek) or buildings, from CSV or a spreadsheet."""
 
-import datetime
 import re
-from dataclasses import replace
 from statistics import median
 
-from formats.egib.codes import land_use, parse_label
 from formats.egib.ids import split
-from formats.egib.model import Building, LandUse, Parcel, Register
-from formats.messages import BadRow, Message, Problems, Refusal, listing, located, msg
+from formats.egib.model import Building, Register
+from formats.egib.table_rows import USE_AND_AREA, Parcels, building_of
+from formats.egib.table_rows import Cells as Cells
+from formats.messages import BadRow, Message, Problems, Refusal, excerpt, listing, located, msg
 from formats.numbers import commas_twice, parse_decimal
-from formats.tables import Row, Table, guess_columns, heading_key, read_table
+from formats.tables import (
+    Row,
+    Table,
+    column_notes,
+    error_faults,
+    guess_columns,
+    heading_key,
+    identifier_text,
+    looks_like_date,
+    on_sheet,
+    read_tables,
+    split_unit,
+)
 from formats.workbooks import cell_text
 
 _AREA, _UNIT = "(pow|powierzchnia|pole|polepowierzchni)", "w?(ha|m2|m|mkw)?"
@@ -23,76 +34,137 @@ VOCABULARY = {
     "sheet": f"arkusz(mapy)?|ark|{_ID}arkusza",
     "use_area": f"({_AREA}(ewidencyjna)?(klaso)?(uzytku|konturu)|usearea){_UNIT}",
     "area": f"({_AREA}(ewidenc?yjn[ae]|ew)?(dzialki|zabudowy)?|area|g5pew){_UNIT}",
-    "use": "klasouzyt(ek|ki)(egib)?|oznaczenie(klasouzytku)?|uzyt(ek|ki)(gruntowy)?|(land)?use",
+    "use": "klasouzyt(ek|ki)(egib)?|oznaczenie((klaso)?uzytku)?|uzyt(ek|ki)(gruntowy)?|(land)?use",
     "ofu": "(g5)?ofu",
     "ozu": "(g5)?ozu",
     "ozk": "(g5)?ozk|klasa(bonitacyjna)?|class",
 }
-_ID_SHAPE = re.compile(r"(AR_)?\d[\w./-]{0,60}", re.IGNORECASE)
-_TOTALS = ("razem", "suma", "ogolem", "total")
-_USE_AND_AREA = re.compile(r"([^\d;,|:]+):?\s*(\d+(?:[.,]\d+)?)?")
-
-Cells = dict[str, str]
+_KEYS = ("building", "parcel", "number")
+_NUMBERS = (*_KEYS, "obreb", "sheet")
+_LABELS = {
+    "building": msg("Building"),
+    "parcel": msg("Identifier"),
+    "number": msg("Parcel"),
+    "obreb": msg("Obręb"),
+    "sheet": msg("Map sheet"),
+    "use_area": msg("Area of the klasoużytek"),
+    "area": msg("Area"),
+    "use": msg("Klasoużytek"),
+    "ofu": msg("OFU"),
+    "ozu": msg("OZU"),
+    "ozk": msg("OZK"),
+}
+#: Square metres in a unit, and the unit's sign.
+_AREA_UNITS = {"m": 1, "m2": 1, "a": 100, "ha": 10_000}
+_SIGNS = {1: "m²", 100: "a", 10_000: "ha"}
+#: "0007", "0007 Wola" or "Obręb 7". A year or a page's number is no obręb.
+_SHEET_OBREB = re.compile(r"(0\d{3})\b|obr(?:[eę]b|\.)?[ _]*(?:nr ?)?(\d{1,4})\b", re.IGNORECASE)
 
 
 def read_register_table(data: bytes, name: str) -> Register:
     """The objects come as a description; the caller decides which side they are."""
-    table = read_table(data, name, VOCABULARY)
-    columns = guess_columns(table.headings, VOCABULARY)
-    if not columns.keys() & {"building", "parcel", "number"}:
+    found = read_tables(data, name, VOCABULARY, key_fields=_KEYS, fits=_names_objects)
+    if not guess_columns(found.tables[0].headings, VOCABULARY).keys() & _KEYS:
         cause = msg(
             "this is not SWDE, GML, a listing of areas, or a table with a column headed "
             "“Id działki”, “Nr działki” or “Id budynku”."
         )
-        raise Refusal(located(cause, name))
-    problems = Problems(name)
-    for line, cause in table.faults:
-        problems.add(line, cause)
-    register = Register(notes=[table.description])
-    scales = _scales(table, columns, register.notes)
-    parcels = _Parcels(scales)
-    obreb, inherited = "", []
-    for row in table.rows:
-        raw = {key: row.cells[column] for key, column in columns.items()}
-        cells = {key: cell_text(value) for key, value in raw.items()}
-        if not any(cells.values()) or _is_total(row, cells):
-            continue
-        if cells.get("obreb"):
-            obreb = cells["obreb"]
-        elif obreb:  # As merged cells leave it.
-            cells["obreb"] = obreb
-            if (written := _written_ids(cells)) and not any(split(id_).obreb for id_ in written):
-                inherited.append(row.line)
-        try:
-            if any(isinstance(value, datetime.date) for value in raw.values()):
-                raise BadRow(msg("the spreadsheet has turned a number into a date."))
-            if _has_split_area(table, row, columns):
-                raise BadRow(commas_twice())
-            if "building" in columns:
-                register.buildings.append(_building(cells, scales))
-            else:
-                parcels.add(cells)
-        except BadRow as bad:
-            problems.add(row.line, bad.cause)
+        unread = found.notes[:1] if len(found.sheets) > 1 else []
+        raise Refusal(*(located(message, name) for message in [cause, *unread]))
+    problems, parcels = Problems(name), Parcels()
+    several = len(found.tables) > 1
+    register = Register(notes=[*([] if several else [found.tables[0].description]), *found.notes])
+    for table in found.tables:
+        part = _Part(table, parcels, register.buildings, by_sheet=several)
+        part.read()
+        for line, cause in sorted(part.faults, key=lambda fault: fault[0] or 0):
+            problems.add(line, on_sheet(cause, table.sheet) if len(found.sheets) > 1 else cause)
+        register.notes += [on_sheet(note, table.sheet) if several else note for note in part.notes]
     problems.refuse_if_any()
-    if inherited:
-        note = msg(
-            "lines without an obręb take the one above: %(lines)s.", lines=listing(inherited)
-        )
-        register.notes.append(note)
     register.parcels = parcels.finished()
     return register
 
 
-def _written_ids(cells: Cells) -> list[str]:
-    return [cells[key] for key in ("building", "parcel", "number") if cells.get(key)]
+def _names_objects(table: Table) -> bool:
+    """Whether a sheet lists parcels or buildings. A bare "Id" could be anything's."""
+    columns = guess_columns(table.headings, VOCABULARY)
+    keys = [heading_key(table.headings[columns[key]]) for key in _KEYS if key in columns]
+    measured = columns.keys() & {"area", "use_area", "use", "ofu", "ozu"}
+    return bool(keys) and bool(measured or (len(columns) > 1 and keys != ["id"]))
 
 
-def _is_total(row: Row, cells: Cells) -> bool:
-    """The first cell may also be an owner's name that begins alike, such as Sumara."""
-    first = heading_key(next((cell_text(cell) for cell in row.cells if cell != ""), ""))
-    named = any(_ID_SHAPE.match(written) for written in _written_ids(cells))
-    return first in _TOTALS or (first.startswith(_TOTALS) and not named)
+class _Part:
+    """Reads one table's rows into the parcels or the buildings of its file."""
+
+    def __init__(
+        self, table: Table, parcels: Parcels, buildings: list[Building], *, by_sheet: bool
+    ) -> None:
+        self.table, self.parcels, self.buildings = table, parcels, buildings
+        self.columns = guess_columns(table.headings, VOCABULARY)
+        self.notes = column_notes(table.headings, self.columns, _LABELS)
+        self.faults: list[tuple[int | None, Message]] = []
+        self.faults += table.faults + error_faults(table, self.columns.values())
+        self.obreb = ""
+        if by_sheet and "obreb" not in self.columns and (named := _SHEET_OBREB.match(table.sheet)):
+            self.obreb = named[1] or named[2]
+            self.notes.append(msg("the obręb is taken from the sheet's name."))
+
+    def read(self) -> None:
+        try:
+            scales = _scales(self.table, self.columns, self.notes)
+        except BadRow as bad:
+            self.faults.append((self.table.header_line, bad.cause))
+            return
+        earlier = set(self.parcels.rows)
+        own: set[str] = set()
+        faulty, inherited = {line for line, _ in self.faults}, []
+        for row in self.table.rows:
+            if row.line in faulty:
+                continue
+            try:
+                if not any((cells := self._cells(row)).values()):
+                    continue
+                if self._inherit_obreb(cells) and "obreb" in self.columns:
+                    inherited.append(row.line)
+                if "building" in self.columns:
+                    self.buildings.append(building_of(cells, scales))
+                else:
+                    own.add(self.parcels.add(cells, scales))
+            except BadRow as bad:
+                self.faults.append((row.line, bad.cause))
+        if inherited:
+            lines = listing(inherited)
+            self.notes.append(
+                msg("lines without an obręb take the one above: %(lines)s.", lines=lines)
+            )
+        # One parcel may go on from the sheet before; many mean another state of the same land.
+        if (again := len(own & earlier)) > 1 or (again and own == earlier):
+            cause = msg(
+                "%(count)s of its parcels are on an earlier sheet too. "
+                "Hide the sheet that does not count, or save each as a file of its own.",
+                count=again,
+            )
+            self.faults.append((None, cause))
+
+    def _cells(self, row: Row) -> Cells:
+        if _has_split_area(self.table, row, self.columns):
+            raise BadRow(commas_twice())
+        cells = {}
+        for key, column in self.columns.items():
+            cell = row.cells[column]
+            if looks_like_date(cell):  # Not quoted: in the wrong column it could be a birthday.
+                raise BadRow(msg("the spreadsheet has turned a number into a date."))
+            cells[key] = identifier_text(cell, whole=True) if key in _NUMBERS else cell_text(cell)
+        return cells
+
+    def _inherit_obreb(self, cells: Cells) -> bool:
+        """Give a row without an obręb the one above, as merged cells leave it in a CSV file."""
+        if cells.get("obreb") or not self.obreb:
+            self.obreb = cells.get("obreb", "")
+            return False
+        cells["obreb"] = self.obreb
+        written = [cells[key] for key in _KEYS if cells.get(key)]
+        return bool(written) and not any(split(id_).obreb for id_ in written)
 
 
 def _has_split_area(table: Table, row: Row, columns: dict[str, int]) -> bool:
@@ -112,12 +184,12 @@ def _scales(table: Table, columns: dict[str, int], notes: list[Message]) -> dict
         heading = table.headings[columns[key]]
         texts = [cell_text(row.cells[columns[key]]) for row in table.rows]
         if key == "use":
-            texts = [area for text in texts for _, area in _USE_AND_AREA.findall(text) if area]
+            texts = [area for text in texts for _, area in USE_AND_AREA.findall(text) if area]
             if "area" in scales or not texts:  # Then they are in the unit of the parcel's area.
                 continue
         scales[key] = _scale(heading, texts, buildings="building" in columns)
-        unit = "m²" if scales[key] == 1 else "ha"
-        notes.append(msg("“%(heading)s” is read as %(unit)s.", heading=heading, unit=unit))
+        unit = _SIGNS[scales[key]]
+        notes.append(msg("“%(heading)s” is read as %(unit)s.", heading=str(heading), unit=unit))
     if not scales:
         notes.append(msg("no column is recognised as an area in ha or m²."))
     return scales
@@ -125,7 +197,13 @@ def _scales(table: Table, columns: dict[str, int], notes: list[Message]) -> dict
 
 def _scale(heading: str, texts: list[str], *, buildings: bool) -> int:
     """By the column's heading, or else by the look of its figures."""
-    key = heading_key(heading)
+    key, unit = heading_key(heading), split_unit(heading)[1]
+    if unit in _AREA_UNITS:
+        return _AREA_UNITS[unit]
+    if unit:
+        raise BadRow(
+            msg("areas must be in m², ares or hectares, not in “%(unit)s”.", unit=excerpt(unit))
+        )
     if key.endswith("ha"):
         return 10_000
     if key.endswith(("m2", "m", "mkw")) or "zabudowy" in key or buildings:
@@ -135,96 +213,3 @@ def _scale(heading: str, texts: list[str], *, buildings: bool) -> int:
         re.search(r"[.,]0000$", t) for t in texts
     )
     return 10_000 if fractional and values and median(values) < 50 else 1
-
-
-def _area(text: str, scale: int) -> float | None:
-    if text in ("", "-"):
-        return None
-    if (value := parse_decimal(text)) is None or value < 0:
-        raise BadRow(msg("the area is not a number of zero or more."))
-    return round(value * scale, 2)
-
-
-def _id(text: str, cells: Cells, *, sheet: bool = True) -> str:
-    # What is not shaped like an id could be an owner's name in the wrong column.
-    if not _ID_SHAPE.fullmatch(text := re.sub(r"\s*/\s*", "/", text)):
-        raise BadRow(msg("the identifier is missing or is not that of a parcel or a building."))
-    if split(text).obreb:
-        return text
-    if sheet and cells.get("sheet") and not text.upper().startswith("AR_"):
-        text = _id(f"AR_{cells['sheet'].upper().removeprefix('AR_')}.{text}", {})
-    if not (obreb := cells.get("obreb")):
-        return text
-    if not (match := re.match(r"(\d{6}_\d\.)?(\d{1,4})\b", obreb)):
-        raise BadRow(msg("the obręb must be given by its number."))
-    return f"{match[1] or ''}{match[2].zfill(4)}.{text}"
-
-
-def _building(cells: Cells, scales: dict[str, int]) -> Building:
-    id_ = _id(cells["building"], cells, sheet=False).upper().removesuffix("_BUD") + "_BUD"
-    home = {"obreb": ".".join(filter(None, split(id_)[:2]))}
-    numbers = re.findall(r"[^\s;,|]+", cells.get("parcel") or cells.get("number", ""))
-    area = _area(cells.get("area", ""), scales.get("area", 1))
-    return Building(id_, area, tuple(_id(number, cells | home) for number in numbers))
-
-
-class _Parcels:
-    """Gathers rows into parcels. A row without an id continues the one above, as merged cells do."""
-
-    def __init__(self, scales: dict[str, int]) -> None:
-        self.scales = scales
-        self.rows: dict[str, list[tuple[float | None, list[LandUse]]]] = {}
-        self.last = ""
-
-    def add(self, cells: Cells) -> None:
-        written = cells.get("parcel") or cells.get("number", "")
-        if cells.get("number") and not split(written).obreb:
-            written = cells["number"]  # A bare "Id" beside it only counts the rows.
-        area = _area(cells.get("area", ""), self.scales.get("area", 1))
-        uses = self._uses(cells)
-        if written or not (self.last and uses):
-            self.last = _id(written, cells)
-        self.rows.setdefault(self.last, []).append((area, uses))
-
-    def _uses(self, cells: Cells) -> list[LandUse]:
-        area = _area(cells.get("use_area", ""), self.scales.get("use_area", 1))
-        ofu, ozu, ozk = (cells.get(key, "").strip("-") for key in ("ofu", "ozu", "ozk"))
-        text = cells.get("use", "")
-        if ozu or (ofu and not ozk):
-            return [land_use(ofu or text or ozu, ozu, ozk, area)]
-        if ozk:
-            text = f"{ofu or text}-{ozk}" if parse_label(ozk) else (ofu or text) + ozk
-        uses, scale = [], self.scales.get("use", self.scales.get("area", 1))
-        for written, figure in _USE_AND_AREA.findall(text.strip("-")):
-            own = _area(figure, scale) if figure else area
-            if not (use := parse_label(written.strip(" -"), own)):
-                raise BadRow(msg("the klasoużytek's designation is not known."))
-            uses.append(use)
-        if text.strip("-") and not uses:
-            raise BadRow(msg("the klasoużytek's designation is not known."))
-        return uses
-
-    def finished(self) -> list[Parcel]:
-        # With one column of areas and several rows to a parcel, the areas are the klasoużytki's.
-        shared = "use_area" not in self.scales and any(
-            len({area for area, uses in rows if uses and area}) > 1 for rows in self.rows.values()
-        )
-        parcels = []
-        for id_, rows in self.rows.items():
-            if shared:
-                rows = [
-                    (None, [replace(uses[0], area=area)]) if len(uses) == 1 else (area, uses)
-                    for area, uses in rows
-                ]
-            own = tuple(use for _, uses in rows for use in uses)
-            parts = [use.area for use in own if use.area is not None]
-            areas = [area for area, uses in rows if area is not None and not uses]
-            areas += sorted({area for area, _ in rows if area is not None} - set(areas))
-            if not areas and not parts:
-                parcels.append(Parcel(id_, None, 1, own))
-            elif not areas:
-                areas = [sum(parts)]
-            for area in areas:
-                in_ares = not any(figure % 100 for figure in [area, *parts])
-                parcels.append(Parcel(id_, area, 100 if in_ares else 1, own))
-        return parcels

@@ -104,7 +104,15 @@ def test_a_merged_cell_of_the_obreb_serves_its_rows():
 
 
 def test_a_table_read_without_areas_says_so():
-    assert "no column is recognised" in notes(table("Nr działki;Powierzchnia [a]\n1;15,01"))
+    assert "no column is recognised" in notes(table("Nr działki;Wielkość\n1;15,01"))
+
+
+def test_ares_are_read_and_other_units_refused():
+    assert table("Nr działki;Powierzchnia [a]\n1;15,01").parcels[0].area == 1501
+    with pytest.raises(
+        Refusal, match="line 1: areas must be in m², ares or hectares, not in “morgi”"
+    ):
+        table("Nr działki;Powierzchnia [morgi]\n1;15,01")
 
 
 def test_a_listings_damaged_first_parcel_is_no_title():
