@@ -23,12 +23,19 @@ def check_printing() -> None:
     """Fail now, and not in the first job, if PDFs cannot be made."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):
-            import weasyprint  # noqa: F401
+            from weasyprint.text import ffi
     except OSError as error:
         raise Refusal(
             msg("PDFs need the Pango library, which did not load: %(reason)s", reason=str(error))
         ) from error
     polish_font()
+    if not getattr(ffi, "harfbuzz_subset", True):
+        warn(
+            msg(
+                "The library HarfBuzz-Subset is missing. PDFs are made without it, but more slowly. "
+                "On Debian and Ubuntu, install libharfbuzz-subset0."
+            )
+        )
 
 
 def set_up_django(*, demo: bool) -> None:

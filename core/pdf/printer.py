@@ -1,8 +1,19 @@
 """HTML to PDF/A. As a program, `python -m core.pdf.printer IN OUT`, it prints one part of a long form."""
 
 import gc
+import logging
 import sys
 from pathlib import Path
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """WeasyPrint reports a missing HarfBuzz-Subset for each font of each PDF. PSIP says it once,
+    when it starts."""
+    return "HarfBuzz-Subset" not in str(record.msg)
+
+
+logging.getLogger("weasyprint").addFilter(_is_news)
+logging.getLogger("fontTools").setLevel(logging.ERROR)  # It names each font table that it drops.
 
 
 def print_html(html: str) -> bytes:
