@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
@@ -70,5 +71,22 @@ def storage(data_dir: Path) -> dict[str, Any]:
 
 
 def hosts() -> list[str]:
-    named = [host.strip() for host in os.environ.get("PSIP_HOSTS", "").split(",") if host.strip()]
+    """Without their ports: Django compares only the name, and would match none that has one."""
+    named = [re.sub(r":[0-9]+\Z", "", host) for host in _named_hosts()]
     return [*named, "localhost", "127.0.0.1", "[::1]"]
+
+
+def public_url() -> str:
+    """The start of links in mail."""
+    first = [*_named_hosts(), "localhost"][0]
+    return (os.environ.get("PSIP_URL") or f"https://{first}").rstrip("/")
+
+
+def own_origins() -> list[str]:
+    """The addresses with a port at which the administrator says that users open PSIP."""
+    urls = [os.environ.get("PSIP_URL", ""), *(f"https://{host}" for host in _named_hosts())]
+    return [found[0] for url in urls if (found := re.match(r"https://[^/]+:[0-9]+", url.lower()))]
+
+
+def _named_hosts() -> list[str]:
+    return [host.strip() for host in os.environ.get("PSIP_HOSTS", "").split(",") if host.strip()]

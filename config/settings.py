@@ -172,6 +172,7 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 #: A running job reports every few seconds. One silent for this long has lost its worker.
 JOB_SILENCE_SECONDS = environment.number("PSIP_JOB_SILENCE", 60)
 JOB_MAX_ATTEMPTS = 3
+#: Run by `core.services.periodic` inside every `work` worker, so no `celery beat` is needed.
 CELERY_BEAT_SCHEDULE = {
     "sweep": {
         "task": "core.tasks.sweep_jobs",
@@ -194,7 +195,9 @@ EMAIL_USE_SSL = EMAIL_PORT == 465
 EMAIL_USE_TLS = not EMAIL_USE_SSL and not environment.flag("PSIP_SMTP_PLAIN")
 EMAIL_TIMEOUT = 20
 DEFAULT_FROM_EMAIL = os.environ.get("PSIP_MAIL_FROM", f"psip@{ALLOWED_HOSTS[0]}")
-PUBLIC_URL = os.environ.get("PSIP_URL", f"https://{ALLOWED_HOSTS[0]}").rstrip("/")
+PUBLIC_URL = environment.public_url()
+# Lets forms through a proxy that leaves the port out of the Host header.
+CSRF_TRUSTED_ORIGINS = environment.own_origins()
 
 # Tables and the API
 
