@@ -6,12 +6,14 @@ import time
 from typing import Any
 
 from celery import shared_task
-from celery.signals import worker_ready
+from celery.signals import worker_ready, worker_shutdown
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
-from core.services import accounts, health, jobs
+from core.services import accounts, health, jobs, periodic
+
+_scheduler = periodic.Scheduler()
 
 
 @shared_task
@@ -49,3 +51,14 @@ def keep_pulse(sender: Any, **_: Any) -> None:
             time.sleep(settings.JOB_SILENCE_SECONDS / 4)
 
     threading.Thread(target=beat, daemon=True).start()
+
+
+@worker_ready.connect
+def start_periodic_tasks(sender: Any, **_: Any) -> None:
+    if jobs.WORK in sender.app.amqp.queues.consume_from:
+        _scheduler.start(sender.app.tasks)
+
+
+@worker_shutdown.connect
+def stop_periodic_tasks(**_: Any) -> None:
+    _scheduler.stop()

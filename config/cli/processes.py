@@ -6,12 +6,12 @@ import os
 import signal
 import socket
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable
 
 from config.cli.terminal import OK, say, warn
+from core.launcher import module_command
 from formats.messages import Refusal, msg
 
 QUEUES = ("work", "printing")
@@ -37,27 +37,19 @@ def web_command(host: str, port: int) -> list[str]:
         f"--workers 2 --threads 8 --timeout 300 --graceful-timeout {_GRACE_SECONDS // 2} "
         "--log-level warning --no-control-socket"
     )
-    return [
-        sys.executable,
-        "-m",
-        "gunicorn",
-        "config.wsgi",
-        "--bind",
-        f"{host}:{port}",
-        *options.split(),
-    ]
+    return module_command(
+        "config.gunicorn_server", "config.wsgi", "--bind", f"{host}:{port}", *options.split()
+    )
 
 
 def worker_command(queue: str = "work") -> list[str]:
-    """Every `work` worker sweeps: that is idempotent, and no separate scheduler can then be forgotten.
-    Its threads only wait for the processes that do the jobs."""
+    """A worker's two threads only wait for the processes that do the jobs. A `work` worker also
+    runs the periodic tasks, so there is no separate scheduler to forget."""
     options = (
-        "--quiet --app config.celery worker --pool threads --concurrency 2 --loglevel warning "
+        "--quiet worker --pool threads --concurrency 2 --loglevel warning "
         f"--queues {queue} --hostname {queue}@%h --without-gossip --without-mingle --without-heartbeat"
     )
-    if queue == "work":
-        options += " --beat --scheduler celery.beat:Scheduler"
-    return [sys.executable, "-m", "celery", *options.split()]
+    return module_command("config.celery_worker", *options.split())
 
 
 def supervise(host: str, port: int, greet: Callable[[str], None]) -> int:

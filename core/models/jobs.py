@@ -38,7 +38,7 @@ class Job(models.Model):
 
 
 class Pulse(models.Model):
-    """When a worker of a queue last showed that it was alive."""
+    """When a worker of a queue last showed that it was alive, or a periodic task last ran."""
 
     queue = models.CharField(max_length=20, primary_key=True)
     seen_at = models.DateTimeField()

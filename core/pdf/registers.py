@@ -7,7 +7,6 @@ memory stays flat however long the form is.
 import io
 import os
 import subprocess
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -19,6 +18,7 @@ from typing import Any
 
 from django.utils.html import format_html_join
 
+from core.launcher import module_command
 from core.pdf.forms import Stamp, render_html
 from core.pdf.pagination import LINE, Cells, paginate
 from core.pdf.printer import print_html
@@ -106,9 +106,7 @@ def _print_here(html: Path) -> None:
 
 
 def _print_apart(html: Path) -> None:
-    subprocess.run(
-        [sys.executable, "-m", "core.pdf.printer", html, html.with_suffix(".pdf")], check=True
-    )
+    subprocess.run(module_command("core.pdf.printer", html, html.with_suffix(".pdf")), check=True)
 
 
 def _joined(parts: list[Path], expected_pages: int) -> bytes:

@@ -16,6 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import Installation, Job, Pulse, StoredFile
+from core.services import periodic
 from core.services.jobs import PRINTING, WORK
 
 #: The largest delivery is held twice on its way in.
@@ -26,6 +27,10 @@ _ADVICE = {
     "broker": _("Start Redis, and check REDIS_URL. No job is lost meanwhile."),
     "worker": _("Start it with “psip worker --queue work”. Waiting jobs will then run."),
     "printer": _("Start it with “psip worker --queue printing”. Waiting jobs will then run."),
+    "periodic": _(
+        "The log of the “work” worker names the periodic task that fails. "
+        "If it names none, start that worker again."
+    ),
     "disk": _("Make room on the data folder's disk, but delete nothing from that folder."),
 }
 
@@ -46,6 +51,7 @@ def examine() -> list[Part]:
         ("broker", _("The queue answers"), _broker),
         ("worker", _("A worker takes calculations and checks"), partial(_worker, WORK)),
         ("printer", _("A worker takes documents"), partial(_worker, PRINTING)),
+        ("periodic", _("Mail, reminders and the rescue of jobs are not held up"), _periodic),
         ("disk", _("At least 5 GB of disk is free"), _disk),
     ]
     return [Part(key, label, _passes(probe)) for key, label, probe in probes]
@@ -94,6 +100,10 @@ def _broker() -> bool:
 def _worker(queue: str) -> bool:
     since = timezone.now() - timedelta(seconds=settings.JOB_SILENCE_SECONDS)
     return Pulse.objects.filter(queue=queue, seen_at__gte=since).exists()
+
+
+def _periodic() -> bool:
+    return not periodic.stopped()
 
 
 def _disk() -> bool:

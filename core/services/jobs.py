@@ -8,7 +8,6 @@ The sweep sends again whatever has gone silent.
 import logging
 import shutil
 import subprocess
-import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
@@ -24,6 +23,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.actors import acting_as
+from core.launcher import module_command
 from core.models import Job, User
 from core.services import files
 from formats.messages import Message, Refusal, msg
@@ -45,6 +45,8 @@ class Attempt:
         self.job = job
         #: A folder for work in progress, removed when the attempt ends.
         self.scratch = scratch
+        #: Whether it is inside `finishing`.
+        self.saving = False
 
     def report(self, percent: float, step: Message | None = None) -> None:
         changes: dict[str, Any] = {"step": step.to_json()} if step else {}
@@ -54,12 +56,16 @@ class Attempt:
     @contextmanager
     def finishing(self) -> Iterator[None]:
         """Save the result inside this block: it commits together with the job's end, or not at all."""
-        with transaction.atomic():
-            if not self.claim.update(
-                state=Job.State.DONE, progress=100, finished_at=timezone.now()
-            ):
-                raise ClaimLost
-            yield
+        self.saving = True
+        try:
+            with transaction.atomic():
+                if not self.claim.update(
+                    state=Job.State.DONE, progress=100, finished_at=timezone.now()
+                ):
+                    raise ClaimLost
+                yield
+        finally:
+            self.saving = False
 
     @property
     def claim(self) -> QuerySet[Job]:
@@ -94,7 +100,7 @@ def run_apart(job_id: int) -> None:
     """
     if Job.objects.filter(pk=job_id, state=Job.State.QUEUED).exists():
         connection.close()
-        command = [sys.executable, "-m", "django", "run_job", str(job_id)]
+        command = module_command("django", "run_job", str(job_id))
         if status := subprocess.call(command, stdin=subprocess.DEVNULL):
             logger.error("The process of job %s ended with status %s", job_id, status)
 
@@ -186,10 +192,16 @@ def _fail(jobs: QuerySet[Job], *messages: Message) -> None:
 
 @contextmanager
 def _heartbeat(attempt: Attempt) -> Iterator[None]:
+    """Report from another thread that the job is alive, except while the job is in a transaction
+    that holds its row. The report would wait for the job's own lock, and on SQLite end in
+    "database is locked". The sweep cannot take a row that is held, so none is needed then."""
     stop = threading.Event()
+    held_by_caller = connection.in_atomic_block  # As when the demo is loaded.
 
     def beat() -> None:
         while not stop.wait(settings.JOB_SILENCE_SECONDS / 6):
+            if held_by_caller or attempt.saving:
+                continue
             try:
                 attempt.claim.update(seen_at=timezone.now())
             except DatabaseError:

@@ -1,6 +1,9 @@
+import contextlib
+import time
 from datetime import timedelta
 
 import pytest
+from django.db import connection, transaction
 from django.utils import timezone
 
 from core.models import Job, User
@@ -149,3 +152,23 @@ def test_a_job_that_fills_the_disk_says_so(queue):
     job = queue(fill)
     jobs.run(job.pk)
     assert "disk is full" in error_of(job)
+
+
+@pytest.mark.parametrize("held_by", ["the caller", "the result"])
+def test_a_job_does_not_report_against_its_own_lock(
+    transactional_db, queue, sent, settings, monkeypatch, caplog, held_by
+):
+    """The demo does its jobs in one long transaction, and a large result takes long to save."""
+
+    def slowly(attempt):
+        if held_by == "the caller":
+            time.sleep(0.7)
+        with attempt.finishing():
+            time.sleep(0.7)
+
+    job, settings.JOB_SILENCE_SECONDS = queue(slowly), 1.8
+    if connection.vendor == "sqlite":  # Which gives up waiting for a lock, normally after a minute.
+        monkeypatch.setitem(connection.settings_dict["OPTIONS"], "timeout", 0.01)
+    with transaction.atomic() if held_by == "the caller" else contextlib.nullcontext():
+        jobs.run(job.pk)
+    assert (Job.objects.get().state, "database is locked" in caplog.text) == ("done", False)

@@ -1,0 +1,15 @@
+"""Gunicorn's command, without its search of the current folder for code and settings."""
+
+from gunicorn.app.wsgiapp import WSGIApplication  # type: ignore[import-untyped]
+
+
+class WebServer(WSGIApplication):
+    def chdir(self) -> None:
+        """Gunicorn would put the current folder first on the import path."""
+
+    def load_config_from_file(self, filename: str) -> None:
+        """A `gunicorn.conf.py` in the current folder belongs to some other program."""
+
+
+if __name__ == "__main__":
+    WebServer(prog="gunicorn").run()
