@@ -13,7 +13,7 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.world", "tests.servers"]
+pytest_plugins = ["tests.world", "tests.servers", "tests.release", "tests.markers"]
 
 SHARED = Path(__file__).resolve().parent.parent.parent / "shared"
 
