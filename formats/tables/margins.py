@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any
 
 from formats.tables.model import Row
@@ -27,6 +28,7 @@ _CAPTION = re.compile(r"(obreb|gmina|jednostka|powiat|arkusz|rok|rocznik|miejsco
 #: What a total may hold beside its label: a figure, with a unit or a word, or a mark for none.
 _AMOUNT = re.compile(r"[-+]?\d[\d\s.,]*([^\W\d]+[2²]?\.?)?|[-–xX×]")
 _LABEL_LENGTH = 200
+_folded = lru_cache(maxsize=1024)(fold)
 
 
 def _label(cell: Any) -> str:
@@ -34,7 +36,7 @@ def _label(cell: Any) -> str:
     if type(cell) is not str or (cell[:1].isdigit() and " " not in cell):
         return ""
     text = cell[:_LABEL_LENGTH]
-    return text.lower() if text.isascii() else fold(text)
+    return text.lower() if text.isascii() else _folded(text)
 
 
 def _filled(cells: Sequence[Any]) -> list[int]:
@@ -52,8 +54,10 @@ def _has_digit(cell: Any) -> bool:
 def is_total(cells: Sequence[Any], keys: Collection[int] = ()) -> bool:
     """Whether the row is labelled as a total. `keys` are the columns that name a record."""
     filled = _filled(cells)
-    at = next((i for i in filled[:2] if _TOTAL.match(_label(cells[i]))), None)
-    if at is None:
+    for at in filled[:2]:
+        if _TOTAL.match(_label(cells[at])):
+            break
+    else:
         return False
     others = [i for i in filled if i != at]
     if not keys:
