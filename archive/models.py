@@ -7,16 +7,13 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Job, StoredFile, User
-from projects.models.access import memberships_of
-from projects.roles import RIGHTS, Right
+from projects.models.access import projects_with
+from projects.roles import Right
 
 
 class ExportQuerySet(models.QuerySet["Export"]):
     def visible_to(self, user: User) -> Self:
-        roles = [role for role, rights in RIGHTS.items() if Right.READ_PERSONAL_DATA in rights]
-        return self.filter(
-            project__in=memberships_of(user).filter(role__in=roles).values("project")
-        )
+        return self.filter(project__in=projects_with(user, Right.READ_PERSONAL_DATA))
 
 
 class Export(models.Model):

@@ -1,13 +1,27 @@
 """A user's standing in one project. Services call `require`; pages ask the same object."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import Model
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from core.models import User
 from projects.models import Contractor, Membership, Project
-from projects.roles import RIGHTS, Right
+from projects.roles import NEEDS_CONFIRMATION, Right
+
+M = TypeVar("M", bound=Model)
+
+UNCONFIRMED = _(
+    "Your role awaits confirmation by the Geodeta Powiatowy or an administrator. Until then you "
+    "can do ordinary work, but cannot open personal data or scans, or sign for the county."
+)
+SCANS_CLOSED = _(
+    "Scans of operaty can hold owners’ personal data, so only the county’s staff and the "
+    "contractors can open them."
+)
 
 
 @dataclass(frozen=True)
@@ -24,7 +38,7 @@ class Access:
 
     @property
     def rights(self) -> set[Right]:
-        granted = RIGHTS[self.membership.role] if self.membership else set()
+        granted = self.membership.rights if self.membership else set()
         return granted | {Right.SET_UP} if self.user.is_superuser else granted
 
     @property
@@ -34,6 +48,26 @@ class Access:
     @property
     def role(self) -> str | None:
         return self.membership.role if self.membership else None
+
+    @property
+    def awaits_confirmation(self) -> bool:
+        return self.membership is not None and self.membership.awaits_confirmation
+
+    @property
+    def unconfirmed_notice(self) -> StrOrPromise:
+        """What every page of the project tells a member whose role awaits confirmation."""
+        return UNCONFIRMED if self.awaits_confirmation else ""
+
+    @property
+    def scans_notice(self) -> StrOrPromise:
+        """What a page says in place of the scans, or nothing if the user may open them."""
+        return "" if Right.READ_SCANS in self.rights else self.why_closed(Right.READ_SCANS)
+
+    def why_closed(self, right: Right) -> StrOrPromise:
+        """Why the user lacks the right, where the name of their role does not explain it."""
+        if self.awaits_confirmation and right in NEEDS_CONFIRMATION:
+            return UNCONFIRMED
+        return SCANS_CLOSED if right == Right.READ_SCANS else ""
 
     def visible(self, model: Any) -> Any:
         """The project's records of that model which the user may see."""
@@ -45,7 +79,8 @@ class Access:
 
     def require(self, *any_of: Right) -> None:
         if self.rights.isdisjoint(any_of):
-            raise PermissionDenied
+            reason = next(filter(None, map(self.why_closed, any_of)), "")
+            raise PermissionDenied(str(reason)) if reason else PermissionDenied
 
 
 def require(user: User, project: Project, *any_of: Right) -> Access:

@@ -26,11 +26,15 @@ class Right(StrEnum):
     WRITE_PROTOCOLS = auto()
     #: Without being their author.
     READ_PERSONAL_DATA = auto()
+    #: Open the scans of operaty, which name the owners of land.
+    READ_SCANS = auto()
     DELIVER = auto()
     REVIEW = auto()
     ACCEPT_STAGES = auto()
     #: Decide on a signature that the program cannot.
     JUDGE_SIGNATURES = auto()
+    #: Confirm a county role that a manager has given.
+    CONFIRM_ROLES = auto()
 
 
 _STAFF = {
@@ -39,18 +43,25 @@ _STAFF = {
     Right.COMPARE,
     Right.REVIEW,
     Right.READ_PERSONAL_DATA,
+    Right.READ_SCANS,
     Right.JUDGE_SIGNATURES,
 }
 
 RIGHTS: dict[str, set[Right]] = {
     Role.MANAGER: {Right.SET_UP, Right.ACCEPT_STAGES, Right.EDIT_SCOPE, Right.JUDGE_SIGNATURES},
     Role.STAFF: _STAFF,
-    Role.GEODETA: _STAFF | {Right.AGREE},
+    Role.GEODETA: _STAFF | {Right.AGREE, Right.CONFIRM_ROLES},
     Role.CONTRACTOR: {
         Right.ANALYSE,
         Right.TRANSFORM,
         Right.COMPARE,
         Right.WRITE_PROTOCOLS,
         Right.DELIVER,
+        Right.READ_SCANS,
     },
 }
+
+#: The roles that await confirmation when a manager gives them.
+COUNTY_ROLES = (Role.STAFF, Role.GEODETA)
+#: What such a role lacks until it is confirmed. Nor can it sign: see `services.signing`.
+NEEDS_CONFIRMATION = frozenset({Right.READ_PERSONAL_DATA, Right.READ_SCANS, Right.CONFIRM_ROLES})

@@ -19,7 +19,7 @@ from core.templatetags.psip import badge, count, said
 from formats.report import day_text
 from projects import history
 from projects.kinds import awaiting, kind_choices
-from projects.models import Activity, Document, Project
+from projects.models import Activity, Document, Membership, Project
 from projects.roles import Role
 from projects.status.trackers import Measure
 
@@ -117,6 +117,19 @@ class MemberTable(tables.Table):
     contractor = TextColumn(_("Contracting firm"), "contractor__name")
     licence = tables.Column(_("Licence"), "user__licence")
     edit = EditColumn("member-edit")
+    awaits_confirmation = tables.Column(_("Awaits confirmation"), visible=False)
+
+    def render_role(self, record: Membership) -> str:
+        role = record.get_role_display()
+        if record.awaits_confirmation:
+            return format_html("{} {}", role, badge(_("awaits confirmation"), "warn"))
+        return role
+
+    def value_role(self, record: Membership) -> str:
+        return record.get_role_display()
+
+    def value_awaits_confirmation(self, value: bool) -> str:
+        return str(_("yes") if value else _("no"))
 
 
 class ActivityFilter(SearchFilter):

@@ -11,6 +11,7 @@ from projects.access import Access
 from projects.kinds import awaiting
 from projects.models import Document, Stage
 from projects.roles import Right
+from projects.services import confirmation
 from projects.status.trackers import Duty, Measure, Roles, Tracker, register
 
 
@@ -61,3 +62,15 @@ class Contract(Tracker):
             _("Stages accepted"),
             access.visible(Stage).filter(accepted_on__range=(since, until)).count(),
         )
+
+
+@register
+class Confirmations(Tracker):
+    """The county roles that wait for the user to confirm them."""
+
+    order = 5
+
+    def duties(self, roles: Roles) -> Iterator[Duty]:
+        for member in confirmation.confirmable_by(roles.user).select_related("user").order_by("pk"):
+            text = msg("Confirm the role of %(name)s", name=str(member))
+            yield Duty(member.project_id, text, confirmation.confirmation_path(member))

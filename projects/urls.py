@@ -48,6 +48,7 @@ inside: list[URLPattern | URLResolver] = [
     path("members/new/", members.MemberAdd.as_view(), name="member-new"),
     path("members/invite/", members.MemberInvite.as_view(), name="member-invite"),
     path("members/<id:pk>/", members.MemberEdit.as_view(), name="member-edit"),
+    path("members/<id:pk>/confirm/", members.MemberConfirmView.as_view(), name="member-confirm"),
 ]
 
 urlpatterns = [

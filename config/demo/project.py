@@ -12,7 +12,7 @@ from core.models import User
 from core.services import accounts
 from projects.models import CadastralUnit, Contractor, Project
 from projects.roles import Role
-from projects.services import members, setup
+from projects.services import confirmation, members, setup
 
 #: User name, and the name shown. The last two belong to no project.
 ACCOUNTS = {
@@ -77,6 +77,9 @@ def load(samples: Path) -> Demo:
             members.add_member(
                 user=manager, project=project, account=users[role], role=role, contractor=contractor
             )
+    for role, confirmer in ((Role.GEODETA, users["admin"]), (Role.STAFF, users[Role.GEODETA])):
+        with acting_as(confirmer):
+            confirmation.confirm(user=confirmer, membership=project.memberships.get(role=role))
     return Demo(project, users, samples)
 
 

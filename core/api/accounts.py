@@ -1,7 +1,11 @@
 """`me/` for one's own account, and `users/` for administrators."""
 
+from typing import Any
+
 from django.db.models import QuerySet
+from django.http import Http404
 from django.urls import path
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -11,7 +15,7 @@ from rest_framework.routers import SimpleRouter
 
 from core.api.base import AdministrationApi, ApiView, LinkSerializer
 from core.api.trust import Roots
-from core.models import User
+from core.models import TokenDates, User
 from core.services import accounts, second_factor
 from core.tables import AccountFilter
 
@@ -31,6 +35,21 @@ class ProfileSerializer(serializers.ModelSerializer[User]):
         read_only_fields = ("username", *accounts.ADMINISTERED_FIELDS)
 
 
+class TokenTermsSerializer(serializers.Serializer[Any]):
+    expires_on = serializers.DateField(
+        required=False, allow_null=True, help_text="The last day on which the token works."
+    )
+
+
+class TokenDatesSerializer(serializers.ModelSerializer[TokenDates]):
+    created_at = serializers.DateTimeField(source="token.created")
+    last_used_at = serializers.DateTimeField(allow_null=True, help_text="To within five minutes.")
+
+    class Meta:
+        model = TokenDates
+        fields = ("created_at", "expires_on", "last_used_at")
+
+
 class Me(ApiView):
     serializer_class = ProfileSerializer
 
@@ -42,13 +61,25 @@ class Me(ApiView):
         account = accounts.update_account(user=self.user, account=self.user, values=values)
         return Response(ProfileSerializer(account).data)
 
+    @extend_schema(responses=TokenDatesSerializer)
+    def token(self, request: Request) -> Response:
+        """When your token was issued, expires and was last used."""
+        if not (dates := accounts.token_of(self.user)):
+            raise Http404
+        return Response(TokenDatesSerializer(dates).data)
+
     @extend_schema(
-        request=None,
+        request=TokenTermsSerializer,
         responses={201: inline_serializer("Token", {"token": serializers.CharField()})},
     )
     def issue_token(self, request: Request) -> Response:
-        """Replace your token with a new one."""
-        return Response({"token": accounts.issue_token(user=self.user)}, 201)
+        """Replace your token with a new one. A token that expires cannot issue one that outlasts it."""
+        limit = TokenDates.of(request.auth).expires_on if request.auth else None
+        expires_on = self.valid(TokenTermsSerializer).get("expires_on") or limit
+        if limit and expires_on and expires_on > limit:
+            text = _("A token cannot issue one that outlasts it. Use your account page.")
+            raise serializers.ValidationError({"expires_on": [text]})
+        return Response({"token": accounts.issue_token(user=self.user, expires_on=expires_on)}, 201)
 
     @extend_schema(responses={204: None})
     def revoke_token(self, request: Request) -> Response:
@@ -96,6 +127,10 @@ router.register("trusted-roots", Roots, "root")
 
 urlpatterns = [
     path("me/", Me.as_view({"get": "retrieve", "patch": "partial_update"}), name="me"),
-    path("me/token/", Me.as_view({"post": "issue_token", "delete": "revoke_token"}), name="token"),
+    path(
+        "me/token/",
+        Me.as_view({"get": "token", "post": "issue_token", "delete": "revoke_token"}),
+        name="token",
+    ),
     *router.urls,
 ]

@@ -1,6 +1,6 @@
 """What all forms share, and the forms of accounts."""
 
-from core.forms.accounts import AccountForm, CodeForm, EmailForm, LoginForm, ProfileForm
+from core.forms.accounts import AccountForm, CodeForm, EmailForm, LoginForm, ProfileForm, TokenForm
 from core.forms.base import FileForm, Form, Grouped, name_blanks, validated
 from core.forms.fields import (
     DateField,
@@ -28,6 +28,7 @@ __all__ = [
     "ProfileForm",
     "RecordsField",
     "Suggesting",
+    "TokenForm",
     "name_blanks",
     "validated",
 ]

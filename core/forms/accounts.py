@@ -7,6 +7,7 @@ from django.contrib.auth.forms import AuthenticationForm
 from django.utils.translation import gettext_lazy as _
 
 from core.forms.base import Grouped
+from core.forms.fields import DateField
 from core.models import User
 from core.services.accounts import ADMINISTERED_FIELDS, PROFILE_FIELDS
 
@@ -73,3 +74,11 @@ class CodeForm(forms.Form):
 
 class EmailForm(forms.Form):
     email = forms.EmailField(label=_("E-mail"))
+
+
+class TokenForm(forms.Form):
+    expires_on = DateField(
+        label=_("New token valid until"),
+        required=False,
+        help_text=_("Leave it empty for a token that does not expire."),
+    )

@@ -1,6 +1,6 @@
-from core.models.accounts import Installation, User
+from core.models.accounts import Installation, TokenDates, User
 from core.models.files import StoredFile
 from core.models.jobs import Job, Pulse
 from core.models.trust import TrustedRoot
 
-__all__ = ["Installation", "Job", "Pulse", "StoredFile", "TrustedRoot", "User"]
+__all__ = ["Installation", "Job", "Pulse", "StoredFile", "TokenDates", "TrustedRoot", "User"]

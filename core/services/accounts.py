@@ -1,28 +1,34 @@
 """Accounts. Nobody sets another person's password: they get a link and choose their own."""
 
 import secrets
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
+from django.dispatch import Signal
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 from django.utils.translation import gettext as _
+from django_otp.plugins.otp_totp.models import TOTPDevice
 from rest_framework.authtoken.models import Token
 
 from core.api.tokens import stored_key
 from core.catalogue import translator
-from core.models import User
+from core.models import TokenDates, User
 from core.services.mail import Letter, send_flagged
 from core.services.records import locked, save
 from formats.messages import Refusal, msg
 
 PROFILE_FIELDS = ("first_name", "last_name", "email", "licence")
 ADMINISTERED_FIELDS = ("is_active", "can_create_projects", "is_superuser", "needs_second_factor")
+
+#: Sent with `user` and `account` before an administrator gets a way into another person's
+#: account: its password link, or the choice of its e-mail address. A receiver may raise `Refusal`.
+gaining_entry = Signal()
 
 
 def require_administrator(user: User) -> None:
@@ -48,7 +54,9 @@ def _refuse_taken_name(account: User, name: str) -> None:
 @transaction.atomic
 def create_account(*, user: User, values: dict[str, Any]) -> User:
     require_administrator(user)
-    return new_account(values)
+    account = new_account(values)
+    account.link_holders.add(user)
+    return account
 
 
 @transaction.atomic
@@ -59,6 +67,8 @@ def update_account(*, user: User, account: User, values: dict[str, Any]) -> User
         raise Refusal(msg("You cannot take away your own access. Ask another administrator."))
     account = locked(account)
     _refuse_taken_name(account, values.get("username", account.username))
+    if values.get("email") and values["email"] != account.email:
+        _gain_entry(user, account)  # A forgotten password is mailed there.
     if values.get("needs_second_factor") and not account.has_second_factor:
         revoke_token(user=account)
     return save(account, values)
@@ -70,8 +80,32 @@ def password_path(account: User) -> str:
     return reverse("set-password", args=[key, default_token_generator.make_token(account)])
 
 
+@transaction.atomic
 def reset_password(*, user: User, account: User) -> str:
     require_administrator(user)
+    _gain_entry(user, locked(account))
+    return password_path(account)
+
+
+def _gain_entry(user: User, account: User) -> None:
+    if user != account:
+        gaining_entry.send(User, user=user, account=account)
+        account.link_holders.add(user)
+
+
+@transaction.atomic
+def hand_over(account: User, *, email: str) -> str:
+    """Shut everyone out of the account, and return the path of a new password link for its owner.
+
+    The password, sessions, earlier links, the API token and the authenticator app all stop working,
+    and `email` replaces the address. The caller has checked the right to do this.
+    """
+    account = locked(account)
+    account.set_unusable_password()
+    revoke_token(user=account)
+    TOTPDevice.objects.filter(user=account).delete()
+    account.link_holders.clear()
+    save(account, {"email": email, "has_second_factor": False, "link_to_mail": False})
     return password_path(account)
 
 
@@ -103,12 +137,21 @@ def _link_letter(account: User) -> Letter:
 
 
 @transaction.atomic
-def issue_token(*, user: User) -> str:
-    """A new API token; the previous one stops working."""
+def issue_token(*, user: User, expires_on: date | None = None) -> str:
+    """A new API token, good through `expires_on` or for ever. The previous one stops working."""
+    if expires_on and expires_on < timezone.localdate():
+        raise ValidationError({"expires_on": _("The token's last day cannot be in the past.")})
     revoke_token(user=locked(user))
     key = secrets.token_hex(20)
-    Token.objects.create(user=user, key=stored_key(key))
+    token = Token.objects.create(user=user, key=stored_key(key))
+    TokenDates.objects.create(token=token, expires_on=expires_on)
     return key
+
+
+def token_of(user: User) -> TokenDates | None:
+    """The dates of the user's API token, if they have one."""
+    token = Token.objects.filter(user=user).first()
+    return TokenDates.of(token) if token else None
 
 
 def revoke_token(*, user: User) -> None:

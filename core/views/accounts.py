@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from rest_framework.authtoken.models import Token
 
-from core.forms import AccountForm, ProfileForm
-from core.models import User
+from core.forms import AccountForm, ProfileForm, TokenForm, validated
+from core.models import TokenDates, User
 from core.services import accounts
 from core.tables import AccountFilter, AccountTable
 from core.views.base import Action, Page, ServiceForm, TablePage
@@ -40,6 +40,12 @@ class Profile(ServiceForm):
     def token(self) -> Token | None:
         return Token.objects.filter(user=self.user).first()
 
+    def token_dates(self) -> TokenDates | None:
+        return accounts.token_of(self.user)
+
+    def token_form(self) -> TokenForm:
+        return TokenForm()
+
     def perform(self, form: ProfileForm) -> None:
         accounts.update_account(user=self.user, account=self.user, values=form.cleaned_data)
 
@@ -53,7 +59,8 @@ class TokenChange(Action):
             accounts.revoke_token(user=self.user)
             messages.success(self.request, _("The token no longer works."))
         else:
-            key = accounts.issue_token(user=self.user)
+            values = validated(TokenForm(self.request.POST)).cleaned_data
+            key = accounts.issue_token(user=self.user, **values)
             show_once(self.request, _("Copy your token now; it is not shown again:"), key)
 
     def back(self) -> str:
@@ -102,6 +109,10 @@ class AccountEdit(Administration, ServiceForm):
 
     def get_title(self) -> str:
         return str(self.account)
+
+    def link_holders(self) -> QuerySet[User]:
+        """Those, other than administrators, who would share any right given to this account."""
+        return self.account.link_holders.filter(is_superuser=False)
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return {**super().get_form_kwargs(), "instance": self.account}

@@ -68,5 +68,7 @@ class Scans(ReadableApi):
     @returns_file
     @action(["get"], detail=True)
     def file(self, request: Request, **kwargs: Any) -> FileResponse:
+        """Closed to managers, and to county roles that await confirmation."""
         scan = self.get_object()
+        self.access.require(Right.READ_SCANS)
         return attachment(scan.file, scan.name)

@@ -3,13 +3,16 @@
 from collections.abc import Callable
 from typing import Any, ClassVar
 
+from django.core.exceptions import PermissionDenied
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
+from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from core.api.base import ApiView
+from projects.access import UNCONFIRMED
 from projects.addressed import InProject
 from projects.models import Contractor
 from projects.roles import Right
@@ -26,7 +29,19 @@ class ProjectApi(ApiView, InProject):
         super().initial(request, *args, **kwargs)
         request.access = self.access  # type: ignore[attr-defined]
         if request.method not in ("GET", "HEAD", "OPTIONS"):
-            self.access.require(*self.write_rights)
+            self.access.require(*self.rights_to_write())
+
+    def rights_to_write(self) -> tuple[Right, ...]:
+        """`write_rights`, unless the present action has its own."""
+        return self.write_rights
+
+    def handle_exception(self, exc: Exception) -> Response:
+        """A denial without a reason tells a member whose role awaits confirmation of that."""
+        access = getattr(self.request, "access", None)
+        unexplained = isinstance(exc, PermissionDenied) and not exc.args
+        if unexplained and access and access.awaits_confirmation:
+            exc = PermissionDenied(str(UNCONFIRMED))
+        return super().handle_exception(exc)
 
     def visible(self, model: Any) -> Any:
         if getattr(self, "swagger_fake_view", False):

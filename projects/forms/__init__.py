@@ -2,7 +2,14 @@
 
 from projects.forms.base import ForFirm, ProjectScoped, Seen
 from projects.forms.imports import EncodingField, MappingForm, OptionsForm, UploadForm
-from projects.forms.members import AccountChoice, InvitationForm, MemberForm, RoleForm, candidates
+from projects.forms.members import (
+    AccountChoice,
+    ConfirmationForm,
+    InvitationForm,
+    MemberForm,
+    RoleForm,
+    candidates,
+)
 from projects.forms.setup import (
     BoundaryForm,
     ContractorForm,
@@ -17,6 +24,7 @@ from projects.forms.signing import DecisionForm, KeyForm
 __all__ = [
     "AccountChoice",
     "BoundaryForm",
+    "ConfirmationForm",
     "ContractorForm",
     "DecisionForm",
     "EncodingField",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import name_blanks
@@ -67,6 +68,12 @@ class ForFirm(ProjectScoped, forms.Form):
         super().__init__(*args, **kwargs)
         if self.access.contractor:
             del self.fields["contractor"]
+
+    def clean(self) -> dict[str, Any] | None:
+        """An administrator sees the firms, which are set-up, but reaches their work only as a member."""
+        if self.access.membership is None:
+            raise PermissionDenied
+        return super().clean()
 
     @property
     def firm(self) -> Contractor:

@@ -51,7 +51,7 @@ class MemberForm(RoleForm):
     def __init__(self, *args: Any, access: Access, **kwargs: Any) -> None:
         super().__init__(*args, access=access, **kwargs)
         field: Any = self.fields["account"]
-        field.queryset = candidates(access.project)
+        field.queryset = candidates(access.project).exclude(pk=access.user.pk)
 
 
 class InvitationForm(Grouped, RoleForm):
@@ -64,6 +64,21 @@ class InvitationForm(Grouped, RoleForm):
         super().__init__(*args, access=access, **kwargs)
         person = AccountForm().fields
         self.fields.update({name: person[name] for name in ("username", *PROFILE_FIELDS)})
+
+
+class ConfirmationForm(ProjectScoped, forms.Form):
+    """Carries the role that the confirmer saw. `email` is for an account that gets a new link."""
+
+    role = forms.ChoiceField(choices=Role.choices, widget=forms.HiddenInput)
+    email = forms.EmailField(
+        label=_("The person’s e-mail"),
+        required=False,
+        max_length=254,
+        help_text=_(
+            "A forgotten password is sent there, so type only an address that you know to be "
+            "theirs. If you leave it empty, the account will have none until they enter it."
+        ),
+    )
 
 
 def candidates(project: Project) -> Any:

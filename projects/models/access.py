@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models import Q
 
 from core.models import User
-from projects.roles import Role
+from projects.roles import NEEDS_CONFIRMATION, RIGHTS, Right, Role
 
 M = TypeVar("M", bound=models.Model, covariant=True)
 
@@ -20,6 +20,14 @@ def memberships_of(user: User) -> models.QuerySet[Any]:
 def projects_as_county(user: User) -> models.QuerySet[Any, Any]:
     """The ids of the projects in which the user is on the county's side."""
     return memberships_of(user).exclude(role=Role.CONTRACTOR).values("project_id")
+
+
+def projects_with(user: User, right: Right) -> models.QuerySet[Any, Any]:
+    """The ids of the projects in which the user has the right as a member."""
+    found = memberships_of(user).filter(role__in=[role for role in RIGHTS if right in RIGHTS[role]])
+    if right in NEEDS_CONFIRMATION:
+        found = found.filter(awaits_confirmation=False)
+    return found.values("project_id")
 
 
 class SharedQuerySet(models.QuerySet[M]):

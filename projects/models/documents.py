@@ -35,12 +35,15 @@ class DocumentQuerySet(WorkQuerySet["Document"]):
         It knows nothing of kinds: `projects.kinds.awaiting` also leaves out what they may not read.
         """
         undecided = Signature.objects.filter(state=Signature.State.UNDECIDED)
-        projects: dict[tuple[int, str], list[int]] = defaultdict(list)
+        projects: dict[tuple[int, str, bool], list[int]] = defaultdict(list)
         for member in filter(None, memberships):
-            projects[member.user_id, member.role].append(member.project_id)
+            projects[member.user_id, member.role, member.awaits_confirmation].append(
+                member.project_id
+            )
         mine = Q(pk__in=[])
-        for (user_id, role), ids in projects.items():
+        for (user_id, role, unconfirmed), ids in projects.items():
             turns = [role, DECLARANT] if role == Role.CONTRACTOR else [role]
+            turns = [] if unconfirmed else turns
             moves = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
             barring = Signature.objects.filter(in_another_role(user_id, role))
             moves &= ~Q(pk__in=barring.values("document"))

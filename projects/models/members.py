@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from projects.models.access import WorkQuerySet, memberships_of
-from projects.roles import Role
+from projects.roles import NEEDS_CONFIRMATION, RIGHTS, Right, Role
 
 
 class ContractorQuerySet(models.QuerySet["Contractor"]):
@@ -62,6 +62,26 @@ class Membership(models.Model):
         Contractor, models.RESTRICT, null=True, blank=True, verbose_name=_("contracting firm")
     )
 
+    #: True from when a manager gives a county role until `services.confirmation` confirms it.
+    awaits_confirmation = models.BooleanField(_("awaits confirmation"), default=False)
+    #: Who gave the present role. Null for a project's creator, and where it was not recorded.
+    given_by = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("role given by"),
+    )
+    confirmed_by = models.ForeignKey(
+        User,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("confirmed by"),
+    )
+
     objects = MembershipQuerySet.as_manager()
 
     class Meta:
@@ -83,10 +103,16 @@ class Membership(models.Model):
     def __str__(self) -> str:
         return str(self.user)
 
+    @property
+    def rights(self) -> set[Right]:
+        """Those of the role, less what still awaits confirmation."""
+        granted = RIGHTS[self.role]
+        return granted - NEEDS_CONFIRMATION if self.awaits_confirmation else granted
+
     def clean(self) -> None:
         if self.project_id and self.contractor and self.contractor.project_id != self.project_id:
             raise ValidationError({"contractor": _("Choose one of this project's firms.")})
 
 
 auditlog.register(Contractor, include_fields=["name", "address"])
-auditlog.register(Membership, include_fields=["role", "contractor"])
+auditlog.register(Membership, include_fields=["role", "contractor", "awaits_confirmation"])

@@ -10,15 +10,19 @@ from formats.messages import Refusal, msg
 from projects.access import require
 from projects.models import Contractor, Membership, Notice, Project
 from projects.roles import Right, Role
+from projects.services import confirmation
 
 
 @transaction.atomic
 def add_member(
     *, user: User, project: Project, account: User, role: str, contractor: Contractor | None = None
 ) -> Membership:
+    """Give another person a role. A county role may then await confirmation."""
     require(user, project, Right.SET_UP)
+    _refuse_own_role(user, account)
     records.locked(project)
-    return records.save(Membership(project=project, user=account, role=role, contractor=contractor))
+    membership = Membership(project=project, user=account, role=role, contractor=contractor)
+    return confirmation.save_role(membership, given_by=user)
 
 
 @transaction.atomic
@@ -34,6 +38,7 @@ def invite_member(
     require(user, project, Right.SET_UP)
     allowed = ("username", *accounts.PROFILE_FIELDS)
     account = accounts.new_account({name: person[name] for name in allowed if name in person})
+    account.link_holders.add(user)
     membership = add_member(
         user=user, project=project, account=account, role=role, contractor=contractor
     )
@@ -42,12 +47,19 @@ def invite_member(
 
 @transaction.atomic
 def change_member(*, user: User, membership: Membership, values: dict[str, Any]) -> Membership:
-    require(user, membership.project, Right.SET_UP)
+    """Change another person's `role` or `contractor`. A new county role may await confirmation."""
     records.locked(membership.project)
+    require(user, membership.project, Right.SET_UP)
     membership = records.locked(membership)
-    former_firm = membership.contractor_id
-    if records.save(membership, values).contractor_id != former_firm:
+    former_role, former_firm = membership.role, membership.contractor_id
+    for name in values.keys() & {"role", "contractor", "contractor_id"}:
+        setattr(membership, name, values[name])
+    if (membership.role, membership.contractor_id) == (former_role, former_firm):
+        return membership
+    _refuse_own_role(user, membership.user)
+    if membership.contractor_id != former_firm:
         _drop_notices(membership)
+    confirmation.save_role(membership, given_by=user, former_role=former_role)
     _keep_a_manager(membership.project)
     return membership
 
@@ -59,6 +71,13 @@ def remove_member(*, user: User, membership: Membership) -> None:
     _drop_notices(membership)
     membership.delete()
     _keep_a_manager(project)
+
+
+def _refuse_own_role(user: User, account: User) -> None:
+    if user == account:
+        raise Refusal(
+            msg("Nobody chooses their own role. Ask another manager or administrator to do it.")
+        )
 
 
 def _drop_notices(membership: Membership) -> None:

@@ -5,7 +5,7 @@ import hashlib
 from collections.abc import Iterable
 
 from django.conf import settings
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from core.actors import current_actor
@@ -35,13 +35,18 @@ def notify(
     wanted = Q(role__in=[role for role in roles if role != Role.CONTRACTOR]) | Q(
         contractor=firm_id or 0
     )
-    members = Membership.objects.filter(
-        wanted, project=project_id, user__is_active=True
-    ).select_related("user")
+    members = Membership.objects.filter(wanted, project=project_id)
+    notify_members(members, message, path, also_actor=also_actor)
+
+
+def notify_members(
+    members: QuerySet[Membership], message: Message, path: str, *, also_actor: bool = False
+) -> None:
+    """Tell these members, except the one who is acting and those who are switched off."""
     actor = None if also_actor else current_actor()
     Notice.objects.bulk_create(
-        _notice(project_id, member.user, message, path)
-        for member in members
+        _notice(member.project_id, member.user, message, path)
+        for member in members.filter(user__is_active=True).select_related("user")
         if member.user != actor
     )
 

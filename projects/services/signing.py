@@ -18,7 +18,7 @@ from formats.images import count_pages
 from formats.messages import Refusal, listing, located, msg
 from formats.signatures import Answer, Signer
 from formats.text import fold
-from projects.access import Access, require
+from projects.access import UNCONFIRMED, Access, require
 from projects.kinds import KINDS
 from projects.models import Document, Signature
 from projects.models.documents import DECLARANT, in_another_role
@@ -48,6 +48,8 @@ def may_sign(access: Access, document: Document) -> bool:
 
 
 def _is_next(access: Access, document: Document) -> bool:
+    if access.awaits_confirmation:
+        return False
     if document.next_signer == DECLARANT:
         return may_issue(access, document)
     return (
@@ -141,6 +143,8 @@ def require_turn(user: User, document: Document, *, electronic: bool) -> None:
     require_signer(access, document)
     if _signed_as_another(access, document):
         raise Refusal(msg("You have already signed this document for another party."))
+    if access.awaits_confirmation:
+        raise PermissionDenied(str(UNCONFIRMED))
     if document.state != Document.State.ISSUED or not _is_next(access, document):
         raise Refusal(msg("The document is not waiting for your signature."))
     if document.signatures.filter(state=State.UNDECIDED).exists():

@@ -16,7 +16,7 @@ from core.models import User
 from formats.messages import Message
 from projects.access import Access
 from projects.models import Membership, Tally
-from projects.roles import RIGHTS, Right
+from projects.roles import Right
 from projects.services import tallies
 
 #: The present pace is that of this many days.
@@ -101,7 +101,7 @@ class Roles:
         tallies.catch_up([member.project_id for member in self.memberships])
 
     def projects_with(self, right: Right) -> list[int]:
-        return [member.project_id for member in self.memberships if right in RIGHTS[member.role]]
+        return [member.project_id for member in self.memberships if right in member.rights]
 
     def tallies(self, model: type[Model], right: Right, state: str | None = None) -> list[Tally]:
         """Of that model's records, in the projects where the user has the right."""
