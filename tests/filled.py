@@ -9,11 +9,13 @@ from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
 from formats.signatures.demo import DemoAuthority
+from materials.models import Analysis
 from materials.services import loans, scans
 from projects.importing import IMPORTERS
 from projects.models import Contractor, Membership, Obreb, OperatPeriod, ScopeRow
-from projects.services import imports, setup, signing
+from projects.services import imports, members, setup, signing
 from protocols.models import Finding
+from tests.canaries import canary
 from tests.samples import BOUNDARY, PARLOK, XADES
 from tests.world import upload, work
 from transforms.models import ControlPoint
@@ -21,6 +23,11 @@ from transforms.services import bank, calculations, runs, systems
 
 #: Stands in every text that a user can type.
 HOSTILE = "<script>alert(1)</script>"
+
+
+def marked(kind):
+    """A hostile text that also shows wherever a record of this kind gets out."""
+    return f"{HOSTILE} {canary(kind)}"
 
 
 def compare_lists(world, number):
@@ -58,10 +65,14 @@ def fill_world(world):
     world.project = setup.set_boundary(
         user=world.manager, project=world.project, upload=upload("granica", BOUNDARY)
     )
+    world.users["unconfirmed"] = User.objects.create_user("unconfirmed")
+    unconfirmed = members.add_member(
+        user=world.manager, project=world.project, account=world.unconfirmed, role="geodeta"
+    )
     User.objects.update(last_name=HOSTILE, licence=HOSTILE)
     Obreb.objects.update(name=HOSTILE)
-    materials = world.materials(HOSTILE, "P.1804.2015.2", kind=HOSTILE, remarks=HOSTILE)
-    world.agree(materials, HOSTILE)
+    materials = world.materials(HOSTILE, "P.1804.2015.2", kind=HOSTILE, remarks=marked("material"))
+    world.agree(materials, marked("analysis"))
     loans.lend(
         user=world.staff,
         project=world.project,
@@ -72,19 +83,21 @@ def fill_world(world):
     (scan,) = scans.add_scans(
         user=world.staff,
         project=world.project,
-        uploads=[upload("P.1804.2015.2.png", made_up_sketch("x"))],
+        uploads=[upload("P.1804.2015.2.png", made_up_sketch("x") + canary("scan").encode())],
     )
-    document = world.issue("contractor", "annex-4", author=HOSTILE, licence=HOSTILE)
+    document = world.issue("contractor", "annex-4", author=marked("document"), licence=HOSTILE)
     row = {"table": 3, "unit": world.unit, "values": {"area": "1", "software": HOSTILE}}
-    table = upload("tabela.csv", f"Identyfikator;{HOSTILE}\n{HOSTILE};x\n")
+    table = upload("tabela.csv", f"Identyfikator;{HOSTILE}\n{marked('import')};x\n")
     comparison = world.compare(made_up_cadastre())
-    protocol = world.protocol(parcels=HOSTILE)
-    Finding.objects.update(remarks=HOSTILE)
-    deliverable = world.deliverable(note=HOSTILE)
-    submission = world.deliver(deliverable, made_up_gml("BDOT500", faulty=True), comment=HOSTILE)
-    calculation = compare_lists(world, HOSTILE)
-    add_point(world, f'"{HOSTILE}" 5545000 8410000 II {HOSTILE}')
-    parlok = PARLOK.replace("ZMYŚLONY", HOSTILE).encode()
+    protocol = world.protocol(parcels=marked("protocol"))
+    Finding.objects.update(remarks=marked("finding"))
+    deliverable = world.deliverable(note=marked("deliverable"))
+    submission = world.deliver(
+        deliverable, made_up_gml("BDOT500", faulty=True), comment=marked("round")
+    )
+    calculation = compare_lists(world, marked("calculation"))
+    add_point(world, f'"{HOSTILE}" 5545000 8410000 II {marked("point")}')
+    parlok = PARLOK.replace("ZMYŚLONY", marked("system")).encode()
     return {
         "calculation": calculation,
         "typed": calculation.files.first(),
@@ -96,7 +109,7 @@ def fill_world(world):
         "deliverable": deliverable,
         "round": submission,
         "delivered": submission.files.get(),
-        "defect": world.defect(submission, HOSTILE),
+        "defect": world.defect(submission, marked("defect")),
         "comparison": comparison,
         "register": comparison.files.get(),
         "finding": Finding.objects.filter(code=3).first(),
@@ -125,8 +138,10 @@ def fill_world(world):
         "obreb": world.obreb,
         "contractor": world.firm,
         "member": world.contractor.memberships.get(),
-        "run": world.run(title=HOSTILE),
-        "draft": world.draft(title=HOSTILE),
+        "unconfirmed": unconfirmed,
+        "analysis": Analysis.objects.first(),
+        "run": world.run(title=marked("run")),
+        "draft": world.draft(title=marked("draft")),
         "export": export_project(world),
     }
 

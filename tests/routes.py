@@ -7,6 +7,7 @@ ROLES = (
     "staff",
     "geodeta",
     "manager",
+    "unconfirmed",
     "colleague",
     "rival",
     "admin",
@@ -20,8 +21,11 @@ SET_UP = ADMIN | {"manager"}
 FIRM = frozenset({"contractor", "colleague"})
 AUTHOR = frozenset({"contractor"})
 FIRMS = FIRM | {"rival"}
-COUNTY = frozenset({"staff", "geodeta", "manager"})
-STAFF = COUNTY - {"manager"}
+#: "unconfirmed" is a Geodeta Powiatowy whose role the manager has given and nobody has confirmed.
+GEODETA = frozenset({"geodeta", "unconfirmed"})
+STAFF = GEODETA | {"staff"}
+CONFIRMED = STAFF - {"unconfirmed"}
+COUNTY = STAFF | {"manager"}
 MEMBERS = COUNTY | FIRMS
 INSIDE = MEMBERS | ADMIN
 SIGNED_IN = INSIDE | {"outsider"}
@@ -38,6 +42,14 @@ class Route:
     #: The key of the record inside it that the address names too.
     part: str = ""
     query: str = ""
+    #: Other values of `arguments` that give other files. Each is searched for hidden records.
+    variants: tuple = ()
+    #: For a form that answers with a file: what to post to get each one.
+    downloads: tuple = ()
+
+
+LAYERS = ({"kind": "gpkg"}, {"kind": "geojson"})
+PERIOD = {"since": "2026-01-01", "until": "2099-01-01"}
 
 
 ROUTES = {
@@ -105,6 +117,10 @@ ROUTES = {
         f"api:{part}-detail": Route(INSIDE - {"rival"}, SET_UP, part)
         for part in ("contractor", "member")
     },
+    **dict.fromkeys(
+        ["member-confirm", "api:member-confirmation"],
+        Route(ADMIN | {"geodeta"}, ADMIN | {"geodeta"}, "unconfirmed"),
+    ),
     **dict.fromkeys(["roots", "api:root-list"], Route(ADMIN, ADMIN)),
     **dict.fromkeys(["root-remove", "api:root-detail"], Route(ADMIN, ADMIN, "root")),
     # Scope
@@ -184,19 +200,20 @@ ROUTES = {
         Route(MEMBERS, STAFF, "material"),
     ),
     **{f"{part}-edit": Route(STAFF, STAFF, part) for part in ("material", "scan")},
+    "api:scan-detail": Route(MEMBERS, STAFF, "scan"),
     **dict.fromkeys(
-        ["scan-file", "scan-page", "api:scan-detail", "api:scan-file"],
-        Route(MEMBERS, STAFF, "scan", {"page": 1}),
+        ["scan-file", "scan-page", "api:scan-file"],
+        Route(CONFIRMED | FIRMS, record="scan", arguments={"page": 1}),
     ),
-    "analysis-queue": Route(FIRMS | {"geodeta"}),
-    "analysis-entry": Route(MEMBERS, FIRMS | {"geodeta"}, "material"),
+    "analysis-queue": Route(FIRMS | GEODETA),
+    "analysis-entry": Route(MEMBERS, FIRMS | GEODETA, "material"),
     "analysis-print": Route(STAFF | FIRMS, STAFF | FIRMS),
     **{
         f"{prefix}analysis-{name}": Route(FIRMS, FIRMS)
         for prefix in ("", "api:")
         for name in ("worksheet", "verdict")
     },
-    **dict.fromkeys(["analysis-review", "api:analysis-review"], Route({"geodeta"}, {"geodeta"})),
+    **dict.fromkeys(["analysis-review", "api:analysis-review"], Route(GEODETA, GEODETA)),
     # Annexes 6 and 7
     **dict.fromkeys(
         [
@@ -208,10 +225,12 @@ ROUTES = {
             "api:finding-layer",
             "api:comparison-list",
         ],
-        Route(INSIDE, STAFF | FIRMS, arguments={"kind": "gpkg"}),
+        Route(INSIDE, STAFF | FIRMS, arguments={"kind": "gpkg"}, variants=LAYERS),
     ),
-    "findings-spreadsheet": Route(INSIDE, INSIDE),
-    "api:finding-spreadsheet": Route(INSIDE, query="obreb=180404_2.0001&contractor={contractor}"),
+    "findings-spreadsheet": Route(
+        INSIDE, MEMBERS, downloads=({"obreb": "180404_2.0001", "contractor": "{contractor}"},)
+    ),
+    "api:finding-spreadsheet": Route(MEMBERS, query="obreb=180404_2.0001&contractor={contractor}"),
     **dict.fromkeys(
         ["finding-new", "findings-resolve", "comparison-new", "api:finding-resolve"],
         Route(STAFF | FIRMS, STAFF | FIRMS),
@@ -224,14 +243,14 @@ ROUTES = {
     ),
     **dict.fromkeys(
         ["comparison-file", "api:comparison-file"],
-        Route(STAFF | AUTHOR, record="comparison", part="register"),
+        Route(CONFIRMED | AUTHOR, record="comparison", part="register"),
     ),
     "tolerances": Route(COUNTY, COUNTY),
     "api:comparison-tolerances": Route(INSIDE, COUNTY),
     "protocol-new": Route(FIRMS, FIRMS),
     "api:protocol-list": Route(INSIDE, FIRMS),
     **dict.fromkeys(
-        ["protocol", "api:protocol-reveal"], Route(COUNTY | FIRM, STAFF | AUTHOR, "protocol")
+        ["protocol", "api:protocol-reveal"], Route(COUNTY | FIRM, CONFIRMED | AUTHOR, "protocol")
     ),
     "api:protocol-detail": Route(COUNTY | FIRM, AUTHOR, "protocol"),
     **dict.fromkeys(
@@ -249,7 +268,7 @@ ROUTES = {
             "api:protocol-print",
             "api:protocol-attached",
         ],
-        Route(STAFF | AUTHOR, AUTHOR, "protocol", part="attachment"),
+        Route(CONFIRMED | AUTHOR, AUTHOR, "protocol", part="attachment"),
     ),
     # Stages, deliverables and status
     **dict.fromkeys(
@@ -265,7 +284,9 @@ ROUTES = {
         Route(SIGNED_IN, SIGNED_IN),
     ),
     **dict.fromkeys(["packs", "api:pack-list"], Route(ADMIN, ADMIN)),
-    "status-report": Route(INSIDE, INSIDE),
+    "status-report": Route(
+        INSIDE, INSIDE, downloads=(PERIOD | {"kind": "pdf"}, PERIOD | {"kind": "xlsx"})
+    ),
     "api:project-report": Route(
         INSIDE, record="project", query="since=2026-01-01&until=2026-02-01&kind=xlsx"
     ),
@@ -315,6 +336,7 @@ ROUTES = {
             "round",
             {"what": "digests", "kind": "geojson"},
             "delivered",
+            variants=(*LAYERS, {"what": "receipt"}, {"what": "report"}),
         ),
     ),
     **dict.fromkeys(["round-check", "api:round-check"], Route(NOBODY, STAFF | FIRM, "round")),
@@ -365,9 +387,9 @@ ROUTES = {
         Route(COUNTY | FIRM, FIRM, "calculation", part="typed"),
     ),
     # Exports
-    **dict.fromkeys(["exports", "api:export-list"], Route(INSIDE, STAFF)),
+    **dict.fromkeys(["exports", "api:export-list"], Route(INSIDE, CONFIRMED)),
     **dict.fromkeys(
-        ["export-file", "api:export-detail", "api:export-file"], Route(STAFF, record="export")
+        ["export-file", "api:export-detail", "api:export-file"], Route(CONFIRMED, record="export")
     ),
     # Transformations
     **dict.fromkeys(["transformations", "api:transformation-list"], Route(INSIDE, FIRMS)),
@@ -398,6 +420,12 @@ ROUTES = {
                 )
             ),
         ],
-        Route(COUNTY | FIRM, FIRM, "run", {"what": "archive", "role": "fit"}),
+        Route(
+            COUNTY | FIRM,
+            FIRM,
+            "run",
+            {"what": "archive", "role": "fit"},
+            variants=({"what": "report"},),
+        ),
     ),
 }

@@ -9,6 +9,8 @@ from django.urls import reverse
 
 from benchmarks.lists import all_routes
 from core.services import health
+from projects.forms import ForFirm
+from tests import canaries
 from tests.filled import fill_world, grow_world
 from tests.routes import ROLES, ROUTES
 from tests.world import build_world
@@ -42,7 +44,18 @@ def filled(django_db_setup, django_db_blocker):
         transaction.set_rollback(True)
 
 
-def address(name, parameters, world, records):
+@pytest.fixture(scope="module")
+def readers(filled, django_db_blocker):
+    with django_db_blocker.unblock():
+        return canaries.readers(*filled)
+
+
+def leaks(answer, role, readers):
+    hidden = [word for word, roles in readers.items() if role not in roles]
+    return canaries.found_in(answer.getvalue(), hidden) if hidden else set()
+
+
+def address(name, parameters, world, records, **variant):
     route = ROUTES[name]
     known = {
         "project_id": world.project.pk,
@@ -50,6 +63,7 @@ def address(name, parameters, world, records):
         "part": route.part and records[route.part].pk,
         "signature": records["signature"].pk,
         **route.arguments,
+        **variant,
     }
     path = reverse(name, kwargs={parameter: known[parameter] for parameter in parameters})
     return f"{path}?{route.query.format(contractor=world.firm.pk)}"
@@ -62,7 +76,7 @@ def test_the_table_lists_every_route_and_no_other():
 @pytest.mark.parametrize(
     ("name", "parameters", "callback"), FOUND, ids=[route[0] for route in FOUND]
 )
-def test_each_role_gets_what_it_may_and_no_more(filled, db, name, parameters, callback):
+def test_each_role_gets_what_it_may_and_no_more(filled, readers, db, name, parameters, callback):
     world, _records = filled
     route, url = ROUTES[name], address(name, parameters, *filled)
     for method in methods_of(callback):
@@ -73,6 +87,7 @@ def test_each_role_gets_what_it_may_and_no_more(filled, db, name, parameters, ca
                 answer = getattr(client, method)(url)
                 transaction.set_rollback(True)
             status, who = answer.status_code, f"{method} {url} as {role}"
+            assert not leaks(answer, role, readers), who
             to_login = status == 302 and answer.url.startswith("/login/?next=")
             if role in allowed:
                 assert status in (
@@ -135,3 +150,69 @@ def test_pages_sort_export_and_shrug_off_odd_queries(filled, db, name, parameter
         queries += ["export=xlsx", "export=csv"] if "export=csv" in first.text else []
     for query in queries:
         assert client.get(f"{url}&{query}").status_code < 500, query
+
+
+def files_of(name, parameters, callback, filled, role):
+    """The answers with a route's other files: a table's exports, its variants and its downloads."""
+    world, route, url = filled[0], ROUTES[name], address(name, parameters, *filled)
+    addresses = {address(name, parameters, *filled, **variant) for variant in route.variants}
+    if hasattr(getattr(callback, "view_class", None), "export_name"):
+        addresses |= {f"{url}&export=csv", f"{url}&export=xlsx"}
+    addresses.discard(url)
+    if not (addresses or route.downloads):
+        return
+    client = world.api(role) if name.startswith("api:") else world.browser(role)
+    yield from map(client.get, sorted(addresses))
+    for form in route.downloads:
+        answer = client.post(url, {k: v.format(contractor=world.firm.pk) for k, v in form.items()})
+        assert answer.status_code != 200 or "Content-Disposition" in answer, "the form was refused"
+        yield answer
+
+
+def leaks_in_files(route, filled, readers):
+    """By role, among those who may open the route. The walk above sees the others refused."""
+    found = {
+        role: {
+            word
+            for answer in files_of(*route, filled, role)
+            for word in leaks(answer, role, readers)
+        }
+        for role in ROUTES[route[0]].read - {"stranger"}
+    }
+    return {role: words for role, words in found.items() if words}
+
+
+def test_no_export_layer_or_pdf_holds_a_record_that_its_list_hides(filled, readers, db):
+    found = {route[0]: leaks_in_files(route, filled, readers) for route in READABLE}
+    assert {name: leaked for name, leaked in found.items() if leaked} == {}
+
+
+def test_every_download_form_is_filled_in_by_the_walk():
+    templates = {
+        name: getattr(getattr(callback, "view_class", None), "template_name", "")
+        for name, _, callback in FOUND
+    }
+    forms = {name for name, template in templates.items() if template == "core/download_form.html"}
+    assert forms
+    assert forms <= {name for name, route in ROUTES.items() if route.downloads}
+
+
+def test_the_walk_catches_a_spreadsheet_that_forgets_membership(filled, readers, db, monkeypatch):
+    monkeypatch.delattr(ForFirm, "clean")
+    route = next(route for route in FOUND if route[0] == "findings-spreadsheet")
+    assert leaks_in_files(route, filled, readers) == {"admin": {canaries.canary("finding")}}
+
+
+@pytest.mark.parametrize(
+    ("name", "kinds"),
+    [
+        ("findings-layer", ["finding"]),
+        ("document-file", ["document", "analysis"]),
+        ("export-file", [*canaries.LISTED, "scan"]),
+    ],
+)
+def test_the_canaries_are_found_by_one_who_may_read_them(filled, db, name, kinds):
+    parameters = next(route[1] for route in FOUND if route[0] == name)
+    answer = filled[0].browser("staff").get(address(name, parameters, *filled))
+    words = set(map(canaries.canary, kinds))
+    assert canaries.found_in(answer.getvalue(), words) == words
