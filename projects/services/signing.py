@@ -38,6 +38,9 @@ State: TypeAlias = Signature.State
 def require_signer(access: Access, document: Document) -> None:
     if access.role not in document.signers:
         raise PermissionDenied
+    # One who has signed for another party is told that instead: no confirmation would mend it.
+    if access.awaits_confirmation and not _signed_as_another(access, document):
+        raise PermissionDenied(str(UNCONFIRMED))
 
 
 def may_sign(access: Access, document: Document) -> bool:
@@ -143,8 +146,6 @@ def require_turn(user: User, document: Document, *, electronic: bool) -> None:
     require_signer(access, document)
     if _signed_as_another(access, document):
         raise Refusal(msg("You have already signed this document for another party."))
-    if access.awaits_confirmation:
-        raise PermissionDenied(str(UNCONFIRMED))
     if document.state != Document.State.ISSUED or not _is_next(access, document):
         raise Refusal(msg("The document is not waiting for your signature."))
     if document.signatures.filter(state=State.UNDECIDED).exists():
