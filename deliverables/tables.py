@@ -4,13 +4,19 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
-from django.utils import timezone
 from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import DayColumn, NumberColumn, SearchFilter, StatusColumn, TextColumn
+from core.tables import (
+    DeadlineColumn,
+    NumberColumn,
+    SearchFilter,
+    StatusColumn,
+    TextColumn,
+)
 from core.templatetags.psip import badge, said
+from core.workdays import latest_overdue
 from deliverables.checks.rules import RULES
 from deliverables.models import CheckFinding, Deliverable
 from deliverables.models.checks import SEVERITIES
@@ -42,16 +48,14 @@ class DeliverableFilter(SearchFilter):
 
     def in_state(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
         if value == "late":
-            return queryset.filter(
-                state__in=WITH_CONTRACTOR, stage__due_on__lt=timezone.localdate()
-            )
+            return queryset.filter(state__in=WITH_CONTRACTOR, stage__due_on__lte=latest_overdue())
         return queryset.filter(state=value)
 
 
 class DeliverableTable(tables.Table):
     name = TextColumn(_("Deliverable"), "name", linkify=True)
     stage = TextColumn(_("Stage"), "stage__name")
-    due_on = DayColumn(verbose_name=_("Deadline"), accessor="stage__due_on")
+    due_on = DeadlineColumn(verbose_name=_("Deadline"), accessor="stage__due_on")
     status = StatusColumn(_("State"), order_by="state")
     round_count = NumberColumn(_("Rounds"))
     contractor = TextColumn(_("Contractor"), "contractor__name")
@@ -81,7 +85,7 @@ class DefectTable(tables.Table):
     place = TextColumn(_("Place"), "place")
     description = tables.Column(_("Description"))
     basis = tables.Column(_("Basis"))
-    due_on = DayColumn(verbose_name=_("Deadline"))
+    due_on = DeadlineColumn(verbose_name=_("Deadline"))
     status = StatusColumn(_("State"), order_by="state")
     reply = tables.Column(_("Reply"), visible=False)
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
+from core.workdays import latest_overdue
 from deliverables.models import Defect, Deliverable, Round, SchemaPack
 from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
 from formats.messages import msg
@@ -81,7 +82,7 @@ class Deliveries(Tracker):
 
     def measures(self, user: User) -> Iterator[Measure]:
         visible = Deliverable.objects.visible_to(user)
-        late = visible.filter(state__in=WITH_CONTRACTOR, stage__due_on__lt=timezone.localdate())
+        late = visible.filter(state__in=WITH_CONTRACTOR, stage__due_on__lte=latest_overdue())
         yield Measure(
             "accepted_deliverables",
             _("Deliverables accepted"),

@@ -5,13 +5,20 @@ import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import DayColumn, NumberColumn, SearchFilter, SelectColumn, TextColumn
+from core.tables import (
+    DayColumn,
+    DeadlineColumn,
+    NumberColumn,
+    SearchFilter,
+    SelectColumn,
+    TextColumn,
+)
 from core.templatetags.psip import badge, count
+from core.workdays import is_overdue
 from formats.report import day_text
 from materials.models import Analysis, Loan, Material
 from materials.queries import NOT_ANALYSED
@@ -202,13 +209,13 @@ class LoanTable(tables.Table):
     material = tables.Column(_("Material"), linkify=True, order_by="material__sort_key")
     contractor = TextColumn(_("Contractor"), "contractor__name")
     lent_on = DayColumn(verbose_name=_("Lent on"))
-    due_on = DayColumn(verbose_name=_("Due on"))
+    due_on = DeadlineColumn(verbose_name=_("Due on"))
     returned_on = DayColumn(verbose_name=_("Returned on"), empty_values=())
 
     def render_returned_on(self, record: Loan) -> str:
         if record.returned_on:
             return day_text(record.returned_on)
-        if record.due_on and record.due_on < timezone.localdate():
+        if is_overdue(record.due_on):
             return badge(_("Overdue"), "bad")
         return badge(_("On loan"), "warn")
 

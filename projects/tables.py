@@ -9,13 +9,13 @@ from django import forms
 from django.db.models import F, OuterRef, QuerySet, Subquery
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from core import polish
 from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
 from core.templatetags.psip import badge, count, said
+from core.workdays import is_overdue, last_day
 from formats.report import day_text
 from projects import history
 from projects.kinds import awaiting, kind_choices
@@ -82,12 +82,13 @@ class ProjectTable(tables.Table):
         return value
 
     def render_deadline(self, value: datetime.date | None) -> str:
-        if value and value < timezone.localdate():
-            return format_html("{}<br>{}", day_text(value), badge(_("Overdue"), "bad"))
-        return day_text(value) if value else "—"
+        day = day_text(last_day(value)) if value else "—"
+        if is_overdue(value):
+            return format_html("{}<br>{}", day, badge(_("Overdue"), "bad"))
+        return day
 
     def value_deadline(self, value: datetime.date | None) -> datetime.date | None:
-        return value
+        return value and last_day(value)
 
     def render_role(self, value: str | None, record: Project) -> str:
         return str(Role(value).label if value else _("Administrator"))

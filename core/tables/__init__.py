@@ -3,6 +3,7 @@
 from core.tables.accounts import AccountFilter, AccountTable
 from core.tables.columns import (
     DayColumn,
+    DeadlineColumn,
     MomentColumn,
     NumberColumn,
     SelectColumn,
@@ -15,6 +16,7 @@ __all__ = [
     "AccountFilter",
     "AccountTable",
     "DayColumn",
+    "DeadlineColumn",
     "MomentColumn",
     "NumberColumn",
     "SearchFilter",

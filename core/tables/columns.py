@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import polish
 from core.templatetags.psip import badge
+from core.workdays import is_working_day, last_day
 
 
 class TextColumn(tables.Column):
@@ -62,6 +63,18 @@ class MomentColumn(_DatedColumn):
 
 class DayColumn(_DatedColumn):
     pattern = "d.m.Y"
+
+
+class DeadlineColumn(DayColumn):
+    """Shows the day on which a deadline passes, and exports the date that was named for it."""
+
+    def render(self, value: Any, bound_column: Any) -> str:
+        named = super().render(value, bound_column)
+        if not value or is_working_day(value):
+            return named
+        note = _("moved from %(named)s") % {"named": named}
+        day = super().render(last_day(value), bound_column)
+        return format_html("{}<br><small>{}</small>", day, note)
 
 
 class StatusColumn(tables.Column):

@@ -1,5 +1,6 @@
 """Tags and filters available in every template."""
 
+import datetime
 import json
 import re
 from collections.abc import Iterator
@@ -14,7 +15,9 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django_tables2 import Table
 
+from core.workdays import is_working_day, last_day
 from formats.messages import Message
+from formats.report import day_text
 
 register = template.Library()
 
@@ -25,6 +28,15 @@ def said(message: Message | dict[str, Any] | None) -> str:
     if not message:
         return ""
     return (Message.from_json(message) if isinstance(message, dict) else message).text(gettext)
+
+
+@register.filter
+def deadline(due_on: datetime.date) -> str:
+    """The day on which a deadline passes, with the date named for it if that is a free day."""
+    if is_working_day(due_on):
+        return day_text(due_on)
+    days = {"day": day_text(last_day(due_on)), "named": day_text(due_on)}
+    return gettext("%(day)s (moved from %(named)s)") % days
 
 
 @register.filter

@@ -9,6 +9,7 @@ from rest_framework.response import Response
 
 from core.api.base import JobSerializer, MessageField, returns_file
 from core.templatetags.psip import said
+from core.workdays import last_day
 from deliverables import handover, layers, tables
 from deliverables.models import CheckFinding, Round, RoundFile
 from deliverables.services import review, rounds
@@ -24,10 +25,18 @@ class RoundFileSerializer(serializers.ModelSerializer[RoundFile]):
         fields = ("id", "name", "sha256", "members")
 
 
+class LastDayField(serializers.DateField):
+    """The end of a period. One that was stored on a free day is given as the next working day."""
+
+    def to_representation(self, value: Any) -> Any:
+        return super().to_representation(last_day(value))
+
+
 class RoundSerializer(ProjectSerializer):
     job = JobSerializer()
     files = RoundFileSerializer(many=True)
     summary = serializers.SerializerMethodField()
+    review_due_on = LastDayField(required=False, allow_null=True)
     page = serializers.CharField(source="get_absolute_url")
 
     class Meta:

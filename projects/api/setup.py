@@ -84,10 +84,13 @@ class Contractors(PartApi):
 
 class StageSerializer(ProjectSerializer):
     status = serializers.ChoiceField(Stage.State.choices, read_only=True)
+    ends_on = serializers.DateField(
+        read_only=True, help_text="`due_on`, or the next working day if that is a free one."
+    )
 
     class Meta:
         model = Stage
-        fields = ("id", *StageForm.Meta.fields, "status", "accepted_on")
+        fields = ("id", *StageForm.Meta.fields, "status", "accepted_on", "ends_on")
         read_only_fields = ("accepted_on",)
 
 

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.base import ApiView, MessageField
+from core.workdays import last_day
 from projects.models import Notice, Project
 from projects.services import notices
 from projects.status.overview import portfolio
@@ -71,6 +72,7 @@ class Portfolio(ApiView):
             "deadline",
             *(measure.key for measure in measures_of(self.user)),
         )
+        rows = self.paginate_queryset(portfolio(self.user).values(*fields)) or []
         return self.get_paginated_response(
-            self.paginate_queryset(portfolio(self.user).values(*fields))
+            [{**row, "deadline": row["deadline"] and last_day(row["deadline"])} for row in rows]
         )

@@ -99,6 +99,9 @@ class StageForm(Grouped, ProjectScoped, forms.ModelForm[Stage]):
         fields = ("name", "starts_on", "due_on", "review_days", "mend_days", "working_days")
         field_classes = {"starts_on": DateField, "due_on": DateField}
         help_texts = {
+            "due_on": _(
+                "A deadline on a Saturday, a Sunday or a holiday moves to the next working day."
+            ),
             "review_days": _("As the contract says. Leave it empty if it sets none."),
             "mend_days": _("Gives the deadline that is suggested for each defect."),
             "working_days": _("Saturdays, Sundays and Polish public holidays then do not count."),

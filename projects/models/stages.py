@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.models import User
-from core.workdays import add_days
+from core.workdays import add_days, is_overdue, last_day
 from projects.models.access import SetUpQuerySet
 
 _DAYS = [MinValueValidator(1), MaxValueValidator(365)]
@@ -56,11 +56,16 @@ class Stage(models.Model):
         return add_days(start, days, working=self.working_days) if days else None
 
     @property
+    def ends_on(self) -> datetime.date:
+        """The deadline, moved to the next working day if the contract names a free one."""
+        return last_day(self.due_on)
+
+    @property
     def status(self) -> "Stage.State":
         today = timezone.localdate()
         if self.accepted_on:
             return self.State.ACCEPTED
-        if today > self.due_on:
+        if is_overdue(self.due_on):
             return self.State.LATE
         return self.State.PLANNED if today < self.starts_on else self.State.RUNNING
 

@@ -51,7 +51,7 @@ class Overview:
 
     @property
     def deadline(self) -> datetime.date | None:
-        return max((stage.due_on for stage in self.stages), default=None)
+        return max((stage.ends_on for stage in self.stages), default=None)
 
     @property
     def finish(self) -> datetime.date | None:
@@ -73,7 +73,7 @@ class Overview:
             (
                 stage,
                 share((stage.starts_on - first).days),
-                share((stage.due_on - stage.starts_on).days + 1),
+                share((stage.ends_on - stage.starts_on).days + 1),
             )
             for stage in self.stages
         ]
@@ -92,6 +92,7 @@ class Overview:
                     "name": s.name,
                     "starts_on": s.starts_on,
                     "due_on": s.due_on,
+                    "ends_on": s.ends_on,
                     "status": s.status,
                 }
                 for s in self.stages
@@ -111,7 +112,10 @@ class Overview:
 
 
 def portfolio(user: User) -> QuerySet[Project]:
-    """The user's projects with their `role`, next `deadline` and every tracker's measures."""
+    """The user's projects with their `role`, next `deadline` and every tracker's measures.
+
+    The deadline is the date in the contract: `core.workdays.last_day` says when it passes.
+    """
     tallies.catch_up(list(memberships_of(user).values_list("project", flat=True)))
     role = Membership.objects.filter(project=OuterRef("pk"), user=user).values("role")
     deadline = (

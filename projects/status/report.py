@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import DateField
 from core.pdf.forms import report_to_pdf
+from core.templatetags.psip import deadline
 from core.views.downloads import attachment
 from formats.exports import FormSheet, form_to_xlsx
 from formats.report import Block, Heading, Paragraph, Report, Table, day_text
@@ -64,7 +65,7 @@ def _tables(access: Access, since: datetime.date, until: datetime.date) -> dict[
         [
             s.name,
             day_text(s.starts_on),
-            day_text(s.due_on),
+            deadline(s.due_on),
             str(s.status.label),
             day_text(s.accepted_on),
         ]

@@ -13,6 +13,7 @@ from django.utils import timezone
 from django_stubs_ext import StrOrPromise
 
 from core.models import User
+from core.workdays import is_overdue, last_day
 from formats.messages import Message
 from projects.access import Access
 from projects.models import Membership, Tally
@@ -30,11 +31,16 @@ class Duty:
     project_id: int
     text: Message
     path: str
+    #: A date on a free day is moved to the next working day.
     due_on: datetime.date | None = None
+
+    def __post_init__(self) -> None:
+        if self.due_on:
+            object.__setattr__(self, "due_on", last_day(self.due_on))
 
     @property
     def late(self) -> bool:
-        return self.due_on is not None and self.due_on < timezone.localdate()
+        return is_overdue(self.due_on)
 
 
 class Measure(NamedTuple):

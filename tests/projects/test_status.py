@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from core.actors import acting_as
 from core.models import User
+from core.workdays import latest_overdue
 from deliverables.services import review
 from projects.access import Access
 from projects.models import Membership, Notice, Project
@@ -30,7 +31,7 @@ def told():
 
 
 def test_work_waits_for_one_side_at_a_time(world):
-    deliverable = world.deliverable("report", world.stage(due_on=day(-1)))
+    deliverable = world.deliverable("report", world.stage(due_on=latest_overdue()))
     assert duties(world, "contractor") == [("To deliver in the stage “Etap 1”: 1", True)]
     assert duties(world, "staff") == duties(world, "rival") == []
     submission = world.deliver(deliverable, "a", "a.txt")
@@ -39,13 +40,13 @@ def test_work_waits_for_one_side_at_a_time(world):
 
 
 def test_the_portfolio_counts_only_what_the_reader_may_see(world):
-    world.deliverable("report", world.stage(due_on=day(-1)))
+    world.deliverable("report", world.stage(due_on=latest_overdue()))
     rows = {
         role: world.api(role).get("/api/v1/portfolio/").data["results"]
         for role in ("manager", "rival")
     }
     assert [(row["deadline"], row["late_deliverables"]) for row in rows["manager"]] == [
-        (day(-1), 1)
+        (latest_overdue(), 1)
     ]
     assert [row["late_deliverables"] for row in rows["rival"]] == [0]
 
@@ -202,7 +203,7 @@ def test_the_portfolio_marks_a_deadline_that_has_passed(world):
     def shown():
         return world.browser("manager").get("/projects/").text
 
-    world.stage(starts_on=day(-9), due_on=day(0))
+    world.stage(starts_on=day(-19), due_on=day(0))
     assert "Overdue</span>" not in shown()
-    world.stage(starts_on=day(-9), due_on=day(-1))
-    assert f'{day(-1):%d.%m.%Y}<br><span class="badge bad">Overdue</span>' in shown()
+    world.stage(starts_on=day(-19), due_on=latest_overdue())
+    assert f'{latest_overdue():%d.%m.%Y}<br><span class="badge bad">Overdue</span>' in shown()
