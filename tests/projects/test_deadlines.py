@@ -80,7 +80,7 @@ def test_no_mark_calls_a_stored_date_overdue_before_its_working_day_ends(world, 
         assert (stage["status"] == "late") == late
         assert api.get(world.route("deliverables/?state=late")).data["count"] == late
         assert api.get(world.route(f"rounds/{sent.pk}/")).data["review_due_on"] == "2026-12-28"
-        for path in ("/portfolio/", world.page("loans/"), world.page("stages/")):
+        for path in ("/projects/", world.page("materials/loans/"), world.page("stages/")):
             text = browser.get(path).text
             assert ("28.12.2026" in text, 'bad">Overdue' in text) == (True, late), path
         assert "moved from 25.12.2026" in browser.get(world.page("deliverables/")).text

@@ -1,6 +1,6 @@
 """The home page, the portfolio, the pace, the status report and notices."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 from unittest.mock import Mock
 
 from django.core import mail
@@ -92,9 +92,9 @@ def test_a_verdict_is_told_to_the_county_and_the_firm_but_not_its_rival(world):
 
 
 def test_a_deadline_is_recalled_once_as_it_nears_and_once_when_past(world, monkeypatch):
-    world.deliverable("report", world.stage(due_on=day(5)))
+    world.deliverable("report", world.stage(due_on=date(2026, 6, 17)))
     counts = []
-    for today in [day(offset) for offset in (0, 2, 3, 6, 7)]:
+    for today in [date(2026, 6, number) for number in (12, 14, 15, 18, 19)]:
         monkeypatch.setattr(timezone, "localdate", lambda today=today: today)
         notices.remind()
         counts.append(Notice.objects.filter(user=world.contractor).count())
