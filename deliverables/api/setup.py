@@ -16,6 +16,7 @@ from projects.api.base import ProjectApi
 from projects.api.setup import StageSerializer
 from projects.models import Stage
 from projects.roles import Right
+from projects.services import revisions
 
 
 class PackSerializer(serializers.ModelSerializer[SchemaPack]):
@@ -60,6 +61,9 @@ class Rules(ProjectApi):
 class StageAcceptance(ProjectApi):
     model, serializer_class = Stage, StageSerializer
     write_rights = (Right.ACCEPT_STAGES,)
+
+    def get_queryset(self) -> Any:
+        return revisions.with_stamps(super().get_queryset())
 
     @extend_schema(request=None)
     def accept(self, request: Request, **kwargs: Any) -> Response:

@@ -17,20 +17,25 @@ from core.views.downloads import attachment
 from projects import history, registry, tables
 from projects.access import Access, require
 from projects.api.base import ProjectApi
+from projects.api.guarded import GuardedSerializer, SeenSerializer, queried_revision, seen_in_query
 from projects.models import Activity, Project
 from projects.roles import Right
-from projects.services import setup
+from projects.services import revisions, setup
 from projects.status.overview import Overview
 from projects.status.report import ReportForm, status_report
 
 
-class ProjectDetailsSerializer(serializers.ModelSerializer[Project]):
+class ProjectDetailsSerializer(serializers.ModelSerializer[Project], GuardedSerializer):
     mean_height = FiniteField()
 
     class Meta:
         model = Project
-        fields = ("id", *setup.PROJECT_FIELDS, "boundary_name")
+        fields = ("id", *setup.PROJECT_FIELDS, "boundary_name", "revision", "seen")
         read_only_fields = ("boundary_name",)
+
+
+class BoundarySerializer(FileSerializer, SeenSerializer):
+    pass
 
 
 class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
@@ -40,18 +45,22 @@ class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
     def get_queryset(self) -> QuerySet[Project]:
         if getattr(self, "swagger_fake_view", False):
             return Project.objects.none()
-        return Project.objects.visible_to(self.user).order_by("pk")
+        projects = Project.objects.visible_to(self.user).order_by("pk")
+        return revisions.with_stamps(projects, revisions.PARTICULARS, revisions.BOUNDARY)
 
     def create(self, request: Request) -> Response:
         """The caller becomes the project's manager."""
         setup.require_creator(self.user)
-        project = setup.create_project(user=self.user, values=self.valid(ProjectDetailsSerializer))
+        values = self.valid(ProjectDetailsSerializer)
+        values.pop("seen", None)
+        project = setup.create_project(user=self.user, values=values)
         return self.shown(project, 201)
 
     def partial_update(self, request: Request, pk: int) -> Response:
         project = self._managed()
         values = self.valid(ProjectDetailsSerializer, partial=True)
-        project = setup.update_project(user=self.user, project=project, values=values)
+        seen = values.pop("seen", None)
+        project = setup.update_project(user=self.user, project=project, values=values, seen=seen)
         return self.shown(project)
 
     @extend_schema(responses=OpenApiTypes.OBJECT)
@@ -82,19 +91,24 @@ class Projects(mixins.ListModelMixin, mixins.RetrieveModelMixin, ApiView):
         project = self.get_object()
         return attachment(project.boundary_file, project.boundary_name)
 
-    @extend_schema(request=FileSerializer)
+    @extend_schema(request=BoundarySerializer)
     @boundary.mapping.put
     def set_boundary(self, request: Request, pk: int) -> Response:
         """GeoJSON, or a point list in order around the county."""
         project = self._managed()
-        upload = self.valid(FileSerializer)["file"]
-        project = setup.set_boundary(user=self.user, project=project, upload=upload)
+        given = self.valid(BoundarySerializer)
+        project = setup.set_boundary(
+            user=self.user, project=project, upload=given["file"], seen=given.get("seen")
+        )
         return self.shown(project)
 
+    @seen_in_query
     @extend_schema(responses={204: None})
     @boundary.mapping.delete
     def remove_boundary(self, request: Request, pk: int) -> Response:
-        setup.set_boundary(user=self.user, project=self._managed(), upload=None)
+        setup.set_boundary(
+            user=self.user, project=self._managed(), upload=None, seen=queried_revision(request)
+        )
         return Response(status=204)
 
     def _managed(self) -> Project:

@@ -12,17 +12,18 @@ from rest_framework.response import Response
 from core.api.forms import form_data
 from core.forms import validated
 from core.templatetags.psip import said
-from projects.api.base import ProjectApi, ProjectSerializer, ReadableApi
+from projects.api.base import ProjectApi, ProjectSerializer
+from projects.api.guarded import GuardedApi, GuardedSerializer, queried_revision, seen_in_query
 from projects.models import OperatPeriod, Project, ScopeRow
 from projects.roles import Right
 from projects.scope.checks import inconsistencies
 from projects.scope.estimate import RATIOS, estimate
 from projects.scope.forms import PeriodForm, RowForm
 from projects.scope.tables import TABLES, shown
-from projects.services import scope
+from projects.services import revisions, scope
 
 
-class EntryApi(ReadableApi):
+class EntryApi(GuardedApi):
     write_rights = (Right.EDIT_SCOPE,)
 
     def values(self, entry: Any) -> dict[str, Any]:
@@ -34,22 +35,25 @@ class EntryApi(ReadableApi):
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         return self.shown(self._save(self.get_object()))
 
+    @seen_in_query
     def destroy(self, request: Request, **kwargs: Any) -> Response:
-        scope.delete_entry(user=self.user, entry=self.get_object())
+        scope.delete_entry(user=self.user, entry=self.get_object(), seen=queried_revision(request))
         return Response(status=204)
 
     def _save(self, entry: Any) -> Any:
+        values = self.values(entry)
+        seen = values.pop("seen", None)
         return scope.save_entry(
-            user=self.user, project=self.project, entry=entry, values=self.values(entry)
+            user=self.user, project=self.project, entry=entry, values=values, seen=seen
         )
 
 
-class ScopeRowSerializer(ProjectSerializer):
+class ScopeRowSerializer(ProjectSerializer, GuardedSerializer):
     values = serializers.DictField(help_text="By the column keys that `scope/` lists.")
 
     class Meta:
         model = ScopeRow
-        fields = ("id", "table", "unit", "obreb", "values")
+        fields = ("id", "table", "unit", "obreb", "values", "revision", "seen")
         extra_kwargs = {"unit": {"required": False}}
 
 
@@ -65,23 +69,23 @@ class ScopeRows(EntryApi):
         data = entry.values | given.get("values", {}) | places
         table = TABLES[entry.table or given["table"]]
         form = partial(RowForm, access=self.access, table=table)
-        return validated(form(form_data(form(), data))).row_values()
+        return validated(form(form_data(form(), data))).row_values() | {"seen": given.get("seen")}
 
 
-class PeriodSerializer(ProjectSerializer):
+class PeriodSerializer(ProjectSerializer, GuardedSerializer):
     class Meta:
         model = OperatPeriod
-        fields = ("id", *PeriodForm.Meta.fields)
+        fields = ("id", *PeriodForm.Meta.fields, "revision", "seen")
 
 
 class Periods(EntryApi):
     model, serializer_class = OperatPeriod, PeriodSerializer
 
 
-class AssumptionsSerializer(serializers.ModelSerializer[Project]):
+class AssumptionsSerializer(serializers.ModelSerializer[Project], GuardedSerializer):
     class Meta:
         model = Project
-        fields = ("it_system", *RATIOS)
+        fields = ("it_system", *RATIOS, "revision", "seen")
 
 
 class Scope(ProjectApi):
@@ -99,7 +103,7 @@ class Scope(ProjectApi):
         ]
         return Response(
             {
-                **AssumptionsSerializer(self.project).data,
+                **self._assumptions(),
                 "tables": tables,
                 "inconsistencies": list(map(said, inconsistencies(rows))),
                 "estimate": {"periods": periods, "total": total},
@@ -108,5 +112,10 @@ class Scope(ProjectApi):
 
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         values = self.valid(AssumptionsSerializer, partial=True)
-        project = scope.set_assumptions(user=self.user, project=self.project, values=values)
-        return Response(AssumptionsSerializer(project).data)
+        seen = values.pop("seen", None)
+        scope.set_assumptions(user=self.user, project=self.project, values=values, seen=seen)
+        return Response(self._assumptions())
+
+    def _assumptions(self) -> dict[str, Any]:
+        projects = revisions.with_stamps(Project.objects.all(), revisions.ASSUMPTIONS)
+        return dict(AssumptionsSerializer(projects.get(pk=self.project.pk)).data)

@@ -9,14 +9,15 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from projects import tables
-from projects.api.base import ProjectSerializer, ReadableApi, VisibleRecord
+from projects.api.base import ProjectSerializer, VisibleRecord
+from projects.api.guarded import GuardedApi, GuardedSerializer, queried_revision, seen_in_query
 from projects.forms import StageForm
 from projects.models import CadastralUnit, Contractor, Obreb, Stage
 from projects.roles import Right
 from projects.services import setup
 
 
-class PartApi(ReadableApi):
+class PartApi(GuardedApi):
     write_rights = (Right.SET_UP,)
 
     def create(self, request: Request, **kwargs: Any) -> Response:
@@ -25,32 +26,36 @@ class PartApi(ReadableApi):
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
         return Response(self._save(self.get_object(), partial=True))
 
+    @seen_in_query
     def destroy(self, request: Request, **kwargs: Any) -> Response:
-        setup.delete_part(user=self.user, part=self.get_object())
+        setup.delete_part(user=self.user, part=self.get_object(), seen=queried_revision(request))
         return Response(status=204)
 
     def _save(self, part: Any, *, partial: bool) -> Any:
         values = self.valid(self.get_serializer_class(), partial=partial)
-        part = setup.save_part(user=self.user, project=self.project, part=part, values=values)
-        return self.get_serializer(part).data
+        seen = values.pop("seen", None)
+        part = setup.save_part(
+            user=self.user, project=self.project, part=part, values=values, seen=seen
+        )
+        return self.shown(part).data
 
 
-class UnitSerializer(ProjectSerializer):
+class UnitSerializer(ProjectSerializer, GuardedSerializer):
     class Meta:
         model = CadastralUnit
-        fields = ("id", "teryt", "name")
+        fields = ("id", "teryt", "name", "revision", "seen")
 
 
 class Units(PartApi):
     model, serializer_class = CadastralUnit, UnitSerializer
 
 
-class ObrebSerializer(ProjectSerializer):
+class ObrebSerializer(ProjectSerializer, GuardedSerializer):
     teryt = serializers.CharField(read_only=True)
 
     class Meta:
         model = Obreb
-        fields = ("id", "unit", "number", "name", "teryt")
+        fields = ("id", "unit", "number", "name", "teryt", "revision", "seen")
 
 
 class ObrebListSerializer(serializers.Serializer[Any]):
@@ -72,17 +77,17 @@ class Obreby(PartApi):
         return Response(self.get_serializer(added, many=True).data, 201)
 
 
-class ContractorSerializer(ProjectSerializer):
+class ContractorSerializer(ProjectSerializer, GuardedSerializer):
     class Meta:
         model = Contractor
-        fields = ("id", "name", "address")
+        fields = ("id", "name", "address", "revision", "seen")
 
 
 class Contractors(PartApi):
     model, serializer_class = Contractor, ContractorSerializer
 
 
-class StageSerializer(ProjectSerializer):
+class StageSerializer(ProjectSerializer, GuardedSerializer):
     status = serializers.ChoiceField(Stage.State.choices, read_only=True)
     ends_on = serializers.DateField(
         read_only=True, help_text="`due_on`, or the next working day if that is a free one."
@@ -90,7 +95,15 @@ class StageSerializer(ProjectSerializer):
 
     class Meta:
         model = Stage
-        fields = ("id", *StageForm.Meta.fields, "status", "accepted_on", "ends_on")
+        fields = (
+            "id",
+            *StageForm.Meta.fields,
+            "status",
+            "accepted_on",
+            "ends_on",
+            "revision",
+            "seen",
+        )
         read_only_fields = ("accepted_on",)
 
 

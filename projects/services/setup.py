@@ -19,6 +19,7 @@ from formats.messages import Problems, Refusal, excerpt, located, msg
 from projects.access import require
 from projects.models import CadastralUnit, Membership, Obreb, Project, ScopeRow, Stage
 from projects.roles import Right, Role
+from projects.services import revisions
 
 PROJECT_FIELDS = (
     "name",
@@ -50,13 +51,26 @@ def create_project(*, user: User, values: dict[str, Any]) -> Project:
     return project
 
 
-@transaction.atomic
-def update_project(*, user: User, project: Project, values: dict[str, Any]) -> Project:
+def update_project(
+    *, user: User, project: Project, values: dict[str, Any], seen: int | None = None
+) -> Project:
+    """`seen`, here and below, is the revision at which the user read what they are changing."""
     require(user, project, Right.SET_UP)
-    return records.save(records.locked(project), values)
+    return _change_project(project, revisions.PARTICULARS, values, seen)
 
 
-def set_boundary(*, user: User, project: Project, upload: "File[Any] | None") -> Project:
+@transaction.atomic
+def _change_project(
+    project: Project, subject: str, values: dict[str, Any], seen: int | None
+) -> Project:
+    project = records.locked(project)
+    revisions.stamp(project, subject, seen)
+    return records.save(project, values)
+
+
+def set_boundary(
+    *, user: User, project: Project, upload: "File[Any] | None", seen: int | None = None
+) -> Project:
     """Replace the county's outline, or with None remove it. Earlier runs keep theirs."""
     require(user, project, Right.SET_UP)
     values: dict[str, Any] = {"boundary_name": "", "boundary_file": None, "outline": None}
@@ -72,7 +86,7 @@ def set_boundary(*, user: User, project: Project, upload: "File[Any] | None") ->
             raise Refusal(located(cause, name))
         outline = files.store_json(asdict(read))
         values = {"boundary_name": name, "boundary_file": original, "outline": outline}
-    return update_project(user=user, project=project, values=values)
+    return _change_project(project, revisions.BOUNDARY, values, seen)
 
 
 def load_outline(outline: StoredFile | None) -> Boundary | None:
@@ -80,26 +94,32 @@ def load_outline(outline: StoredFile | None) -> Boundary | None:
 
 
 @transaction.atomic
-def save_part(*, user: User, project: Project, part: Part, values: dict[str, Any]) -> Part:
+def save_part(
+    *, user: User, project: Project, part: Part, values: dict[str, Any], seen: int | None = None
+) -> Part:
     """Add or change a unit, an obręb, a firm or a stage."""
     require(user, project, Right.SET_UP)
     records.locked(project)
-    part = records.save(_changeable(part) if part.pk else part, {**values, "project": project})
+    part = records.save(
+        _changeable(part, seen) if part.pk else part, {**values, "project": project}
+    )
     if isinstance(part, Obreb):  # Its rows of the scope are printed and summed under its unit.
         ScopeRow.objects.filter(obreb=part).update(unit=part.unit)
     return part
 
 
 @transaction.atomic
-def delete_part(*, user: User, part: Any) -> None:
+def delete_part(*, user: User, part: Any, seen: int | None = None) -> None:
     require(user, part.project, Right.SET_UP)
-    records.delete(_changeable(part))
+    records.locked(part.project)
+    records.delete(_changeable(part, seen))
 
 
-def _changeable(part: Part) -> Part:
+def _changeable(part: Any, seen: int | None) -> Any:
     part = records.locked(part)
     if isinstance(part, Stage) and part.accepted_on:
         raise Refusal(msg("The stage is accepted, so it no longer changes."))
+    revisions.stamp(part.project, part, seen)
     return part
 
 

@@ -12,6 +12,7 @@ from projects.models import CadastralUnit, Obreb
 from projects.roles import Right
 from projects.services import setup
 from projects.views.base import ProjectFormPage, ProjectTablePage
+from projects.views.guarded import GuardedFormPage
 
 
 class ObrebList(ProjectTablePage):
@@ -47,7 +48,7 @@ class ObrebPaste(ProjectFormPage):
         setup.add_obreby(user=self.user, **form.cleaned_data)
 
 
-class PartForm(ProjectFormPage):
+class PartForm(GuardedFormPage, ProjectFormPage):
     """Adds a part of the set-up or, when the address has an id, changes or deletes one."""
 
     rights = (Right.SET_UP,)
@@ -71,11 +72,15 @@ class PartForm(ProjectFormPage):
 
     def perform(self, form: Any) -> None:
         setup.save_part(
-            user=self.user, project=self.project, part=self.record, values=form.cleaned_data
+            user=self.user,
+            project=self.project,
+            part=self.record,
+            values=form.cleaned_data,
+            seen=self.seen,
         )
 
     def delete_record(self) -> None:
-        setup.delete_part(user=self.user, part=self.record)
+        setup.delete_part(user=self.user, part=self.record, seen=self.seen)
 
 
 class UnitEdit(PartForm):

@@ -18,6 +18,7 @@ from projects.roles import Right, Role
 from projects.services import setup
 from projects.status.overview import Overview
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
+from projects.views.guarded import GuardedFormPage, posted_revision
 
 
 class ProjectCreate(ServiceForm):
@@ -84,7 +85,7 @@ class Status(ProjectPage, TemplateView):
         return [(label, self.url(name)) for done, label, name in steps if not done]
 
 
-class ProjectEdit(ProjectPage, ServiceForm):
+class ProjectEdit(GuardedFormPage):
     title = _("Project settings")
     lead = _(
         "Changes apply to new work. Finished runs and documents keep what they were made with."
@@ -96,10 +97,12 @@ class ProjectEdit(ProjectPage, ServiceForm):
         return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
 
     def perform(self, form: forms.ProjectForm) -> None:
-        setup.update_project(user=self.user, project=self.project, values=form.cleaned_data)
+        setup.update_project(
+            user=self.user, project=self.project, values=form.cleaned_data, seen=self.seen
+        )
 
 
-class BoundaryUpload(ProjectFormPage):
+class BoundaryUpload(GuardedFormPage, ProjectFormPage):
     title = _("County boundary")
     lead = _("Reports draw their sketches on this outline, and GML files are checked against it.")
     template_name = "projects/boundary.html"
@@ -108,7 +111,9 @@ class BoundaryUpload(ProjectFormPage):
     submit = _("Upload")
 
     def perform(self, form: forms.BoundaryForm) -> None:
-        setup.set_boundary(user=self.user, project=self.project, upload=form.cleaned_data["file"])
+        setup.set_boundary(
+            user=self.user, project=self.project, upload=form.cleaned_data["file"], seen=self.seen
+        )
 
 
 class BoundaryRemove(ProjectPage, Action):
@@ -116,7 +121,9 @@ class BoundaryRemove(ProjectPage, Action):
     done = _("Deleted.")
 
     def perform(self) -> None:
-        setup.set_boundary(user=self.user, project=self.project, upload=None)
+        setup.set_boundary(
+            user=self.user, project=self.project, upload=None, seen=posted_revision(self.request)
+        )
 
 
 class BoundaryDownload(ProjectPage):

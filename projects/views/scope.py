@@ -15,6 +15,7 @@ from projects.scope.estimate import MEASURES, RATIOS, estimate
 from projects.scope.tables import TABLES, ScopeTable, figure, shown
 from projects.services import scope
 from projects.views.base import ProjectFormPage, ProjectPage
+from projects.views.guarded import GuardedFormPage
 
 
 class Scope(ProjectPage, TemplateView):
@@ -44,7 +45,7 @@ class Scope(ProjectPage, TemplateView):
         )
 
 
-class ScopeForm(ProjectFormPage):
+class ScopeForm(GuardedFormPage, ProjectFormPage):
     section = "scope"
     rights = (Right.EDIT_SCOPE,)
 
@@ -61,10 +62,12 @@ class EntryForm(ScopeForm):
         return "pk" in self.kwargs
 
     def save(self, values: dict[str, Any]) -> None:
-        scope.save_entry(user=self.user, project=self.project, entry=self.entry, values=values)
+        scope.save_entry(
+            user=self.user, project=self.project, entry=self.entry, values=values, seen=self.seen
+        )
 
     def delete_record(self) -> None:
-        scope.delete_entry(user=self.user, entry=self.entry)
+        scope.delete_entry(user=self.user, entry=self.entry, seen=self.seen)
 
 
 class RowEdit(EntryForm):
@@ -107,4 +110,6 @@ class Assumptions(ScopeForm):
         return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
 
     def perform(self, form: forms.AssumptionsForm) -> None:
-        scope.set_assumptions(user=self.user, project=self.project, values=form.cleaned_data)
+        scope.set_assumptions(
+            user=self.user, project=self.project, values=form.cleaned_data, seen=self.seen
+        )
