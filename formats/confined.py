@@ -4,12 +4,12 @@ Workbooks and pictures are decoded this way. A file that is built to exhaust mem
 a decoder, then costs one short-lived process and never the web server.
 """
 
+import os
 import pickle
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
-from os import environ
 from pathlib import Path
 from typing import IO, Any
 
@@ -20,7 +20,13 @@ MAX_MEMORY = 440_000_000
 MAX_OUTPUT = 400_000_000
 
 #: What native libraries print when an allocation fails.
-_OUT_OF_MEMORY = (b"memory allocation of", b"failed to allocate", b"out of memory", b"bad_alloc")
+_OUT_OF_MEMORY = (
+    b"memory allocation of",
+    b"failed to allocate",
+    b"out of memory",
+    b"insufficient memory",
+    b"bad_alloc",
+)
 _START = (
     "import sys; sys.path += sys.argv[3:]; sys.path.insert(0, sys.argv[2]); "
     "from formats.confined_child import serve; serve(sys.argv[1])"
@@ -56,6 +62,7 @@ def run_confined(
     # Without `site` (-S) Python starts sooner; it is given this process's path instead.
     command = [sys.executable, "-P", "-S", "-c", _START, call, root, *filter(None, sys.path)]
     file.flush()
+    position = os.lseek(file.fileno(), 0, os.SEEK_CUR)
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         try:
             status = subprocess.call(
@@ -64,10 +71,12 @@ def run_confined(
                 stdout=output,
                 stderr=errors,
                 timeout=seconds,
-                env={**environ, **(environment or {})},
+                env={**os.environ, **(environment or {})},
             )
         except subprocess.TimeoutExpired:
             raise OutOfTime from None
+        finally:  # The two processes share the position in the file.
+            os.lseek(file.fileno(), position, os.SEEK_SET)
         if status:
             errors.seek(max(errors.seek(0, 2) - 4000, 0))
             said = errors.read()

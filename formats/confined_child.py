@@ -24,7 +24,8 @@ def serve(call: str) -> None:
             resource.setrlimit(kind, (limit, limit))
     gc.disable()
     module, name = function.split(":")
-    with open(0, "rb") as file, open(os.dup(1), "wb") as output:
+    # Unbuffered, as a native library may move the position in the file.
+    with open(0, "rb", buffering=0) as file, open(os.dup(1), "wb") as output:
         os.dup2(2, 1)  # Whatever a library prints must not mix with the results.
         file.seek(0)
         try:

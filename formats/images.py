@@ -1,69 +1,77 @@
-"""A page of a scan as a JPEG, so that a browser shows a picture and never opens the file itself."""
+"""A page of a scan as a JPEG, so that a browser shows a picture and never opens the file itself.
 
-import io
+The file is decoded by `formats.pictures`, in a process of its own with limits.
+"""
+
+import shutil
+import tempfile
 import threading
-from typing import IO
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO, Any
 
-from PIL import Image, ImageOps
-
+from formats.confined import Failed, OutOfMemory, OutOfTime, run_confined
 from formats.messages import Refusal, msg
 
 LONG_SIDE = 2000
-_FORMATS = ("JPEG", "PNG", "TIFF", "BMP", "GIF", "WEBP")
-_PDFIUM = threading.Lock()  # The library is not safe in threads.
+_MAX_SECONDS = 120
+#: Each thread of a decoder would hold its own strips of the picture.
+_ENVIRONMENT = {"VIPS_CONCURRENCY": "1", "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+#: How many pages one server process has drawn at a time. Other requests wait their turn.
+_TURNS = threading.BoundedSemaphore(3)
 
 
 def count_pages(file: IO[bytes]) -> int:
     """0 for a file that is no picture and no PDF, or is damaged."""
     try:
-        return _open(file, None)[0]
+        return _decode("count", file)
     except Refusal:
         return 0
 
 
 def page_as_jpeg(file: IO[bytes], page: int) -> bytes:
-    """Pages count from 1."""
-    _, image = _open(file, page - 1)
-    assert image
-    buffer = io.BytesIO()
-    image.save(buffer, "JPEG", quality=82)
-    return buffer.getvalue()
+    """Pages count from 1. A page that cannot be shown is refused, with the cause."""
+    with _TURNS:
+        return _decode("draw", file, page - 1, LONG_SIDE)
 
 
-def _open(file: IO[bytes], index: int | None) -> tuple[int, Image.Image | None]:
-    import pypdfium2
-
-    file.seek(0)
-    is_pdf = b"%PDF-" in file.read(1024)
-    file.seek(0)
+def _decode(function: str, file: IO[bytes], *arguments: int) -> Any:
     try:
-        if is_pdf:
-            with _PDFIUM, pypdfium2.PdfDocument(file.read()) as pdf:
-                if index is None:
-                    return len(pdf), None
-                sheet = pdf[index]
-                bitmap = sheet.render(LONG_SIDE / max(sheet.get_size()))
-                return len(pdf), bitmap.to_pil().convert("RGB")
-        with Image.open(file, formats=_FORMATS) as image:
-            count = getattr(image, "n_frames", 1)
-            if index is None:
-                return count, None
-            image.seek(index)
-            image.draft(None, (LONG_SIDE, LONG_SIDE))
-            shown = _on_paper(ImageOps.exif_transpose(image))
-            shown.thumbnail((LONG_SIDE, LONG_SIDE))
-            return count, shown
-    except Exception as error:  # Decoders raise all sorts on damaged files.
-        raise Refusal(
-            msg("This file cannot be shown as a picture. Download it instead.")
-        ) from error
+        with _on_disk(file) as stored:
+            (result,) = run_confined(
+                f"formats.pictures.pages:{function}",
+                stored,
+                *arguments,
+                seconds=_MAX_SECONDS,
+                environment=_ENVIRONMENT,
+            )
+    except OutOfMemory as failure:
+        cause = msg(
+            "This page needs more memory than a preview may take. "
+            "Download the file, or save it again as a plain TIFF, PNG or JPEG."
+        )
+        raise Refusal(cause) from failure
+    except OutOfTime as failure:
+        cause = msg(
+            "This page was not drawn within %(seconds)s seconds. Download the file instead.",
+            seconds=_MAX_SECONDS,
+        )
+        raise Refusal(cause) from failure
+    except Failed as failure:
+        cause = msg("This file cannot be shown as a picture: it is damaged or incomplete.")
+        raise Refusal(cause) from failure
+    return result
 
 
-def _on_paper(image: Image.Image) -> Image.Image:
-    """Pillow's own conversion clips 16-bit grey to white, and shows transparency as black."""
-    if image.mode.startswith("I;16"):
-        return image.convert("I").point(lambda value: value / 256).convert("L")
-    if image.has_transparency_data:
-        paper = Image.new("RGBA", image.size, "white")
-        return Image.alpha_composite(paper, image.convert("RGBA")).convert("RGB")
-    return image.convert("L" if image.mode in ("1", "L") else "RGB")
+@contextmanager
+def _on_disk(file: IO[bytes]) -> Iterator[IO[bytes]]:
+    """The file itself, or a temporary copy if it is only in memory."""
+    try:
+        file.fileno()
+    except (OSError, AttributeError):
+        with tempfile.TemporaryFile() as copy:
+            file.seek(0)
+            shutil.copyfileobj(file, copy)
+            yield copy
+    else:
+        yield file

@@ -56,6 +56,12 @@ def add_scans(
     return scans
 
 
+def count_again(scan: Scan) -> None:
+    """Count the pages of a scan that was stored as having no preview, but can be shown now."""
+    with files.open_stored(scan.file) as file:
+        Scan.objects.filter(pk=scan.pk).update(pages=count_pages(file))
+
+
 @transaction.atomic
 def match_again(*, user: User, project: Project) -> int:
     """For scans that arrived before their materials. Returns how many found one."""

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.views.base import Action
@@ -129,7 +130,20 @@ class Download(ScanPage):
 
 
 class Picture(ScanPage):
+    """A page as a JPEG. If there is none, the viewer asks again for plain text and gets the cause."""
+
     def get(self, request: HttpRequest, page: int, **kwargs: Any) -> HttpResponse:
-        if not 1 <= page <= self.scan.pages:
+        if not 1 <= page <= max(self.scan.pages, 1):
             raise Http404
-        return picture(self.scan.file, page)
+        try:
+            response = picture(self.scan.file, page)
+        except Refusal as refusal:
+            if request.headers.get("Accept") == "text/plain":
+                cause = " ".join(refusal.lines(gettext))
+                return HttpResponse(cause, "text/plain; charset=utf-8")
+            if not self.scan.pages:
+                raise Http404 from None
+            raise
+        if not self.scan.pages:
+            scans.count_again(self.scan)
+        return response

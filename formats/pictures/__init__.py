@@ -1,0 +1,1 @@
+"""Decoders of scans. They run confined: use them through `formats.images`."""
