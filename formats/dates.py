@@ -21,6 +21,7 @@ _MONTHS = {
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _TIME_OR_SUFFIX = re.compile(r"[ t-]\d\d?:\d\d.*$|\s*(r\.?|roku|rok)$")
 _THREE_FIGURES = re.compile(r"(\d{1,2})\s*([./-])\s*(\d{1,2})\s*\2\s*(\d{2}|\d{4})", re.ASCII)
+_NUMBER_FOR_MONTH = re.compile(r"(\d{1,2})\.(\d{3})", re.ASCII)
 _SPREADSHEET_EPOCH = datetime.date(1899, 12, 30)
 _EARLIEST_YEAR = 1800
 
@@ -40,10 +41,15 @@ def order_of(cells: Iterable[object]) -> str | None:
 
 
 def parse_date(cell: object, order: str | None = None) -> When | Message:
-    """With dots or dashes the day comes first, as in Polish. With slashes `order` decides."""
+    """With dots or dashes the day comes first, as in Polish. With slashes `order` decides.
+
+    A month and a year, such as `III.1987`, give the year alone.
+    """
     if isinstance(cell, datetime.date):
         return When(cell.year, datetime.date(cell.year, cell.month, cell.day))
     text = _bare(f"{cell:.0f}" if isinstance(cell, float) and cell.is_integer() else str(cell))
+    if isinstance(cell, float) and _NUMBER_FOR_MONTH.fullmatch(text):
+        text += "0"  # A spreadsheet keeps 03.1990 as the number 3.199.
     try:
         when = _parse(text, order)
     except (ValueError, KeyError, OverflowError):
@@ -55,6 +61,12 @@ def parse_date(cell: object, order: str | None = None) -> When | Message:
     return when
 
 
+def year_shown_as(day: datetime.date) -> int | None:
+    """The year that a cell formatted as a date would show as this day: 1987 for 1905-06-09."""
+    number = (day - _SPREADSHEET_EPOCH).days
+    return number if _EARLIEST_YEAR <= number <= datetime.date.today().year + 1 else None
+
+
 def _bare(text: str) -> str:
     return _TIME_OR_SUFFIX.sub("", " ".join(fold(text).split()))
 
@@ -64,6 +76,8 @@ def _parse(text: str, order: str | None) -> When | Message | None:
         return When(int(text), None)
     if re.fullmatch(r"[0-9]{8}", text):
         return _on(text[:4], int(text[4:6]), text[6:])
+    if re.fullmatch(r"(19|20)[0-9]{4}", text):
+        return _year_of_month(text[:4], text[4:])
     if re.fullmatch(r"[0-9]{5}([.,][0-9]+)?", text):  # A spreadsheet's day number.
         day = _SPREADSHEET_EPOCH + datetime.timedelta(int(text[:5]))
         return When(day.year, day) if day.year <= datetime.date.today().year + 1 else None
@@ -76,6 +90,8 @@ def _parse(text: str, order: str | None) -> When | Message | None:
         swapped = match[2] == "/" and (order == MONTH_FIRST or (order is None and second > 12))
         return _on(match[4], first, match[3]) if swapped else _on(match[4], second, match[1])
     parts = re.findall(r"[0-9]+|[a-z]+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
+    if len(parts) == 2:
+        return _year_of_month(*parts)
     if len(parts) != 3:
         return None
     if len(parts[0]) == 4 and parts[0].isdigit():
@@ -83,6 +99,14 @@ def _parse(text: str, order: str | None) -> When | Message | None:
     if parts[0].isalpha():
         return _on(parts[2], _month(parts[0]), parts[1])
     return _on(parts[2], _month(parts[1]), parts[0])
+
+
+def _year_of_month(first: str, second: str) -> When | None:
+    """None where the figure might be a day, as in `12.mar` or `03.15`."""
+    year, month = (first, second) if len(first) == 4 and first.isdigit() else (second, first)
+    if year.isdigit() and (len(year) == 4 or (len(year) == 2 and not 1 <= int(year) <= 31)):
+        return When(_on(year, _month(month), "1").year, None)
+    return None
 
 
 def _month(word: str) -> int:

@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from core.forms import DateField, RecordsField
 from core.pdf.forms import Stamp
 from core.pdf.registers import Register, render_registers
+from formats.job_numbers import split_job_numbers, without_label
 from formats.messages import msg
 from formats.report import day_text
 from materials.models import Analysis, Material
@@ -157,7 +158,8 @@ def _day(chosen: str | None, found: datetime.date | None) -> datetime.date | Non
 
 
 def _row(position: int, identifier: str, kerg: str, kind: str, entry: Analysis | None) -> list[str]:
-    number = "\n".join(filter(None, [identifier, kerg and f"KERG {kerg}"]))
+    kergs = (f"KERG {without_label(number)}" for number in split_job_numbers(kerg))
+    number = "\n".join(filter(None, [identifier, *kergs]))
     marks = [
         "X" if entry and entry.verdict == verdict else "" for verdict in Analysis.Verdict.values
     ]

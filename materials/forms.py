@@ -56,7 +56,9 @@ class MaterialForm(Grouped, MaterialFields, Seen, forms.ModelForm[Material]):
         widgets = {"parcels": forms.Textarea({"rows": 2}), "remarks": forms.Textarea({"rows": 2})}
         labels = {"sketches": _("Number of sketches")}
         help_texts = {
-            "kerg": _("Give the identifier, the KERG number or both."),
+            "kerg": _(
+                "Give the identifier, the KERG number or both. Part several with semicolons."
+            ),
             "identifier": _("Such as P.1804.2015.123."),
             "kind": _("Choose from the list, or type a kind of your own."),
             "year": _("Only if the full date is not known."),

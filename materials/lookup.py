@@ -4,13 +4,14 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
+from formats.job_numbers import job_number_key, split_job_numbers, without_label
 from formats.text import fold
 from materials.models.inventory import Material, key_of
 from projects.models import Obreb
 
 
 class Register:
-    """A project's materials by identifier and by KERG number, which may repeat."""
+    """A project's materials by identifier and by each KERG number, which several may share."""
 
     def __init__(self, materials: Iterable[Material]) -> None:
         self.by_identifier: dict[str, Material] = {}
@@ -18,8 +19,8 @@ class Register:
         for material in materials:
             if material.identifier:
                 self.by_identifier[key_of(material.identifier)] = material
-            if material.kerg:
-                self.by_kerg[key_of(material.kerg)].append(material)
+            for number in material.kergs:
+                self.by_kerg[job_number_key(number)].append(material)
 
     def named(self, name: str) -> list[Material]:
         found = self.by_identifier.get(key_of(name))
@@ -29,8 +30,13 @@ class Register:
         """The materials that a row may mean. One that had only a KERG number can gain its identifier."""
         if found := self.by_identifier.get(key_of(identifier)):
             return [found]
-        same_kerg = self.by_kerg.get(key_of(kerg), [])
+        keys = map(job_number_key, split_job_numbers(kerg))
+        same_kerg = list({id(m): m for key in keys for m in self.by_kerg.get(key, ())}.values())
         unidentified = [material for material in same_kerg if not material.identifier]
+        if exact := [
+            material for material in unidentified if key_of(material.kerg) == key_of(kerg)
+        ]:
+            return exact
         return unidentified if identifier or unidentified else same_kerg
 
 
@@ -39,8 +45,9 @@ class FileNames:
 
     def __init__(self, materials: Iterable[tuple[int, str, str]]) -> None:
         self._ids: dict[tuple[str, ...], set[int]] = defaultdict(set)
-        for pk, *numbers in materials:
-            for number in filter(None, numbers):
+        for pk, identifier, kerg in materials:
+            kergs = split_job_numbers(kerg)
+            for number in filter(None, (identifier, *kergs, *map(without_label, kergs))):
                 self._ids[_parts(number)].add(pk)
 
     def material_id(self, file_name: str) -> int | None:

@@ -5,7 +5,8 @@ import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
 from django.urls import reverse
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import mark_safe
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
@@ -98,6 +99,12 @@ class MaterialTable(tables.Table):
 
     def value_identifier(self, record: Material) -> str:
         return record.identifier
+
+    def render_kerg(self, record: Material) -> str:
+        return format_html_join(mark_safe("<br>"), "{}", ((number,) for number in record.kergs))
+
+    def value_kerg(self, record: Material) -> str:
+        return record.kerg
 
     def render_date(self, record: Material) -> str:
         return record.date_text or "—"

@@ -9,6 +9,7 @@ from functools import lru_cache
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.item import Item, quotable
 from deliverables.checks.result import Operat
+from formats.job_numbers import split_job_numbers, without_label
 from formats.messages import excerpt, msg
 
 _CITING = ("numerOperatu", "numerOperatuTechnicznego", "identyfikatorOperatuWgPZGIK")
@@ -18,6 +19,12 @@ _CITING = ("numerOperatu", "numerOperatuTechnicznego", "identyfikatorOperatuWgPZ
 def _plain(number: str) -> str:
     """Without the spaces, case and leading zeros in which programs differ."""
     return re.sub(r"(?<!\d)0+(?=\d)", "", "".join(number.split()).upper())
+
+
+def _numbers(operat: Operat) -> set[str]:
+    """Every number by which an object may cite it."""
+    kergs = split_job_numbers(operat.kerg)
+    return set(map(_plain, (operat.identifier, *kergs, *map(without_label, kergs)))) - {""}
 
 
 def _citations(item: Item) -> Iterator[str]:
@@ -35,7 +42,7 @@ class Operaty:
         #: One job's KERG number may cover several operaty.
         self._known: dict[str, list[Operat]] = {}
         for operat in operaty:
-            for number in {_plain(operat.identifier), _plain(operat.kerg)} - {""}:
+            for number in _numbers(operat):
                 self._known.setdefault(number, []).append(operat)
         self._cited: Counter[str] = Counter()
         self._unknown: dict[str, tuple[Subject, str]] = {}
@@ -67,7 +74,7 @@ class Operaty:
             # The fault is the number's, whichever object happens to cite it first.
             self._findings.add("operat-unknown", replace(subject, urn=number), message)
         for operat in self._operaty:
-            cited = self._cited[_plain(operat.identifier)] or self._cited[_plain(operat.kerg)]
+            cited = any(self._cited[number] for number in _numbers(operat))
             if operat.expected and operat.verdict in ("usable", "partly") and not cited:
                 name = operat.identifier or operat.kerg
                 message = msg(

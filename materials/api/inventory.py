@@ -26,12 +26,24 @@ from projects.roles import Right
 
 class MaterialSerializer(ProjectSerializer):
     obreby = VisibleRecord(queryset=Obreb.objects.all(), many=True, required=False)
+    kergs = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="Each of the job numbers in `kerg`, where semicolons part them.",
+    )
     scan_count = serializers.IntegerField(read_only=True)
     lent = serializers.BooleanField(read_only=True)
 
     class Meta:
         model = Material
-        fields: tuple[str, ...] = ("id", *inventory.FIELDS, "scan_count", "lent", "revision")
+        fields: tuple[str, ...] = (
+            "id",
+            *inventory.FIELDS,
+            "scan_count",
+            "lent",
+            "revision",
+            "kergs",
+        )
         read_only_fields = ("revision",)
 
 

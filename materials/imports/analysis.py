@@ -12,7 +12,17 @@ from materials.services.analysis import Verdicts, entries_of
 from materials.worksheet import WORDS, Version, fingerprint
 from projects.access import Access
 from projects.forms import OptionsForm
-from projects.importing import SAMPLE_ROWS, BadCell, Column, Importer, Plan, Record, Sheet, register
+from projects.importing import (
+    SAMPLE_ROWS,
+    BadCell,
+    Column,
+    Importer,
+    Place,
+    Plan,
+    Record,
+    Sheet,
+    register,
+)
 from projects.roles import Right
 
 _VERDICTS = {
@@ -41,6 +51,7 @@ class _UndatedOptionsForm(OptionsForm):
 @register
 class AnalysisImporter(Importer):
     key, section, right = "analysis", "analysis", Right.ANALYSE
+    key_fields = ("identifier", "kerg")
     options_form = _UndatedOptionsForm
     title = _("Import verdicts")
     lead = _("The worksheet that you filled in. Rows that you left alone change nothing.")
@@ -59,13 +70,14 @@ class AnalysisImporter(Importer):
     def plan(self, access: Access, sheet: Sheet, revision: int) -> Plan:
         verdicts = Verdicts(access, revision)
         plan = Plan(verdicts.batch.save)
-        if "verdict" not in sheet.columns or not sheet.columns.keys() & {"identifier", "kerg"}:
-            plan.faults.append(
-                (None, msg("choose the columns of the material and of the verdict."))
-            )
+        for part in sheet.parts:
+            if "verdict" not in part.columns or not part.columns.keys() & {"identifier", "kerg"}:
+                cause = msg("choose the columns of the material and of the verdict.")
+                plan.faults.append((None, part.about(cause)))
+        if plan.faults:
             return plan
         materials = access.visible(Material)
-        register, lines = Register(materials), dict[int, int]()
+        register, lines = Register(materials), dict[int, Place]()
         entries = {entry.material_id: entry for entry in entries_of(access.contractor, materials)}
         voided = 0
         for record in sheet.records():
@@ -74,7 +86,7 @@ class AnalysisImporter(Importer):
                 entry = entries.get(material.pk)
                 given = _edited_verdict(record, material, entry)
             except BadCell as bad:
-                plan.faults.append((record.line, bad.cause))
+                plan.faults.append((record.place.brief, bad.cause))
                 continue
             if given:
                 voided += bool(entry and entry.state == Analysis.State.AGREED)
@@ -93,12 +105,13 @@ class AnalysisImporter(Importer):
         return plan
 
 
-def _material(record: Record, register: Register, lines: dict[int, int]) -> Material:
+def _material(record: Record, register: Register, lines: dict[int, Place]) -> Material:
     def matching(identifier: str, kerg: str) -> list[Material]:
         return register.named(identifier) if identifier else register.matching("", kerg)
 
     # As written first: a number typed into the inventory by hand need not look like one.
-    matches = matching(record.words("identifier", 100), record.words("kerg", 100))
+    identifier = _as_written(record, "identifier")
+    matches = matching(identifier, "" if identifier else _as_written(record, "kerg"))
     if len(matches) != 1:
         identifier, kerg = cells.numbers(record)
         matches = matching(identifier, kerg)
@@ -106,9 +119,15 @@ def _material(record: Record, register: Register, lines: dict[int, int]) -> Mate
         raise BadCell(
             msg("%(name)s does not name one material of the inventory.", name=identifier or kerg)
         )
-    if (first := lines.setdefault(matches[0].pk, record.line)) != record.line:
-        raise BadCell(msg("line %(line)s has the same material.", line=first))
+    if (first := lines.setdefault(matches[0].pk, record.place)) != record.place:
+        line = first.seen_from(record.place)
+        raise BadCell(msg("line %(line)s has the same material.", line=line))
     return matches[0]
+
+
+def _as_written(record: Record, name: str) -> str:
+    cell = record.cells.get(name, "")
+    return cell if type(cell) is str else record.number(name, 100)
 
 
 def _edited_verdict(

@@ -1,14 +1,18 @@
 """A row of an office's register as a material's values."""
 
+import datetime
 import re
 from functools import cache
 from typing import Any
 
-from formats.dates import parse_date
+from formats import tables
+from formats.dates import When, parse_date, year_shown_as
+from formats.job_numbers import join_job_numbers
 from formats.messages import Message, excerpt, msg
 from formats.numbers import is_scientific, parse_decimal
 from formats.text import fold
 from materials.lookup import ObrebNames
+from materials.models.inventory import KERG_LENGTH, KINDS
 from projects.importing import BadCell, Record
 from projects.models import Obreb
 
@@ -17,15 +21,16 @@ BASES = ("bdot500", "gesut", "egib")
 _NOTHING = {"", "-", "–", "—", "brak", "n/a", "b/d", "bd", "nd", "null"}
 _YES = {"1", "tak", "t", "x", "+", "yes", "y", "true", "prawda", "✓"}
 _NO = {"0", "nie", "n", "no", "false", "falsz"}
-_TOTAL = re.compile(r"(razem|suma|ogolem|lacznie|total)\b.*")
+_FRACTION = re.compile(r"\d+\.\d+")
 _SENTENCE = re.compile(r"[^\W\d]{5,}:? ")
 _ERROR = re.compile(r"#[A-ZŁ/0]+[!?]|#N/[AD]|#+")
 _BASE_NAMES = {"bdot500": r"bdot(\s?500)?", "gesut": "gesut", "egib": "egib"}
 
 
 def numbers(record: Record) -> tuple[str, str]:
-    """The identifier and the KERG number."""
-    identifier, kerg = (_number(record.words(name, 100)) for name in ("identifier", "kerg"))
+    """The identifier and the KERG numbers, which semicolons part."""
+    identifier = " ".join(_number(record, "identifier", 100).split())
+    kerg = join_job_numbers(_number(record, "kerg", KERG_LENGTH))
     if not (identifier or kerg):
         raise BadCell(msg("the row has neither an identifier nor a KERG number."))
     alone = sum(cell != "" for cell in record.cells.values()) == 1
@@ -41,20 +46,51 @@ def numbers(record: Record) -> tuple[str, str]:
 
 
 def is_total(record: Record) -> bool:
-    first = next((str(cell) for cell in record.cells.values() if cell != ""), "")
-    return bool(_TOTAL.fullmatch(fold(first)))
+    """Whether the row is labelled as a total. The table's reader has passed such rows over."""
+    return tables.is_total(list(record.cells.values()))
 
 
-def _number(text: str) -> str:
-    if _ERROR.fullmatch(text) or ("+" in text and is_scientific(text)):
-        raise BadCell(msg("the spreadsheet has spoilt a number: “%(text)s”.", text=text))
-    return "" if text.lower() in _NOTHING else text
+def _number(record: Record, name: str, limit: int) -> str:
+    written = str(record.cells.get(name, ""))
+    if _ERROR.fullmatch(written) or ("+" in written and is_scientific(written)):
+        raise BadCell(msg("the spreadsheet has spoilt a number: “%(text)s”.", text=written))
+    return "" if written.lower() in _NOTHING else record.number(name, limit)
+
+
+def _parcels(record: Record) -> str:
+    text = " ".join(record.number("parcels", 4000).split())
+    if _FRACTION.fullmatch(text):
+        raise BadCell(
+            msg(
+                "“%(text)s” is a fraction, not a parcel's number: a spreadsheet may have made it of "
+                "a list. Write parcels as 100, 110 or 12/3.",
+                text=excerpt(text),
+            )
+        )
+    return text
 
 
 class RowReader:
-    def __init__(self, obreby: list[Obreb], kinds: list[str], date_order: str | None) -> None:
+    """Reads rows as materials' values, and keeps what the preview must say of them.
+
+    `standard_kinds` gives the kind to save for each of the office's own, keyed by its `fold`.
+    """
+
+    def __init__(
+        self,
+        obreby: list[Obreb],
+        kinds: list[str],
+        date_order: str | None,
+        standard_kinds: dict[str, str] | None = None,
+    ) -> None:
         self.obreb_names, self.date_order = ObrebNames(obreby), date_order
         self.kinds = {fold(kind): kind for kind in reversed(kinds)}
+        self._standard_kinds = standard_kinds or {}
+        self._own_spellings: dict[str, str] = {}
+        #: The kinds met that are not standard, each with the standard one that it becomes, or "".
+        self.own_kinds: dict[str, str] = {}
+        #: The days of 1905 that were read as years.
+        self.years_as_dates: dict[datetime.date, int] = {}
         # Few distinct texts stand in these columns.
         self.kind, self.obreby, self.bases = cache(self._kind), cache(self._obreby), cache(_bases)
 
@@ -65,8 +101,8 @@ class RowReader:
             "identifier": identifier,
             "kerg": kerg,
             "kind": self.kind(record.words("kind", 150)),
-            "obreby": self.obreby(record.text("obreby", 4000)),
-            "parcels": record.words("parcels", 4000),
+            "obreby": self.obreby(record.number("obreby", 4000)),
+            "parcels": _parcels(record),
             "sketches": _count(record.text("sketches", 30)),
             "system": record.words("system", 60),
             "remarks": record.text("remarks", 2000),
@@ -76,16 +112,45 @@ class RowReader:
             name: flag for name in BASES if (flag := _flag(record.text(name, 30))) is not None
         }
         values = {name: value for name, value in values.items() if value not in ("", None, ())}
-        cell = record.cells.get("date", "")
-        if str(cell).lower() not in _NOTHING:
-            when = parse_date(cell, self.date_order)
-            if isinstance(when, Message):
-                raise BadCell(when)
+        if when := self._when(record, "date") or self._when(record, "year"):
             values["year"], values["date"] = when
         return values
 
+    def _when(self, record: Record, name: str) -> When | None:
+        cell = record.cells.get(name, "")
+        if str(cell).lower() in _NOTHING:
+            return None
+        when = parse_date(cell, self.date_order)
+        if isinstance(when, Message):
+            raise BadCell(when)
+        if not when.date or not (year := year_shown_as(when.date)):
+            return when
+        if any(
+            str(when.year) in str(record.cells.get(n))
+            for n in {"identifier", "kerg", "year"} - {name}
+        ):
+            return when  # The material really is that old.
+        if isinstance(cell, datetime.date):
+            self.years_as_dates[when.date] = year
+            return When(year, None)
+        if any(map(str.isalpha, str(cell))):
+            return when
+        raise BadCell(
+            msg(
+                "“%(text)s” is how a spreadsheet shows the year %(year)s in a cell formatted as a "
+                "date. Write the year alone or, if that day is meant, the month in words.",
+                text=excerpt(str(cell)),
+                year=year,
+            )
+        )
+
     def _kind(self, text: str) -> str:
-        return self.kinds.setdefault(fold(text), text)
+        key = fold(text)
+        if not text or self.kinds.get(key) in KINDS:
+            return self.kinds.get(key, "")
+        standard = self._standard_kinds.get(key, "")
+        self.own_kinds[self._own_spellings.setdefault(key, text)] = standard
+        return standard or self.kinds.setdefault(key, text)
 
     def _obreby(self, text: str) -> tuple[Obreb, ...]:
         if text.lower() in _NOTHING:

@@ -1,14 +1,18 @@
 """The inventory from an office's register. A second import updates, and never duplicates."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from formats.messages import listing, msg
+from formats.job_numbers import job_number_key, join_job_numbers, split_job_numbers
+from formats.messages import Message, listing, msg
+from formats.tables import guess_columns
 from materials.imports import cells
+from materials.imports.gathering import Entry, Gathering
 from materials.lookup import Register
-from materials.models import Material
-from materials.models.inventory import key_of
+from materials.models import KINDS, Material
+from materials.models.inventory import KERG_LENGTH, key_of
 from materials.services.inventory import kinds_of
 from materials.services.writing import Writer
 from projects.access import Access
@@ -23,8 +27,16 @@ IDENTIFIER = Column(
 )
 KERG = Column(
     _("KERG number"),
-    r"(stary|dawny)?(nr|numer)?(kerg|zgloszenia|roboty|pracy)(number)?|idzgloszenia",
+    r"(?!data|rok|liczba|ilosc|rodzaj|status).*kerg.*"
+    r"|(stary|dawny)?(nr|numer|id|identyfikator|oznaczenie|sygnatura)?(kancelaryjn[ye]|ewid|ewidencyjny)?"
+    r"(zgloszenia|zgl|roboty|pracy)(pracy?|roboty)?(geodezyjn(ej|ych)|geod)?(number)?"
+    r"|(nr|numer)?(ksiegirobot|ksrob|dziennikazamowien)|job(number|no)",
 )
+_DATE = (
+    r"data(przyjecia|przyj|wpisu|wlaczenia|wykonania|sporzadzenia)?(operatu|materialu)?"
+    r"(do(zasobu|pzgik|ewidencji))?|date"
+)
+_YEAR = r"rok(przyjecia|wpisu|operatu|wykonania|sporzadzenia)?(dozasobu)?|year"
 
 Rows = dict[object, tuple[int, Material | None, dict[str, Any]]]
 
@@ -32,6 +44,7 @@ Rows = dict[object, tuple[int, Material | None, dict[str, Any]]]
 @register
 class InventoryImporter(Importer):
     key, section, right = "inventory", "materials", Right.KEEP_INVENTORY
+    key_fields, standard_kinds = ("identifier", "kerg"), KINDS
     title = _("Import the inventory")
     lead = _(
         "CSV, XLSX, XLS or ODS, as your system exports it. Materials that are already here are "
@@ -44,9 +57,8 @@ class InventoryImporter(Importer):
             _("Kind"),
             r"(rodzaj|typ|nazwa)(materialu|operatu|pracy|roboty|dokumentu)?\d?|asortyment|kind",
         ),
-        "date": Column(
-            _("Date"), r"data(przyjecia|wpisu|operatu|wykonania|sporzadzenia)?(dozasobu)?|rok|date"
-        ),
+        "date": Column(_("Date"), f"{_DATE}|{_YEAR}"),
+        "year": Column(_("Year, where there is no date"), _YEAR),
         "obreby": Column(_("Obręby"), r"(nr|numer|nazwa|id)?obreb(y|u|ow)?(ewidencyjn[ye])?"),
         "parcels": Column(
             _("Parcels"), r"(nr|numer|numery)?dzial(ka|ki|ek)(ewidencyjn[ae])?|parcels"
@@ -62,130 +74,102 @@ class InventoryImporter(Importer):
         "remarks": Column(_("Remarks"), r"uwag[ia]|opis|remarks"),
     }
 
+    def improve_guess(self, headings: list[str], columns: dict[str, int]) -> dict[str, int]:
+        """A column of years is the date only where there is no column of full dates."""
+        taken = {column for name, column in columns.items() if name not in ("date", "year")}
+        free = ["" if column in taken else text for column, text in enumerate(headings)]
+        found = guess_columns(free, {"date": _DATE, "year": _YEAR})
+        return (
+            columns | found if len(found) == 2 and columns.get("date") == found["year"] else columns
+        )
+
     def plan(self, access: Access, sheet: Sheet, revision: int) -> Plan:
         writer = Writer(access.project, revision)
         plan = Plan(writer.save)
-        if not sheet.columns.keys() & {"identifier", "kerg"}:
-            plan.faults.append(
-                (None, msg("choose the column of the identifier or of the KERG number."))
-            )
+        for part in sheet.parts:
+            if not part.columns.keys() & {"identifier", "kerg"}:
+                cause = msg("choose the column of the identifier or of the KERG number.")
+                plan.faults.append((None, part.about(cause)))
+        if plan.faults:
             return plan
         kinds = kinds_of(access.project)
-        rows: Rows = {}
-        reader = cells.RowReader(
-            list(access.visible(Obreb).select_related("unit")), kinds, sheet.date_order("date")
-        )
-        existing = Register(access.visible(Material))
-        for line, values in _read(sheet, reader, plan):
-            try:
-                _gather(rows, line, values, existing)
-            except BadCell as bad:
-                plan.faults.append((line, bad.cause))
-        _join_unidentified(rows, plan)
-        for _line, material, values in rows.values():
-            if material is None:
-                material, plan.added = writer.add(values), plan.added + 1
+        obreby = list(access.visible(Obreb).select_related("unit"))
+        reader = cells.RowReader(obreby, kinds, None, sheet.kinds)
+        entries = _entries(sheet, reader, Register(access.visible(Material)), plan)
+        renumbered = []
+        for entry in entries:
+            if (material := entry.material) is None:
+                material, plan.added = writer.add(entry.values), plan.added + 1
             else:
-                plan.changed += writer.change(material, _as_update(material, values))
+                before = _kerg_keys(material.kerg)
+                plan.changed += writer.change(material, _as_update(material, entry.values))
+                renumbered += [material] if before - _kerg_keys(material.kerg) else []
             if len(plan.sample) < SAMPLE_ROWS:
                 plan.sample.append(_shown(material))
-        plan.unchanged = len(rows) - plan.added - plan.changed
-        if new := [kind for kind in reader.kinds.values() if kind and kind not in kinds]:
-            plan.notes.append(
-                msg("These kinds are new to the project: %(kinds)s.", kinds=listing(new))
-            )
+        plan.unchanged = len(entries) - plan.added - plan.changed
+        plan.own_kinds = reader.own_kinds
+        plan.notes += _notes(reader, kinds, renumbered)
         return plan
 
 
-def _read(sheet: Sheet, reader: cells.RowReader, plan: Plan) -> list[tuple[int, dict[str, Any]]]:
-    """The first line and the values of each number in the sheet, however often it is repeated."""
-    found: dict[object, tuple[int, dict[str, Any]]] = {}
+def _entries(sheet: Sheet, reader: cells.RowReader, existing: Register, plan: Plan) -> list[Entry]:
+    """What the file says of each material. The bad rows go to the plan's faults."""
+    date_orders = {part.label: part.date_order("date") for part in sheet.parts}
+    rows = []
     for record in sheet.records():
-        if record.line == sheet.table.rows[-1].line and cells.is_total(record):
-            plan.notes.append(
-                msg("Line %(line)s is a total, and is passed over.", line=record.line)
-            )
-            continue
+        reader.date_order = date_orders[record.sheet]
         try:
-            values = reader.values(record)
-            first_line, kept = found.setdefault(_key(values), (record.line, values))
-            if kept is not values:
-                _merge(kept, values, first_line)
+            rows.append((record.place, reader.values(record)))
         except BadCell as bad:
-            plan.faults.append((record.line, bad.cause))
-    return list(found.values())
+            plan.faults.append((record.place.brief, bad.cause))
+    gathering = Gathering(existing)
+    for place, values in sorted(rows, key=lambda row: "identifier" not in row[1]):
+        try:
+            gathering.add(place, values)
+        except BadCell as bad:
+            plan.faults.append((place.brief, bad.cause))
+    position = {place: number for number, (place, _values) in enumerate(rows)}
+    return sorted(gathering.entries, key=lambda entry: position[entry.place])
 
 
-def _key(values: dict[str, Any]) -> object:
-    return key_of(values.get("identifier", "")) or ("kerg", key_of(values["kerg"]))
-
-
-def _gather(rows: Rows, line: int, values: dict[str, Any], existing: Register) -> None:
-    identifier, kerg = values.get("identifier", ""), values.get("kerg", "")
-    matches = existing.matching(identifier, kerg)
-    if len(matches) > 1:
-        raise BadCell(
-            msg("several materials have the KERG number %(kerg)s. Give the identifier.", kerg=kerg)
+def _notes(
+    reader: cells.RowReader, kinds: list[str], renumbered: list[Material]
+) -> Iterator[Message]:
+    if new := [kind for kind in reader.kinds.values() if kind and kind not in kinds]:
+        yield msg("These kinds are new to the project: %(kinds)s.", kinds=listing(new))
+    if renumbered:
+        yield msg("The file replaces the KERG number of: %(names)s.", names=listing(renumbered))
+    if reader.years_as_dates:
+        yield msg(
+            "A year typed into a cell formatted as a date shows as a day of 1905. "
+            "These are read as years: %(years)s.",
+            years=listing(f"{day} → {year}" for day, year in reader.years_as_dates.items()),
         )
-    material = matches[0] if matches else None
-    if material and material.pk in rows:
-        claimed = rows[material.pk][2].get("identifier", "")
-        if identifier and claimed and key_of(claimed) != key_of(identifier):
-            material = None  # Another row has given that KERG number's material its identifier.
-    if (slot := material.pk if material else _key(values)) in rows:
-        _merge(rows[slot][2], values, rows[slot][0])
-    else:
-        rows[slot] = line, material, values
 
 
-def _merge(kept: dict[str, Any], more: dict[str, Any], first_line: int) -> None:
-    """Exports often repeat a material for each of its obręby or parcels."""
-    for name, value in more.items():
-        if name == "obreby":
-            kept[name] = (*kept.get(name, ()), *value)
-        elif name == "parcels":
-            kept[name] = ", ".join(
-                dict.fromkeys([*filter(None, kept.get(name, "").split(", ")), *value.split(", ")])
-            )
-        elif key_of(str(kept.setdefault(name, value))) != key_of(str(value)):
-            raise BadCell(
-                msg(
-                    "line %(line)s has the same material, but with “%(first)s” in place of “%(second)s”.",
-                    line=first_line,
-                    first=str(kept[name]),
-                    second=str(value),
-                )
-            )
-
-
-def _join_unidentified(rows: Rows, plan: Plan) -> None:
-    """A new row with only a KERG number is the same material as the one row that has both.
-    The next import would take it so, and must find nothing to change."""
-    identified: dict[str, list[object]] = {}
-    for key, (_line, _material, values) in rows.items():
-        if "identifier" in values and "kerg" in values:
-            identified.setdefault(key_of(values["kerg"]), []).append(key)
-    for key in [
-        key for key in rows if isinstance(key, tuple) and len(identified.get(key[1], ())) == 1
-    ]:
-        line, _material, values = rows.pop(key)
-        first_line, _material, kept = rows[identified[key[1]][0]]
-        try:
-            _merge(kept, values, first_line)
-        except BadCell as bad:
-            plan.faults.append((line, bad.cause))
+def _kerg_keys(kerg: str) -> set[str]:
+    return set(map(job_number_key, split_job_numbers(kerg)))
 
 
 def _as_update(material: Material, values: dict[str, Any]) -> dict[str, Any]:
-    """Another spelling of the same number, or a bare year beside the full date, is no change."""
-    same = {
-        name
-        for name in ("identifier", "kerg")
-        if key_of(values.get(name, "")) == key_of(getattr(material, name))
-    }
+    """Another spelling of the same number, or a bare year beside the full date, is no change.
+
+    Job numbers are added to the material's if one of them is known already, and else replace them.
+    """
+    update = dict(values)
+    if key_of(values.get("identifier", "")) == key_of(material.identifier):
+        update.pop("identifier", None)
+    given, known = _kerg_keys(values.get("kerg", "")), _kerg_keys(material.kerg)
+    if given <= known:
+        update.pop("kerg", None)
+    elif (
+        given & known
+        and len(both := join_job_numbers(material.kerg, values["kerg"])) <= KERG_LENGTH
+    ):
+        update["kerg"] = both
     if values.get("date", True) is None and values["year"] == material.year:
-        same |= {"date", "year"}
-    return {name: value for name, value in values.items() if name not in same}
+        del update["date"], update["year"]
+    return update
 
 
 def _shown(material: Material) -> dict[str, str]:
@@ -197,6 +181,7 @@ def _shown(material: Material) -> dict[str, str]:
         **texts,
         **{name: str(_("yes") if getattr(material, name) else _("no")) for name in cells.BASES},
         "date": material.date_text,
+        "year": str(material.year or ""),
         "obreby": material.obreby_text,
         "sketches": "" if material.sketches is None else str(material.sketches),
     }

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core import polish
 from core.models import StoredFile
+from formats.job_numbers import split_job_numbers
 from formats.report import day_text
 from projects.models.access import SharedQuerySet, WorkQuerySet
 
@@ -24,6 +25,7 @@ KINDS = (
     "mapa zasadnicza",
     "mapa scaleniowa",
 )
+KERG_LENGTH = 1000
 
 
 def key_of(number: str) -> str:
@@ -32,11 +34,14 @@ def key_of(number: str) -> str:
 
 
 class Material(models.Model):
+    """An operat, a map or another item of the county's archive that the work may draw on."""
+
     project = models.ForeignKey(
         "projects.Project", models.PROTECT, related_name="+", db_index=False
     )
     identifier = models.CharField(_("identifier"), max_length=100, blank=True)
-    kerg = models.CharField(_("KERG number"), max_length=100, blank=True)
+    #: Its job numbers as one text, such as `15/2012; 19/2012`. `kergs` lists them.
+    kerg = models.CharField(_("KERG number"), max_length=KERG_LENGTH, blank=True)
     kind = models.CharField(_("kind"), max_length=150, blank=True)
     date = models.DateField(_("date"), null=True, blank=True)
     #: The date's year, or all that is known of it.
@@ -90,7 +95,7 @@ class Material(models.Model):
         return reverse("material", args=[self.project_id, self.pk])
 
     def clean(self) -> None:
-        if not (self.identifier or self.kerg):
+        if not (self.identifier or self.kergs):
             raise ValidationError(_("Give the identifier, the KERG number or both."))
 
     def derived(self) -> dict[str, object]:
@@ -105,10 +110,15 @@ class Material(models.Model):
         )
         return {
             "year": self.date.year if self.date else self.year,
-            "key": key_of(self.identifier) or f"kerg {key_of(self.kerg)}",
+            "key": key_of(self.identifier) or f"kerg {key_of(self.kerg)[:200]}",
             "sort_key": polish.natural_key(str(self)),
             "search_text": polish.searchable(*texts),
         }
+
+    @property
+    def kergs(self) -> list[str]:
+        """Each of its job numbers."""
+        return split_job_numbers(self.kerg)
 
     @property
     def date_text(self) -> str:
@@ -135,6 +145,8 @@ class Coverage(models.Model):
 
 
 class Scan(models.Model):
+    """A scanned file of a material."""
+
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
     #: Null while no material matches its name.
     material = models.ForeignKey(
@@ -164,6 +176,8 @@ class Scan(models.Model):
 
 
 class Loan(models.Model):
+    """A material's paper original, lent to a contractor."""
+
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
     material = models.ForeignKey(Material, models.PROTECT, related_name="loans")
     contractor = models.ForeignKey("projects.Contractor", models.PROTECT, related_name="+")

@@ -54,6 +54,11 @@ class ImportSerializer(ProjectSerializer):
             "bad_rows": list(map(_row, preview.skippable)),
             "sheets": [{"name": name, "read": read} for name, read in plan.sheets.items()],
             "reading": list(map(said, plan.reading)),
+            "passed_over": [{**at._asdict(), "text": text} for at, text in plan.passed_over],
+            "layouts": [
+                {"sheets": sheets, "notes": list(map(said, notes))}
+                for sheets, notes in plan.layouts
+            ],
             "kinds": plan.own_kinds,
             "standard_kinds": IMPORTERS[batch.kind].standard_kinds,
         }

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Set
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from django import forms
 from django_stubs_ext import StrOrPromise
@@ -18,6 +18,15 @@ from projects.roles import Right
 Read = TypeVar("Read")
 
 SAMPLE_ROWS = 6
+
+
+class Layout(NamedTuple):
+    """What was made of the columns of the sheets that have the same headings."""
+
+    #: Empty where it holds for the whole file.
+    sheets: list[str]
+    #: Which column became each field, and which are not used.
+    notes: list[Message]
 
 
 @dataclass
@@ -41,8 +50,11 @@ class Plan:
     meanings: dict[str, str] = field(default_factory=dict)
     #: The workbook's sheets in order, and whether each was read. The user chooses among them.
     sheets: dict[str, bool] = field(default_factory=dict)
-    #: Each sheet and row that was passed over and why, and what was made of the columns.
+    #: What the reader decided, such as which sheets and rows it passed over, and why.
     reading: list[Message] = field(default_factory=list)
+    #: Each row that the reader passed over, with its text.
+    passed_over: list[tuple[Place, str]] = field(default_factory=list)
+    layouts: list[Layout] = field(default_factory=list)
     #: The file's own kinds of record, each with the standard kind that it becomes, or "".
     own_kinds: dict[str, str] = field(default_factory=dict)
 

@@ -12,6 +12,17 @@ class Place(NamedTuple):
     sheet: str
     line: int
 
+    @property
+    def brief(self) -> "Place | int":
+        """For `Plan.faults`: the bare line where there is no sheet to name."""
+        return self if self.sheet else self.line
+
+    def seen_from(self, other: "Place") -> int | Message:
+        """The line's number for a message about another row, with the sheet if that differs."""
+        if self.sheet == other.sheet:
+            return self.line
+        return msg("%(line)s of the sheet “%(sheet)s”", line=self.line, sheet=self.sheet)
+
 
 class BadLine(NamedTuple):
     """A row that cannot be imported, with the cause."""

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from django_stubs_ext import StrOrPromise
 
 from formats.dates import order_of
-from formats.messages import Message, msg
-from formats.tables import Table
+from formats.messages import BadRow, Message, msg
+from formats.sheets import CellError
+from formats.tables import Table, identifier_text, on_sheet
 from formats.workbooks import cell_text
 from projects.importing.rows import Place
 
@@ -40,7 +41,10 @@ class Record:
         return Place(self.sheet, self.line)
 
     def text(self, name: str, limit: int) -> str:
+        """The cell as free text. Raises `BadCell` for one that is spoilt or over the limit."""
         cell = self.cells.get(name, "")
+        if isinstance(cell, CellError):
+            return self.number(name, limit)
         if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
             raise BadCell(
                 msg(
@@ -49,16 +53,30 @@ class Record:
                     text=str(cell),
                 )
             )
-        text = cell_text(cell)
-        if len(text) > limit:
-            raise BadCell(
-                msg("“%(text)s…” is over %(limit)s characters.", text=text[:30], limit=limit)
-            )
-        return text
+        return _within(cell_text(cell), limit)
+
+    def number(self, name: str, limit: int) -> str:
+        """The number of an operat, a job or a parcel, as the sheet shows it.
+
+        Raises `BadCell` where the spreadsheet has made a date, a fraction or an error of it.
+        """
+        cell = self.cells.get(name, "")
+        if isinstance(cell, float) and not cell.is_integer():
+            cell = float(cell)  # Zeros that a format adds need not be those that were typed.
+        try:
+            return _within(identifier_text(cell, whole=True), limit)
+        except BadRow as bad:
+            raise BadCell(bad.cause) from None
 
     def words(self, name: str, limit: int) -> str:
         """The text on one line, with single spaces."""
         return " ".join(self.text(name, limit).split())
+
+
+def _within(text: str, limit: int) -> str:
+    if len(text) > limit:
+        raise BadCell(msg("“%(text)s…” is over %(limit)s characters.", text=text[:30], limit=limit))
+    return text
 
 
 @dataclass
@@ -89,12 +107,17 @@ class Sheet:
         """The sheet's name as faults give it: "" where the file has no other."""
         return self.table.sheet if self.table.sheets[1:] else ""
 
+    def about(self, cause: Message) -> Message:
+        """A fault of the whole sheet, which names it if the file has others."""
+        return on_sheet(cause, self.label) if self.label else cause
+
     def records(self) -> Iterator[Record]:
-        """The rows of all sheets, less those skipped."""
+        """The rows of all sheets, less those skipped and those that the reader found faulty."""
         for part in self.parts:
             label, columns = part.label, part.columns.items()
+            faulty = {line for line, _cause in part.table.faults}
             for line, cells in part.table.rows:
-                if (label, line) not in self.skipped:
+                if line not in faulty and (label, line) not in self.skipped:
                     yield Record(line, {name: cells[column] for name, column in columns}, label)
 
     def date_order(self, name: str) -> str | None:

@@ -1,25 +1,33 @@
 """Importing a table whose columns are known by their headings."""
 
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import replace
 from typing import ClassVar
 
+from django.utils.translation import gettext
+
 from core.services import files
 from formats import tables
-from formats.messages import msg
+from formats.messages import Message, listing, msg
+from formats.text import fold
 from projects.access import Access
 from projects.forms import OptionsForm
-from projects.importing.kinds import ImportKind, Plan
+from projects.importing.kinds import ImportKind, Layout, Plan
 from projects.importing.rows import Place
 from projects.importing.sheets import Sheet
 from projects.models import Import
 from projects.roles import Right
 
+#: `{heading's key: field}`; "" for a column that is not imported.
+Meanings = dict[str, str]
+
 
 class Importer(ImportKind[Sheet]):
-    """A subclass gives its `right`, its `columns` and `plan`."""
+    """An import of a table with headings. A subclass gives its `right`, its `columns` and `plan`."""
 
     right: ClassVar[Right]
+    #: The fields that name a record. A sheet without any of them is not read unless chosen.
+    key_fields: ClassVar[tuple[str, ...]] = ()
     max_bytes, options_form = tables.MAX_BYTES, OptionsForm
     can_skip = True
 
@@ -31,50 +39,135 @@ class Importer(ImportKind[Sheet]):
         """The part of `examine` that depends on what the columns mean."""
         raise NotImplementedError
 
+    def improve_guess(self, headings: list[str], columns: dict[str, int]) -> dict[str, int]:
+        """A kind's last word on the guessed columns. The user's own choice does not come here."""
+        return columns
+
     def read(self, batch: Import) -> Sheet:
-        options = batch.reading_options
-        options.pop("sheets", None)
-        date_order = options.pop("date_order", "")
-        vocabulary = self._vocabulary(batch)
-        table = tables.read_table(files.read_stored(batch.file), batch.name, vocabulary, **options)
-        columns = batch.columns
-        if columns is None:
-            columns = tables.guess_columns(table.headings, vocabulary)
-        present = {name: i for name, i in columns.items() if i < len(table.headings)}
-        return Sheet(table, present, date_order)
+        options, (meanings, kinds) = batch.options, _remembered(batch)
+        found = tables.read_tables(
+            files.read_stored(batch.file),
+            batch.name,
+            self._vocabulary(meanings),
+            key_fields=self.key_fields,
+            sheets=options.get("sheets") or ([options["sheet"]] if "sheet" in options else []),
+            header_line=options.get("header_line"),
+            encoding=options.get("encoding", ""),
+        )
+        first, order = found.tables[0], options.get("date_order", "")
+        if batch.columns is None:
+            columns = self._guess(first.headings, meanings)
+        else:
+            columns = {name: i for name, i in batch.columns.items() if i < len(first.headings)}
+            meanings |= _meanings(first.headings, columns)
+        further = [
+            Sheet(table, columns, order)
+            if table.headings == first.headings
+            else Sheet(table, self._guess(table.headings, meanings), order)
+            for table in found.tables[1:]
+        ]
+        return Sheet(
+            first,
+            columns,
+            order,
+            further,
+            kinds=kinds,
+            available={sheet.name: sheet.read for sheet in found.sheets},
+            notes=found.notes,
+        )
 
     def without(self, read: Sheet, rows: Set[Place]) -> Sheet:
         return replace(read, skipped=rows)
 
     def examine(self, access: Access, read: Sheet, revision: int) -> Plan:
-        plan, table = self.plan(access, read, revision), read.table
-        plan.faults[:0] = [fault for fault in table.faults if ("", fault[0]) not in read.skipped]
-        if not table.rows:
+        plan, parts = self.plan(access, read, revision), read.parts
+        plan.faults[:0] = _faults_of_structure(read)
+        if not any(part.table.rows for part in parts):
             plan.faults.append((None, msg("there are no rows under the header.")))
-        plan.description = [
-            table.description,
-            msg("header at line %(line)s", line=table.header_line)
-            if table.header_line
-            else msg("no header"),
+        plan.description, plan.sheets, plan.reading = _description(read), read.available, read.notes
+        plan.passed_over = [
+            (Place(part.label, row.line), row.text) for part in parts for row in part.table.passed
         ]
-        plan.labels = {
-            name: column.label for name, column in self.columns.items() if name in read.columns
-        }
-        fields = {column: name for name, column in read.columns.items()}
-        keys = map(tables.heading_key, table.headings)
-        plan.meanings = {key: fields.get(column, "") for column, key in enumerate(keys) if key}
+        plan.layouts = self._layouts(parts)
+        used = {name for part in parts for name in part.columns}
+        plan.labels = {name: column.label for name, column in self.columns.items() if name in used}
+        for part in reversed(parts):
+            plan.meanings |= _meanings(part.table.headings, part.columns)
         return plan
 
-    def _vocabulary(self, batch: Import) -> dict[str, str]:
-        """Its own headings, overruled by what this project's earlier imports made of them."""
-        earlier = Import.objects.filter(project=batch.project, kind=batch.kind)
-        applied = earlier.exclude(applied_at=None).order_by("-applied_at")
-        remembered: dict[str, str] = {}
-        for meanings in applied.values_list("meanings", flat=True)[:20]:
-            remembered = meanings | remembered
-        vocabulary = {}
-        for name, column in self.columns.items():
-            own = [key for key, meaning in remembered.items() if meaning == name]
-            others = "|".join(key for key, meaning in remembered.items() if meaning != name)
-            vocabulary[name] = "|".join([*own, f"(?!(?:{others})$)(?:{column.headings})"])
-        return vocabulary
+    def _vocabulary(self, meanings: Meanings) -> dict[str, str]:
+        """Its own headings, and those that the user has matched by hand."""
+        return {
+            name: "|".join([*(key for key in meanings if meanings[key] == name), column.headings])
+            for name, column in self.columns.items()
+        }
+
+    def _guess(self, headings: list[str], meanings: Meanings) -> dict[str, int]:
+        """Each field's column: as the user has matched that heading before, or by the vocabulary."""
+        meant = [meanings.get(tables.heading_key(heading)) for heading in headings]
+        columns = {name: meant.index(name) for name in self.columns if name in meant}
+        unknown = [text if name is None else "" for text, name in zip(headings, meant, strict=True)]
+        rest = {name: column.headings for name, column in self.columns.items() if name not in meant}
+        wanted = ["" if name == "" else text for text, name in zip(headings, meant, strict=True)]
+        return self.improve_guess(wanted, columns | tables.guess_columns(unknown, rest))
+
+    def _layouts(self, parts: list[Sheet]) -> list[Layout]:
+        labels = {name: str(column.label) for name, column in self.columns.items()}
+        alike: dict[tuple[str, ...], list[Sheet]] = {}
+        for part in parts:
+            alike.setdefault(_named_columns(part.table), []).append(part)
+        return [
+            Layout(
+                [part.label for part in same] if alike.keys() != {headings} else [],
+                tables.column_notes(headings, same[0].columns, labels),
+            )
+            for headings, same in alike.items()
+        ]
+
+
+def _remembered(batch: Import) -> tuple[Meanings, dict[str, str]]:
+    """What this project's users have made of headings and of own kinds; the latest choice wins."""
+    earlier = Import.objects.filter(project=batch.project_id, kind=batch.kind)
+    applied = earlier.exclude(applied_at=None).order_by("applied_at")
+    meanings: Meanings = {}
+    kinds: dict[str, str] = {}
+    for columns, meant, mapped in applied.values_list("columns", "meanings", "options__kinds"):
+        meanings |= meant if columns else {}  # A mere guess is made afresh.
+        kinds |= {fold(own): standard for own, standard in (mapped or {}).items()}
+    return meanings, kinds | {fold(own): standard for own, standard in batch.kinds.items()}
+
+
+def _meanings(headings: list[str], columns: dict[str, int]) -> Meanings:
+    """Of two columns with one heading, the one that is used decides."""
+    keys = list(map(tables.heading_key, headings))
+    used = {keys[column]: name for name, column in columns.items()}
+    return {key: used.get(key, "") for key in keys if key}
+
+
+def _named_columns(table: tables.Table) -> tuple[str, ...]:
+    """The headings, with a name for each column that has none but holds something."""
+    return tuple(
+        text or (gettext("no heading") if any(row.cells[i] != "" for row in table.rows) else "")
+        for i, text in enumerate(table.headings)
+    )
+
+
+def _faults_of_structure(read: Sheet) -> Iterator[tuple[Place | int | None, Message]]:
+    for part in read.parts:
+        for line, cause in part.table.faults:
+            if cause.template.startswith("another table begins"):
+                # Not the row's fault: with it skipped, those below would get the wrong columns.
+                yield None, part.about(msg("Line %(line)s: %(cause)s", line=line, cause=cause))
+            elif (place := Place(part.label, line)) not in read.skipped:
+                yield place.brief, cause
+
+
+def _description(read: Sheet) -> list[Message]:
+    names = [part.table.sheet for part in read.parts]
+    lines = dict.fromkeys(line for part in read.parts if (line := part.table.header_line))
+    return [
+        msg("spreadsheet, sheets: %(sheets)s", sheets=listing(names))
+        if read.further
+        else read.table.description,
+        msg("header at line %(line)s", line=listing(lines)) if lines else msg("no header"),
+    ]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from formats.dates import DAY_FIRST, MONTH_FIRST, order_of, parse_date
+from formats.dates import DAY_FIRST, MONTH_FIRST, order_of, parse_date, year_shown_as
 from formats.messages import Message
 
 MARCH_12 = datetime.date(2015, 3, 12)
@@ -73,3 +73,35 @@ def test_any_day_reads_back(day, spelling):
 def test_any_text_is_a_date_or_a_message(text):
     when = parse_date(text)
     assert isinstance(when, Message) or 1800 <= when.year <= 2200
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("III.1990", "III 1990 r.", "iii/90", "03.1990", "3/1990", "03,1990", "03.90", "199003"),
+        *(
+            "1990-03",
+            "1990.III",
+            "marzec 1990",
+            "Marca 1990 roku",
+            "mar.90",
+            "Mar-90",
+            "March 1990",
+        ),
+        *(3.199, 1990.03, 1990.1),
+    ],
+)
+def test_a_month_and_a_year_give_the_year(cell):
+    assert parse_date(cell) == (1990, None)
+
+
+@pytest.mark.parametrize(
+    "cell", ["12.mar", "03.15", "mar-15", "13.1990", "1990-91", "1990/1991", 3.2]
+)
+def test_two_figures_that_need_not_be_a_month_and_a_year(cell):
+    assert "is not a date" in parse_date(cell).text()
+
+
+def test_the_year_behind_a_day_of_1905():
+    assert year_shown_as(datetime.date(1905, 6, 9)) == 1987
+    assert year_shown_as(datetime.date(1905, 12, 1)) is year_shown_as(MARCH_12) is None

@@ -201,9 +201,16 @@ def test_every_bad_row_is_listed_and_nothing_is_written(world):
     assert stored() == []
 
 
-@pytest.mark.parametrize("footer", ["```", "Strona 1 z 5", "Sporządzono: 2026-01-05"])
-def test_a_footer_becomes_no_material(world, footer):
-    assert "line 4: “" in load(world, HEADER + ROWS + footer)[0]
+@pytest.mark.parametrize("footer", ["Strona 1 z 5", "Sporządzono: 2026-01-05"])
+def test_a_footer_is_passed_over_and_named(world, footer):
+    batch = send(world, HEADER + ROWS + footer)
+    assert batch["preview"]["passed_over"] == [{"sheet": "", "line": 4, "text": footer}]
+    apply(world, batch)
+    assert stored() == EXPECTED
+
+
+def test_litter_becomes_no_material(world):
+    assert "line 4: “" in load(world, HEADER + ROWS + "```")[0]
 
 
 def test_ambiguous_dates_wait_for_the_user(world):
