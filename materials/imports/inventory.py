@@ -27,7 +27,7 @@ IDENTIFIER = Column(
 )
 KERG = Column(
     _("KERG number"),
-    r"(?!data|rok|liczba|ilosc|rodzaj|status).*kerg.*"
+    r"(?!data|rok|liczba|ilosc|rodzaj|status|uwag|opis).*kerg.*"
     r"|(stary|dawny)?(nr|numer|id|identyfikator|oznaczenie|sygnatura)?(kancelaryjn[ye]|ewid|ewidencyjny)?"
     r"(zgloszenia|zgl|roboty|pracy)(pracy?|roboty)?(geodezyjn(ej|ych)|geod)?(number)?"
     r"|(nr|numer)?(ksiegirobot|ksrob|dziennikazamowien)|job(number|no)",
@@ -82,6 +82,12 @@ class InventoryImporter(Importer):
         return (
             columns | found if len(found) == 2 and columns.get("date") == found["year"] else columns
         )
+
+    def examine(self, access: Access, read: Sheet, revision: int) -> Plan:
+        plan = super().examine(access, read, revision)
+        if plan.labels.pop("year", None):  # The sample shows a year as the date.
+            plan.labels["date"] = self.columns["date"].label
+        return plan
 
     def plan(self, access: Access, sheet: Sheet, revision: int) -> Plan:
         writer = Writer(access.project, revision)
@@ -181,7 +187,6 @@ def _shown(material: Material) -> dict[str, str]:
         **texts,
         **{name: str(_("yes") if getattr(material, name) else _("no")) for name in cells.BASES},
         "date": material.date_text,
-        "year": str(material.year or ""),
         "obreby": material.obreby_text,
         "sketches": "" if material.sketches is None else str(material.sketches),
     }

@@ -56,8 +56,8 @@ class ImportSerializer(ProjectSerializer):
             "reading": list(map(said, plan.reading)),
             "passed_over": [{**at._asdict(), "text": text} for at, text in plan.passed_over],
             "layouts": [
-                {"sheets": sheets, "notes": list(map(said, notes))}
-                for sheets, notes in plan.layouts
+                {"sheets": sheets, "notes": list(map(said, used + unused))}
+                for sheets, used, unused in plan.layouts
             ],
             "kinds": plan.own_kinds,
             "standard_kinds": IMPORTERS[batch.kind].standard_kinds,

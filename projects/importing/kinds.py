@@ -25,8 +25,10 @@ class Layout(NamedTuple):
 
     #: Empty where it holds for the whole file.
     sheets: list[str]
-    #: Which column became each field, and which are not used.
-    notes: list[Message]
+    #: Which column became each field.
+    used: list[Message]
+    #: Names the columns that are not used, if there are any.
+    unused: list[Message]
 
 
 @dataclass

@@ -116,13 +116,13 @@ class Importer(ImportKind[Sheet]):
         alike: dict[tuple[str, ...], list[Sheet]] = {}
         for part in parts:
             alike.setdefault(_named_columns(part.table), []).append(part)
-        return [
-            Layout(
-                [part.label for part in same] if alike.keys() != {headings} else [],
-                tables.column_notes(headings, same[0].columns, labels),
-            )
-            for headings, same in alike.items()
-        ]
+        layouts = []
+        for headings, same in alike.items():
+            columns = same[0].columns
+            notes = tables.column_notes(headings, columns, labels)
+            names = [part.label for part in same] if len(alike) > 1 else []
+            layouts.append(Layout(names, notes[: len(columns)], notes[len(columns) :]))
+        return layouts
 
 
 def _remembered(batch: Import) -> tuple[Meanings, dict[str, str]]:
@@ -163,11 +163,12 @@ def _faults_of_structure(read: Sheet) -> Iterator[tuple[Place | int | None, Mess
 
 
 def _description(read: Sheet) -> list[Message]:
-    names = [part.table.sheet for part in read.parts]
-    lines = dict.fromkeys(line for part in read.parts if (line := part.table.header_line))
-    return [
-        msg("spreadsheet, sheets: %(sheets)s", sheets=listing(names))
-        if read.further
-        else read.table.description,
-        msg("header at line %(line)s", line=listing(lines)) if lines else msg("no header"),
-    ]
+    """What kind of file it is, and where the header stands."""
+    source, line = read.table.description, read.table.header_line
+    if read.further:
+        names = listing(part.table.sheet for part in read.parts)
+        source = msg("spreadsheet, sheets: %(sheets)s", sheets=names)
+    if any(part.table.header_line != line for part in read.further):
+        lines = listing(part.table.header_line or "–" for part in read.parts)
+        return [source, msg("their headers at lines %(lines)s", lines=lines)]
+    return [source, msg("header at line %(line)s", line=line) if line else msg("no header")]
