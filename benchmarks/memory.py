@@ -161,9 +161,10 @@ def main() -> int:
             start = time.perf_counter()
             peak = run_for_peak_mb([sys.executable, "-c", _READ, folder / name], said)
             outcome = said.read_text().strip()
+            if not outcome:
+                raise RuntimeError(f"{name} was neither read nor refused")
             took = time.perf_counter() - start
             card.at_most(f"{name} ({outcome}; {took:.0f} s), MB", peak, LIMIT_MB)
-            card.status |= not outcome
     return card.status
 
 
