@@ -10,6 +10,7 @@ from shapely import Geometry
 from formats.egib.codes import land_use
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
 from formats.egib.notes import dangling_buildings
+from formats.egib.zones import settle_system
 from formats.gml import Feature, Identity, link_target, read_features
 from formats.gml.elements import Element, child, local_name, text_of
 from formats.messages import Message, Problems, Refusal, excerpt, listing, located, msg
@@ -27,7 +28,10 @@ def read_gml(file: IO[bytes], name: str) -> Register:
     for feature in read_features(file, name):
         if feature.base == "EGiB":
             reading.add(feature)
-    return reading.finish()
+    register = reading.finish()
+    if not register.system:
+        settle_system(register)
+    return register
 
 
 class _Targets(Generic[T]):

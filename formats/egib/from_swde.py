@@ -6,8 +6,10 @@ from typing import IO, NamedTuple
 from formats.egib.codes import land_use
 from formats.egib.model import Building, Contour, LandUse, Parcel, Register, Shape
 from formats.egib.notes import dangling_buildings
-from formats.messages import Refusal, located, msg
+from formats.egib.zones import settle_system
+from formats.messages import Refusal, excerpt, listing, located, msg
 from formats.numbers import parse_decimal
+from formats.swde.buildings import building_outline
 from formats.swde.outlines import Ring, build, read_rings
 from formats.swde.records import Record, Scanner, fields
 
@@ -31,19 +33,23 @@ class _Object(NamedTuple):
 def read_swde(file: IO[bytes], name: str) -> Register:
     scanner = Scanner(name, _IDS.__contains__)
     points: dict[str, complex] = {}
+    borrowed: dict[str, str] = {}
     objects: list[_Object] = []
     for record in scanner.records(file):
         if record.kind != "PZG":
             objects.append(_object(record, name))
-        elif (rings := read_rings(record, name)) and isinstance(
-            at := rings[0].vertices[0], complex
-        ):
-            points.update(dict.fromkeys(_keys(record), at))
+        elif rings := read_rings(record, name):
+            if isinstance(at := rings[0].vertices[0], complex):
+                points.update(dict.fromkeys(_keys(record), at))
+            else:  # A point may take its position from another (ust. 54).
+                borrowed.update(dict.fromkeys(_keys(record), at))
+    points |= {key: points[other] for key, other in borrowed.items() if other in points}
     register = Register(system=_system(scanner.header))
     register.notes.append(msg("SWDE 2.0; checksums verified: %(count)s.", count=scanner.checksums))
     if scanner.ended:
         register.notes.append(msg("ended versions left out: %(count)s.", count=scanner.ended))
     _assemble(objects, points, register)
+    settle_system(register)
     return register
 
 
@@ -59,11 +65,14 @@ def _object(record: Record, name: str) -> _Object:
         if key == b"D":
             label, _, value, *_ = [*text.split(",", 2), "", ""]
             label, value = label.strip(), value.strip().removesuffix(";")
+            label = record.renamed.get(label, label)
             values[label] = value
             if label == "G5PEW" and value and (area := parse_decimal(value)) is None:
                 raise Refusal(located(msg("the area G5PEW is not a number."), name, line))
-        elif key in (b"WG", b"WL") and (parts := fields(text))[0] == "G5RDZE":
-            links.append(",".join(parts[1:3] if key == b"WG" else parts[1:2]))
+        elif key in (b"WG", b"WL"):
+            label, *target = fields(text)
+            if record.renamed.get(label, label) == "G5RDZE":
+                links.append(",".join(target[: 2 if key == b"WG" else 1]))
     id_ = values.get(_IDS[record.kind], "")
     if not id_ and record.kind in ("DZE", "BUD"):
         cause = msg("the record has no identifier (%(field)s).", field=_IDS[record.kind])
@@ -71,12 +80,15 @@ def _object(record: Record, name: str) -> _Object:
     rings = read_rings(record, name)
     # A whole export writes an object known only to the map as an outline with empty attributes.
     bare = bool(rings) and not (area or links or values.get("G5FUZ"))
+    ofu, ozu, ozk = (values.get(label, "") for label in ("G5OFU", "G5OZU", "G5OZK"))
+    if record.kind == "KLU":  # Its land use may be left empty where it is the soil's (ust. 18).
+        ofu = land_use(ofu).ofu or ozu
     return _Object(
         record.kind,
         id_,
         _keys(record),
         not record.type.startswith("G5G_") and not bare,
-        land_use(values.get("G5OFU", ""), values.get("G5OZU", ""), values.get("G5OZK", ""), area),
+        land_use(ofu, ozu, ozk, area),
         100 if values.get("G5DZP") == "2" else 1,
         links,
         rings,
@@ -91,8 +103,8 @@ def _assemble(objects: list[_Object], points: dict[str, complex], register: Regi
             uses[next(iter(found.parcel_links), "")].append(found.use)
     if lost := sum(len(uses[key]) for key in uses.keys() - parcel_ids.keys()):
         register.notes.append(msg("klasoużytki of no current parcel: %(count)s.", count=lost))
-    dangling = []
-    shapes = {"DZE": register.parcel_shapes, "BUD": register.building_shapes}
+    dangling, twofold = [], []
+    areas = {o.id: o.use.area for o in objects if o.kind == "BUD" and o.use.area}
     contours = {"UZG": register.use_contours, "KKL": register.class_contours}
     for found in objects:
         if found.kind == "DZE":
@@ -104,13 +116,25 @@ def _assemble(objects: list[_Object], points: dict[str, complex], register: Regi
             if len(on) < len(found.parcel_links):
                 dangling.append(found.id)
             register.buildings.append(Building(found.id, found.use.area, on))
-        if found.rings and found.kind in shapes:
-            shapes[found.kind].append(Shape(found.id, *build(found.rings, points)))
+        if found.rings and found.kind == "DZE":
+            register.parcel_shapes.append(Shape(found.id, *build(found.rings, points)))
+        elif found.rings and found.kind == "BUD":
+            outline = building_outline(found.rings, points, areas.get(found.id))
+            register.building_shapes.append(Shape(found.id, outline.geometry, outline.fault))
+            if outline.chosen:
+                twofold.append(excerpt(found.id))
         elif found.rings and found.kind in contours:
             contours[found.kind].append(Contour(found.id, found.use, *build(found.rings, points)))
         found.rings.clear()
     if dangling:
         register.notes.append(dangling_buildings(dangling))
+    if twofold:
+        note = msg(
+            "these buildings have several outlines, so the one nearest to the registered area was "
+            "taken or, with no area, the ground floor's or the first: %(ids)s.",
+            ids=listing(twofold),
+        )
+        register.notes.append(note)
 
 
 def _system(header: dict[str, str]) -> str:

@@ -26,6 +26,8 @@ class Ring:
     vertices: list[Vertex] = field(default_factory=list)
     #: By the position of its first vertex: the radius, and whether the arc is the major one.
     arcs: dict[int, tuple[float, bool]] = field(default_factory=dict)
+    #: The code and the name of the element that the ring is, if the file gives them (ust. 42).
+    element: tuple[str, str] = ("", "")
 
 
 def read_rings(record: Record, name: str) -> list[Ring]:
@@ -40,6 +42,9 @@ def read_rings(record: Record, name: str) -> list[Ring]:
                 if rings[-1].vertices:
                     rings.append(Ring())
                 rings[-1].hole = fields(text)[0] == "-"
+            elif key == b"IL" and rings:
+                code, label, *_ = [*fields(text), ""]
+                rings[-1].element = code, label
             elif key in (b"OAM", b"OAD"):
                 arc = _number(fields(text)[0]), key == b"OAD"
                 rings[-1].arcs[len(rings[-1].vertices) - 1] = arc

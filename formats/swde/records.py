@@ -3,6 +3,7 @@
 import codecs
 import io
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import IO
@@ -11,7 +12,7 @@ from formats.messages import Message, Refusal, located, msg
 
 MAX_LINE = 1_000_000
 _SECTIONS = frozenset({b"SN", b"SP", b"ST", b"SO"})
-_STARTS = frozenset({b"RD", b"RC", b"RP", b"RL", b"RO"})
+_STARTS = frozenset({b"RD", b"RC", b"RP", b"RL", b"RO", b"RM"})
 _ENDS = frozenset({b"X", b"XC", b"SX", b"SXC", b"SWDEX", b"SWDEXC"})
 _CONTENT = frozenset(b"D WG WL P GL GX K PZ OL OAM OAD IL IP".split())
 
@@ -27,6 +28,8 @@ class Record:
     record_id: str
     #: Each line's number, keyword and the text after the keyword's comma.
     body: list[tuple[int, bytes, str]] = field(default_factory=list)
+    #: The attribute or link behind each field that the file's type section has renamed.
+    renamed: dict[str, str] = field(default_factory=dict)
 
 
 def is_swde(head: bytes) -> bool:
@@ -69,6 +72,8 @@ class Scanner:
         self.name, self.wanted = name, wanted
         self.header: dict[str, str] = {}
         self.checksums = self.ended = self.line = 0
+        self._renamed: dict[str, dict[str, str]] = defaultdict(dict)
+        self._type = self._attribute = ""
 
     def records(self, file: IO[bytes]) -> Iterator[Record]:
         whole = of_section = of_record = 0
@@ -117,6 +122,8 @@ class Scanner:
                     label, value, *_ = [*fields(_text(rest)), ""]
                     if label in ("UX", "OS"):
                         self.header[label] = value
+                elif section == b"ST":
+                    self._declare(key, fields(_text(rest))[0])
             whole = zlib.crc32(line, whole)
             of_section = zlib.crc32(line, of_section)
             of_record = zlib.crc32(line, of_record)
@@ -125,17 +132,28 @@ class Scanner:
                 msg("the file is cut short: its closing line SWDEX is missing. Export it again.")
             )
 
+    def _declare(self, key: bytes, name: str) -> None:
+        """A type may give the field of an attribute or a link another name (ust. 51)."""
+        if key == b"TD":
+            self._type = name
+        elif key in (b"TP", b"WR"):
+            self._attribute = name
+        elif key in (b"TPN", b"WN") and not name.startswith("G5"):
+            self._renamed[self._type][name] = self._attribute
+
     def _start(self, rest: bytes) -> Record | None:
         parts = fields(_text(rest))
         self._require(len(parts) >= 4)
-        _, type_, id_, record_id, status, *_ = [*parts, ""]
-        kind = type_.removeprefix("G5").removeprefix("O_").removeprefix("G_")
+        code, type_, id_, record_id, status, *_ = [*parts, ""]
+        # A record of the producer's own type, or of none, gives its class in the code (ust. 40).
+        class_ = code if code.startswith("G5") and not type_.startswith("G5") else type_
+        kind = class_.removeprefix("G5").removeprefix("O_").removeprefix("G_")
         if not self.wanted(kind):
             return None
         if status[1:2] == "2":
             self.ended += 1
             return None
-        return Record(self.line, kind, type_, id_, record_id)
+        return Record(self.line, kind, type_, id_, record_id, renamed=self._renamed[type_])
 
     def _verify(self, total: int, rest: bytes) -> None:
         if rest.partition(b";")[0].strip().lstrip(b"0") != str(total).encode().lstrip(b"0"):
