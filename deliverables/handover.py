@@ -13,7 +13,7 @@ from django.utils import timezone
 from core.pdf.forms import report_to_pdf
 from core.services import files
 from core.views.downloads import attachment
-from deliverables.models import Round
+from deliverables.models import Round, RoundFile
 from formats.report import Paragraph, Report, Table
 from projects.access import Access
 from projects.roles import Right
@@ -25,17 +25,18 @@ class Verified(NamedTuple):
     matches: bool
 
 
-def may_download(access: Access, submission: Round) -> bool:
-    return not submission.personal or not access.rights.isdisjoint(
-        {Right.READ_PERSONAL_DATA, Right.DELIVER}
-    )
+def may_download(access: Access, submission: Round, item: RoundFile | None = None) -> bool:
+    """Whether the user may have that file or, with none named, all of the round's."""
+    if not access.rights.isdisjoint({Right.READ_PERSONAL_DATA, Right.DELIVER}):
+        return True
+    return not (submission.may_name_people(item) if item else submission.personal)
 
 
 def delivered_file(access: Access, submission: Round, file_id: int) -> FileResponse:
     item = get_object_or_404(submission.files, pk=file_id)
-    if not may_download(access, submission):
+    if not may_download(access, submission, item):
         raise PermissionDenied
-    if submission.personal:
+    if submission.may_name_people(item):
         accessed.send(Round, instance=submission)
     return attachment(item.file, item.name)
 

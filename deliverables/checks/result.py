@@ -98,6 +98,8 @@ class Report:
     #: Whether the files hold objects of EGiB, or GESUT's records of persons.
     personal: bool = False
     notes: list[Message] = field(default_factory=list)
+    #: The names of the sources that were read to the last byte and hold no personal data.
+    cleared: list[str] = field(default_factory=list, kw_only=True)
 
     @property
     def passed(self) -> bool:

@@ -9,19 +9,20 @@ from deliverables.checks.changes import Changes
 from deliverables.checks.dates import Dates
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.identifiers import Identifiers
-from deliverables.checks.inputs import open_sources, require_gml
+from deliverables.checks.inputs import Inputs, find_gml, open_sources
 from deliverables.checks.item import Item, subject_of
 from deliverables.checks.links import Links
 from deliverables.checks.network import Network
 from deliverables.checks.operaty import Operaty
 from deliverables.checks.packs import Pack
 from deliverables.checks.places import Places
+from deliverables.checks.privacy import Screen, is_personal
 from deliverables.checks.result import Report, Settings, Source, UnreadablePrevious
 from deliverables.checks.schema import SchemaCheck
 from deliverables.checks.shapes import Shapes
 from formats.archives import Member
 from formats.gml import Feature, read_features
-from formats.messages import Refusal, excerpt, listing, msg
+from formats.messages import Message, Refusal, excerpt, listing, msg
 
 _DEFAULTS = Settings()
 
@@ -33,22 +34,29 @@ def check_files(
 ) -> Report:
     """`progress` is told the share done, from 0 to 1."""
     with ExitStack() as stack:
-        files, others = require_gml(sources, stack)
+        inputs = find_gml(sources, stack, required=True)
         with _blaming_previous():
             previous, _ = open_sources(settings.previous, stack)
-        last_round, _ = open_sources(settings.last_round, stack)
-        check = _Check(settings, _Reader([*previous, *last_round, *files], progress))
-        if others:
+        notes, last_round = inputs.notes, Inputs()
+        for source in settings.last_round:
+            file = stack.enter_context(source.open())
+            with _excusing_last_round(notes):
+                last_round.add(file, source.name, stack)
+        check = _Check(settings, _Reader([*previous, *last_round.gml, *inputs.gml], progress))
+        if inputs.others:
             note = msg(
-                "These files are not GML and were not checked: %(names)s.", names=listing(others)
+                "These files are not GML and were not checked: %(names)s.",
+                names=listing(inputs.others),
             )
-            check.report.notes.append(note)
+            notes.append(note)
         with _blaming_previous():
             check.compare_with(previous, binding=True)
-        check.compare_with(last_round, binding=False)
-        for member in files:
-            check.read(member)
+        with _excusing_last_round(notes):
+            check.compare_with(last_round.gml, binding=False)
+        check.report.notes += notes
+        clean = {member.name for member in inputs.gml if check.read(member)}
     report = check.finish()
+    report.cleared = [name for name, own in inputs.only_gml.items() if clean.issuperset(own)]
     progress(1.0)
     return report
 
@@ -61,6 +69,18 @@ def _blaming_previous() -> Iterator[None]:
         raise UnreadablePrevious(*refusal.messages) from refusal
 
 
+@contextmanager
+def _excusing_last_round(notes: list[Message]) -> Iterator[None]:
+    """The round before may hold what was passed over then and is refused now, such as a RAR."""
+    try:
+        yield
+    except Refusal as refusal:
+        cause = refusal.messages[0]
+        notes.append(
+            msg("Changes since the round before are not all counted. %(cause)s", cause=cause)
+        )
+
+
 class _Reader:
     def __init__(self, files: list[Member], progress: Callable[[float], None]) -> None:
         self._total = sum(member.size for member in files) or 1
@@ -68,20 +88,17 @@ class _Reader:
         self._progress = progress
 
     def features(
-        self, member: Member, other: Callable[[Feature], None] = lambda _: None
+        self,
+        member: Member,
+        other: Callable[[Feature], None] = lambda _: None,
+        aside: Callable[[str], None] = lambda _: None,
     ) -> Iterator[Feature]:
         with member.open() as file:
-            for count, feature in enumerate(read_features(file, member.name, other)):
+            for count, feature in enumerate(read_features(file, member.name, other, aside)):
                 if count % 2_000 == 0:
                     self._progress(0.95 * (self._done + file.tell()) / self._total)
                 yield feature
         self._done += member.size
-
-
-def _is_personal(feature: Feature) -> bool:
-    if feature.type.startswith("GES_"):
-        return next(feature.element.iter("{*}GES_DaneOsoby"), None) is not None
-    return feature.type.startswith("EGB_")
 
 
 class _Check:
@@ -108,21 +125,29 @@ class _Check:
         findings, targets = (
             (self._findings, self._identifiers.targets) if binding else (Findings({}), set())
         )
-        self._changes.append(Changes(findings, self._settings, targets))
+        changes = Changes(findings, self._settings, targets)
         for member in members:
             for feature in self._reader.features(member):
-                self._changes[-1].see_previous(feature, member.name)
+                changes.see_previous(feature, member.name)
+        self._changes.append(changes)
 
-    def read(self, member: Member) -> None:
+    def read(self, member: Member) -> bool:
+        """Check one file. Returns whether it was found to hold no personal data."""
         self.report.files.append(member.name)
         self._identifiers.start_file()
         schema = SchemaCheck(self._pack, member.name) if self._pack else None
-        for feature in self._reader.features(
-            member, schema.see_other if schema else lambda _: None
-        ):
+        screen = Screen()
+
+        def see_other(part: Feature) -> None:
+            screen.see_other(part)
+            if schema:
+                schema.see_other(part)
+
+        for feature in self._reader.features(member, see_other, screen.see_aside):
+            screen.see(feature)
             subject = subject_of(feature, member.name)
             self._types[subject.type] += 1
-            self.report.personal = self.report.personal or _is_personal(feature)
+            self.report.personal = self.report.personal or is_personal(feature)
             self._identifiers.see_any(feature, subject)
             if not feature.model:
                 message = msg(
@@ -138,6 +163,7 @@ class _Check:
                 self._see(Item(feature, subject))
         if schema and not schema.finish(self._findings, self.report):
             self.report.schema_checked = False
+        return screen.clean
 
     def _see(self, item: Item) -> None:
         self._bases.add(item.feature.base)

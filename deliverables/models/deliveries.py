@@ -165,15 +165,12 @@ class Round(models.Model):
 
     @property
     def personal(self) -> bool:
-        """Whether its files may name people. GML is taken to, until a check has read all of it."""
-        if self.deliverable.personal or not self.deliverable.is_gml:
-            return self.deliverable.personal
-        summary = self.summary or {}
-        return (
-            not self.report_id
-            or summary.get("personal", False)
-            or any(name.startswith("EGB_") for name in summary["features"])
-        )
+        """Whether any of its files may name people."""
+        return any(self.may_name_people(item) for item in self.files.all())
+
+    def may_name_people(self, item: "RoundFile") -> bool:
+        """Every file may, unless the checks read all of it and found no personal data."""
+        return self.deliverable.personal or item.name not in (self.summary or {}).get("cleared", ())
 
     def earlier(self) -> "Round | None":
         """The last round before it whose GML could be checked."""

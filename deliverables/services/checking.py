@@ -16,7 +16,7 @@ from deliverables.checks.result import Operat, Report, Settings, Source, Unreada
 from deliverables.checks.run import check_files
 from deliverables.models import CheckFinding, Deliverable, Round, RoundFile, SchemaPack
 from deliverables.services import packs, planning
-from formats.archives import members
+from formats.archives import unpacked
 from formats.messages import Message, Refusal, msg
 from materials.models import Analysis, Material
 from projects.services.notices import COUNTY, notify
@@ -93,8 +93,8 @@ def _verdict(report: Report | None, refusal: tuple[Message, ...]) -> Verdict:
 def _digests(item: RoundFile) -> list[list[Any]]:
     """Reading a ZIP's files to their ends also tests its checksums."""
     listed = []
-    with files.open_stored(item.file) as file, members(file, item.name) as found:
-        for member in found:
+    with files.open_stored(item.file) as file, unpacked(file, item.name) as contents:
+        for member in (*contents.archives, *contents.files):
             if member.name != item.name:
                 digest = hashlib.sha256()
                 with member.open() as content:
@@ -187,6 +187,7 @@ def _record(submission: Round, report: Report) -> dict[str, Any]:
         "system",
         "systems_found",
         "personal",
+        "cleared",
         "partial_rules",
     )
     gone = before.keys() - {row.key for row in rows}

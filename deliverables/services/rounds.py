@@ -12,7 +12,7 @@ from core.models import Job, StoredFile, User
 from core.services import files, jobs, records
 from deliverables.models import Deliverable, Round, RoundFile
 from deliverables.models.deliveries import WITH_CONTRACTOR
-from formats.archives import members
+from formats.archives import unpacked
 from formats.messages import Refusal, listing, located, msg
 from projects.access import Access, require_for, require_own
 from projects.roles import Right
@@ -95,9 +95,13 @@ def _screen(uploads: "Sequence[File[Any]]") -> None:
         raise Refusal(msg("Choose at least one file."))
     if twice := [name for name, count in names.items() if count > 1]:
         raise Refusal(msg("Several files have the same name: %(names)s.", names=listing(twice)))
+    anything = False
     for name, upload in zip(names, uploads, strict=True):
-        if not upload.size:
-            raise Refusal(located(msg("the file is empty."), name))
-        with members(upload.open(), name) as found:
-            if not found:
+        with unpacked(upload.open(), name) as contents:
+            if [member.name for member in contents.litter] == [name]:
+                continue  # Chosen by mistake with the rest of a folder.
+            if not (upload.size and contents.files):
                 raise Refusal(located(msg("the file is empty."), name))
+            anything = True
+    if not anything:
+        raise Refusal(msg("Choose at least one file."))

@@ -87,8 +87,12 @@ class Files(RoundPage, ProjectFormPage):
     form_class = forms.VerifyForm
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
+        files = self.round.files.select_related("file")
         return super().get_context_data(
-            files=self.round.files.select_related("file"),
+            files=files,
+            offered=[
+                item for item in files if handover.may_download(self.access, self.round, item)
+            ],
             may_download=handover.may_download(self.access, self.round),
             **context,
         )

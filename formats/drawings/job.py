@@ -81,6 +81,8 @@ class Rewritten:
     left_out: list[str] = field(default_factory=list)
     #: Layouts whose viewports still look at the old place.
     layouts: list[str] = field(default_factory=list)
+    #: Files that came with the drawing but are no data, such as Thumbs.db or a read-me.
+    passed_over: list[str] = field(default_factory=list)
 
 
 def immovable(kind: str) -> Message:

@@ -9,7 +9,8 @@ from pathlib import PurePosixPath
 import numpy as np
 import shapefile
 
-from formats.archives import members
+from formats import litter
+from formats.archives import unpacked
 from formats.drawings.job import MAX_BYTES, Job, Points, Rewritten, bounds
 from formats.messages import msg
 
@@ -23,8 +24,8 @@ _DAMAGE = (ValueError, KeyError, IndexError, struct.error, shapefile.ShapefileEx
 
 def rewrite(data: bytes, job: Job) -> Rewritten:
     files = {}
-    with members(io.BytesIO(data), job.name, max_unpacked=MAX_BYTES, max_members=2000) as found:
-        for member in found:
+    with unpacked(io.BytesIO(data), job.name, max_unpacked=MAX_BYTES, max_members=2000) as contents:
+        for member in contents.files:
             with member.open() as stream:
                 files[member.name.removeprefix(f"{job.name}/")] = stream.read()
     unused = {path.lower(): path for path in files}
@@ -51,7 +52,11 @@ def rewrite(data: bytes, job: Job) -> Rewritten:
     with zipfile.ZipFile(buffer, "w") as archive:
         for path, content in written.items():
             archive.writestr(zipfile.ZipInfo(path), content, zipfile.ZIP_DEFLATED)
-    result.data, result.left_out = buffer.getvalue(), [*unused.values()]
+    result.data = buffer.getvalue()
+    result.passed_over = [member.name.removeprefix(f"{job.name}/") for member in contents.litter]
+    for path in unused.values():
+        is_companion = litter.is_companion(path, files[path][: litter.HEAD_BYTES])
+        (result.passed_over if is_companion else result.left_out).append(path)
     return result
 
 

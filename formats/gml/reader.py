@@ -18,11 +18,15 @@ _count_elements = etree.XPath("count(descendant-or-self::*)")
 
 
 def read_features(
-    file: IO[bytes], name: str, other: Callable[[Feature], None] = lambda _: None
+    file: IO[bytes],
+    name: str,
+    other: Callable[[Feature], None] = lambda _: None,
+    aside: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Feature]:
     """Damage may be refused after features were given, so commit nothing before the end.
 
     `other` is shown the collection's children that hold no features, such as its boundedBy.
+    `aside` is shown what belongs to no object: comments, instructions and text between objects.
     """
     parser = etree.XMLPullParser(
         events=("start",),
@@ -34,8 +38,8 @@ def read_features(
         remove_pis=True,
         collect_ids=False,
     )
-    source = Source(file, name)
-    tree = _Tree(other)
+    source = Source(file, name, aside)
+    tree = _Tree(other, aside)
     for piece, lines in source:
         tree.lines += lines
         tree.held_bytes += len(piece)
@@ -86,8 +90,8 @@ def _cause(code: int) -> Message:
 class _Tree:
     """What has been parsed and not yet given out."""
 
-    def __init__(self, other: Callable[[Feature], None]) -> None:
-        self._other = other
+    def __init__(self, other: Callable[[Feature], None], aside: Callable[[str], None]) -> None:
+        self._other, self._aside = other, aside
         self.root: Element = None
         #: The lines of those elements, in document order.
         self.lines: list[int] = []
@@ -98,6 +102,8 @@ class _Tree:
         """The last child at each level may still be open, so it waits for the next piece."""
         if self.root is None:
             return
+        if finished:
+            self._stray(self.root.text)
         holders = list(self.root)
         for holder in holders:
             closed = finished or holder is not holders[-1]
@@ -106,6 +112,7 @@ class _Tree:
             elif closed:
                 self._other(Feature(holder, self._lines_of(holder)))
             if closed:
+                self._stray(holder.text, holder.tail)
                 holder.clear()
                 self.root.remove(holder)
                 self._wrapper_counted = False
@@ -116,8 +123,14 @@ class _Tree:
             self._wrapper_counted = True
         for element in wrapper[:] if closed else wrapper[:-1]:
             yield Feature(element, self._lines_of(element))
+            self._stray(element.tail)
             element.clear()
             wrapper.remove(element)
+
+    def _stray(self, *texts: str | None) -> None:
+        for text in texts:
+            if text and not text.isspace():
+                self._aside(text)
 
     def _lines_of(self, element: Element) -> list[int]:
         count = int(_count_elements(element))

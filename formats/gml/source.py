@@ -7,7 +7,7 @@ first, so that none can hide a DOCTYPE from this scan.
 
 import codecs
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import IO
 
 import numpy as np
@@ -40,7 +40,11 @@ def not_gml() -> Message:
 
 
 class Source:
-    def __init__(self, file: IO[bytes], name: str) -> None:
+    def __init__(
+        self, file: IO[bytes], name: str, aside: Callable[[str], None] = lambda _: None
+    ) -> None:
+        """`aside` is shown the text of comments and instructions, a long one in several parts."""
+        self._aside = aside
         self._file = file
         self._name = name
         #: The line at which the next piece starts.
@@ -138,6 +142,8 @@ class Source:
                     raise self._refusal(cause, piece[:start])
                 self._closer = _CLOSERS[match[0]]
             end = piece.find(self._closer, position)
+            if self._closer != b"]]>":
+                self._aside(piece[position : end if end >= 0 else None].decode(errors="replace"))
             if end < 0:
                 position = len(piece)
             else:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import IO, NamedTuple
 
-from formats.archives import members
+from formats import litter
+from formats.archives import Member, unpacked
 from formats.egib.from_gml import read_gml
 from formats.egib.from_listing import is_listing, read_listing
 from formats.egib.from_swde import read_swde
@@ -16,8 +17,8 @@ from formats.tables import MAX_BYTES
 from formats.text import decode, fold
 from formats.workbooks import is_workbook
 
-_SPREADSHEETS = (".xlsx", ".xlsm", ".ods")
-_REGISTERS = (*_SPREADSHEETS, ".xls", ".csv", ".tsv", ".txt", ".swd", ".swde", ".gml", ".xml")
+_SPREADSHEETS = (".xlsx", ".xlsm", ".xlsb", ".ods", ".xls")
+_REGISTERS = (*_SPREADSHEETS, ".csv", ".tsv", ".txt", ".swd", ".swde", ".gml")
 
 
 class Source(NamedTuple):
@@ -60,28 +61,46 @@ def read_sources(
 
 
 def _read_source(file: IO[bytes], source: Source, notes: list[Message]) -> list[Part]:
-    if source.name.lower().endswith(_SPREADSHEETS):  # These are ZIPs too.
-        return [_read(file, source.name, source.side)]
-    parts = []
-    with members(file, source.name) as found:
-        for member in found:
-            with member.open() as inner:
-                known = member.name.lower().endswith(_REGISTERS) or is_swde(inner.read(100))
-            if len(found) > 1 and not known:
+    with unpacked(file, source.name) as contents:
+        notes += contents.notes
+        parts = []
+        for member in contents.files:
+            if part := _read_member(member, source.side, alone=len(contents.files) == 1):
+                parts.append(part)
+            else:
                 notes.append(located(msg("passed over: not a register's file."), member.name))
-                continue
-            with member.open() as inner:
-                inner.seek(0)
-                parts.append(_read(inner, member.name, source.side))
     return parts
 
 
+def _read_member(member: Member, side: str, *, alone: bool) -> Part | None:
+    """None for a file that only accompanies the data. A file that comes alone is always read."""
+    head = member.head()
+    if not alone and not _may_be_register(member.name.lower(), head):
+        return None
+    try:
+        with member.open() as file:
+            return _read(file, member.name, side)
+    except Refusal:
+        is_text = member.name.lower().endswith(".txt") and not alone
+        if is_text and litter.is_read_me(member.name, head):
+            return None
+        raise
+
+
+def _may_be_register(name: str, head: bytes) -> bool:
+    if name.endswith(".xml"):  # Excel's "XML 2003" has the root Workbook.
+        return litter.other_xml_root(head) in ("", "Workbook")
+    return name.endswith(_REGISTERS) or is_swde(head) or litter.holds_features(head)
+
+
 def _read(file: IO[bytes], name: str, side: str) -> Part:
-    head = file.read(400)
+    head = file.read(litter.HEAD_BYTES)
     file.seek(0)
     if is_swde(head):
         return Part(name, read_swde(file, name), "register", side)
-    if head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<"):
+    # A spreadsheet saved as HTML or XML starts with "<" too.
+    is_markup = head.lstrip(b"\xef\xbb\xbf\xff\xfe\0 \t\r\n").startswith(b"<")
+    if litter.holds_features(head) or (is_markup and not is_workbook(head)):
         return Part(name, read_gml(file, name), "register", side)
     data = file.read(MAX_BYTES + 1)
     if (

@@ -1,13 +1,16 @@
+import gzip
 import io
 import stat
 import struct
+import tarfile
 import zipfile
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from formats.archives import members
+from formats.archives import members, unpacked
 from formats.messages import Refusal
 
 
@@ -114,3 +117,81 @@ def test_damage_never_gives_other_content(place, byte):
         assert str(refusal).startswith("a.zip")
     else:
         assert set(found.values()) <= {b"0" * 5000}
+
+
+def sorted_out(data, name="a.zip", **limits):
+    with unpacked(io.BytesIO(data), name, **limits) as found:
+        files = {member.name: member.open().read() for member in found.files}
+        return files, [member.name for member in found.litter]
+
+
+def nested(depth, *entries):
+    data = packed(*entries)
+    for level in range(depth - 1):
+        data = packed((f"{level}.zip", data))
+    return data
+
+
+LITTER = {
+    "._x.gml": b"\0\5\x16\7" + bytes(9000),
+    "__MACOSX/d/._x.gml": b"",
+    "d/Thumbs.db": b"\xd0\xcf\x11\xe0",
+    ".DS_Store": b"\0",
+    "Desktop.ini": b"[.ShellClassInfo]",
+    "~$opis.xlsx": b"\x05biuro   ",
+    ".~lock.opis.ods#": b",biuro,",
+    "Icon\r": b"",
+}
+
+
+def test_litter_is_set_aside_but_not_data_with_a_name_like_it():
+    data = {"._y.gml": b"<gml:Feat", "__MACOSX/z.swd": b"SWDE.w", "x.gml": b""}
+    files, litter = sorted_out(packed(*LITTER.items(), *data.items()))
+    assert files == {f"a.zip/{name}": content for name, content in data.items()}
+    assert litter == [f"a.zip/{name}" for name in LITTER]
+
+
+def test_inner_zips_are_read_whatever_their_names_and_documents_stay_whole():
+    sheet = packed(("[Content_Types].xml", b""))
+    data = packed(
+        ("b.zip", nested(2, ("x", b"x"), ("arkusz", sheet))),
+        ("c.dat", packed(("y", b"y"))),
+        ("cut.docx", sheet[:-9]),
+    )
+    assert sorted_out(data)[0] == {
+        "a.zip/b.zip/0.zip/x": b"x",
+        "a.zip/b.zip/0.zip/arkusz": sheet,
+        "a.zip/c.dat/y": b"y",
+        "a.zip/cut.docx": sheet[:-9],
+    }
+
+
+SEVEN = b"7z\xbc\xaf\x27\x1c\0\4"
+REFUSED_WITHIN = {
+    "deep": (nested(4, ("x", b"")), "a.zip/2.zip/1.zip/0.zip: .* depth of 3"),
+    "cut": (packed(("b.zip", BIG[:-30])), "a.zip/b.zip: the file is cut off"),
+    "empty": (packed(("b.zip", b"")), "a.zip/b.zip: the file is cut off"),
+    "large together": (packed(("b.zip", BIG), ("c.zip", BIG)), "^a.zip: .* unpacks to more"),
+    "many together": (nested(3, *((name, b"") for name in "abcd")), "more than 5 files"),
+    "7z": (SEVEN, r"\(7z\) cannot be read. Pack it as ZIP"),
+    "7z inside": (nested(2, ("b.gml", SEVEN)), "0.zip/b.gml: .*Pack it as ZIP"),
+    "rar": (packed(("b.rar", b"Rar!\x1a\7\1\0")), "RAR"),
+    "gzip": (gzip.compress(b"x"), "gzip"),
+    "tar": (tarfile.TarInfo("x").tobuf(), "tar"),
+    "volume": (packed(("b.7z.002", b"xyz")), "in one piece"),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED_WITHIN)
+def test_refusals_at_any_depth(case):
+    data, cause = REFUSED_WITHIN[case]
+    with pytest.raises(Refusal, match=cause):
+        sorted_out(data, max_unpacked=10_000, max_members=5)
+
+
+@given(st.integers(0, len(BIG) - 1), st.integers(0, 255))
+def test_damage_to_an_inner_zip_never_gives_other_content(place, byte):
+    inner = BIG[:place] + bytes([byte]) + BIG[place + 1 :]
+    with suppress(Refusal):
+        files, _ = sorted_out(packed(("a.zip", BIG), ("b.zip", inner), ("c.zip", BIG)))
+        assert set(files.values()) == {b"0" * 5000}

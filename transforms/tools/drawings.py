@@ -9,6 +9,7 @@ from formats.drawings.crs import Crs
 from formats.drawings.job import MAX_BYTES, Job, Points, Rewritten
 from formats.limits import check_size
 from formats.messages import Refusal, excerpt, listing, located, msg
+from formats.packers import refuse_other_packer
 from formats.report import Block, Heading, Paragraph, Table
 from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import EPSG, SYSTEMS
@@ -49,6 +50,12 @@ def transform_drawing(
             verdict=verdict,
             files=listing(result.left_out),
         )
+    if result.passed_over:
+        verdict = msg(
+            "%(verdict)s These files hold no drawing and were passed over: %(files)s.",
+            verdict=verdict,
+            files=listing(result.passed_over),
+        )
     if result.layouts:
         verdict = msg(
             "%(verdict)s Point the viewports of these layouts at the new place: %(layouts)s.",
@@ -73,6 +80,7 @@ def transform_drawing(
 def _format(drawing: Input) -> str:
     check_size(drawing.data, drawing.name, MAX_BYTES)
     head = drawing.data[:4096]
+    refuse_other_packer(head, drawing.name)
     if head.startswith(b"SQLite format 3\0"):
         return "GeoPackage"
     if head.startswith(b"PK"):
