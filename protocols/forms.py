@@ -38,6 +38,15 @@ class ComparisonForm(ForFirm):
         return {"": data["register"], "description": data["description"], "map": data["map"]}
 
 
+class ReasonForm(ProjectScoped, forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"),
+        max_length=1000,
+        widget=forms.Textarea(_SHORT),
+        help_text=_("It is recorded with your name, and the contractor sees it."),
+    )
+
+
 class TolerancesForm(ProjectScoped, forms.ModelForm[Project]):
     class Meta:
         model = Project

@@ -34,7 +34,11 @@ class FindingFilter(SearchFilter):
     )
     state = django_filters.ChoiceFilter(
         label=_("State"),
-        choices=[*Finding.State.choices, ("contested", _("Still found"))],
+        choices=[
+            *Finding.State.choices,
+            ("contested", _("Still found")),
+            ("doubtful", _("TAK to be verified")),
+        ],
         method="in_state",
     )
     contractor = django_filters.ModelChoiceFilter(
@@ -56,11 +60,9 @@ class FindingFilter(SearchFilter):
                 del self.filters["contractor"]
 
     def in_state(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
-        return (
-            queryset.filter(contested=True)
-            if value == "contested"
-            else queryset.filter(state=value)
-        )
+        if value in ("contested", "doubtful"):
+            return queryset.filter(**{value: True})
+        return queryset.filter(state=value)
 
 
 class FindingTable(tables.Table):
@@ -81,7 +83,8 @@ class FindingTable(tables.Table):
         return record.description or said(record.detail) or record.code_label
 
     def render_status(self, record: Finding) -> str:
-        return badge(self.value_status(record), record.tone)
+        label = _("TAK to be verified") if record.doubtful else self.value_status(record)
+        return badge(label, record.tone)
 
     def value_status(self, record: Finding) -> str:
         return str(_("Still found") if record.contested else record.status.label)

@@ -26,6 +26,16 @@ urlpatterns = [
     path("comparisons/tolerances/", comparisons.TolerancesEdit.as_view(), name="tolerances"),
     path("comparisons/<id:pk>/", comparisons.Detail.as_view(), name="comparison"),
     path(
+        "comparisons/<id:pk>/confirm/",
+        comparisons.ComparisonConfirm.as_view(),
+        name="comparison-confirm",
+    ),
+    path(
+        "comparisons/<id:pk>/withdraw/",
+        comparisons.ComparisonWithdraw.as_view(),
+        name="comparison-withdraw",
+    ),
+    path(
         "comparisons/<id:pk>/files/<id:part>/",
         comparisons.Download.as_view(),
         name="comparison-file",

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 from django.http import FileResponse
@@ -14,12 +15,17 @@ from projects.api.base import ForFirmSerializer, ProjectSerializer, ReadableApi
 from projects.roles import Right
 from protocols import privacy, tables
 from protocols.models import Comparison
-from protocols.services import comparisons
+from protocols.services import comparisons, withdrawal
 
 
 class ComparisonSerializer(ProjectSerializer):
     job = JobSerializer()
     notes = serializers.ListField(child=MessageField())
+    doubts = serializers.ListField(
+        child=MessageField(), help_text="Why the register seems to be from another place."
+    )
+    held = serializers.BooleanField(help_text="No finding was written: confirm or withdraw it.")
+    withdrawal = JobSerializer(allow_null=True)
     files = serializers.SerializerMethodField(
         help_text="URLs, for their uploader and the county's staff."
     )
@@ -36,6 +42,12 @@ class ComparisonSerializer(ProjectSerializer):
             "counts",
             "notes",
             "files",
+            "doubts",
+            "held",
+            "confirmation_reason",
+            "withdrawal",
+            "withdrawal_reason",
+            "withdrawn_at",
         )
 
     def get_files(self, comparison: Comparison) -> list[str]:
@@ -52,6 +64,10 @@ class NewComparisonSerializer(ForFirmSerializer):
     register, description, map = _files(), _files(), _files()
 
 
+class ComparisonReasonSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=1000)
+
+
 class TolerancesSerializer(serializers.Serializer[Any]):
     sliver, point_error = FiniteField(), FiniteField()
 
@@ -65,7 +81,7 @@ class Comparisons(ReadableApi):
     write_rights = (Right.COMPARE, Right.EDIT_SCOPE)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("job").prefetch_related("files")
+        return super().get_queryset().select_related("job", "withdrawal").prefetch_related("files")
 
     @extend_schema(
         request={"multipart/form-data": NewComparisonSerializer},
@@ -89,6 +105,24 @@ class Comparisons(ReadableApi):
             ),
             201,
         )
+
+    @extend_schema(request=ComparisonReasonSerializer)
+    @action(["post"], detail=True)
+    def confirm(self, request: Request, **kwargs: Any) -> Response:
+        """Take a held register although it seems to be from another place. It is compared anew."""
+        return self._decide(comparisons.confirm)
+
+    @extend_schema(request=ComparisonReasonSerializer)
+    @action(["post"], detail=True)
+    def withdraw(self, request: Request, **kwargs: Any) -> Response:
+        """Drop a held comparison, or undo a finished one. It is done when `withdrawn_at` is set."""
+        return self._decide(withdrawal.withdraw)
+
+    def _decide(self, service: Callable[..., Comparison]) -> Response:
+        self.access.require(Right.REVIEW)
+        comparison = self.get_object()
+        values = self.valid(ComparisonReasonSerializer)
+        return self.shown(service(user=self.user, comparison=comparison, **values))
 
     @returns_file
     @action(["get"], detail=True, url_path="files/<id:part>")

@@ -59,6 +59,8 @@ class FindingSerializer(ProjectSerializer):
             "contested",
             *_WRITTEN,
             "revision",
+            "doubtful",
+            "withdrawn_with",
         )
 
     def get_evidence(self, finding: Finding) -> list[list[Any]]:

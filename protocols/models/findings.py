@@ -1,10 +1,13 @@
 """Annex 7: comparisons of the land register, and the discrepancies found."""
 
+from typing import Any
+
 from auditlog.registry import auditlog
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.models import Job, StoredFile, User
 from projects.models.access import WorkQuerySet
@@ -34,7 +37,22 @@ CODES = {
 }
 
 
+def _optional(model: Any, label: Any) -> Any:
+    return models.ForeignKey(
+        model, models.PROTECT, null=True, blank=True, related_name="+", verbose_name=label
+    )
+
+
 class Comparison(models.Model):
+    """One run of the register's description against its map, for one firm's lists."""
+
+    class Standing(models.TextChoices):
+        """What can be said of it beyond the state of its job."""
+
+        HELD = "held", _("Awaiting confirmation")
+        WITHDRAWING = "withdrawing", _("Being withdrawn")
+        WITHDRAWN = "withdrawn", pgettext_lazy("comparison", "Withdrawn")
+
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="+")
     contractor = models.ForeignKey("projects.Contractor", models.PROTECT, related_name="+")
     created_by = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -46,6 +64,19 @@ class Comparison(models.Model):
     #: Stored messages, and how many findings were `new`, `still` there, `fixed` or `unseen`.
     notes = models.JSONField(default=list, blank=True)
     counts = models.JSONField(null=True, blank=True)
+
+    #: Stored messages: why the register seems to be from another place. See `whereabouts`.
+    doubts = models.JSONField(_("doubts about the place"), default=list, blank=True)
+    confirmed_by = _optional(User, _("place confirmed by"))
+    confirmation_reason = models.TextField(
+        _("reason for taking the data"), max_length=1000, blank=True
+    )
+
+    withdrawn_by = _optional(User, _("withdrawn by"))
+    withdrawal_reason = models.TextField(_("reason for withdrawing"), max_length=1000, blank=True)
+    #: The job that undoes its changes to the lists. `withdrawn_at` is set when that is done.
+    withdrawal = _optional(Job, _("withdrawal"))
+    withdrawn_at = models.DateTimeField(_("withdrawn on"), null=True, blank=True)
 
     objects = WorkQuerySet.as_manager()
 
@@ -60,12 +91,31 @@ class Comparison(models.Model):
         return reverse("comparison", args=[self.project_id, self.pk])
 
     @property
-    def status(self) -> Job.State:
-        return Job.State(self.job.state)
+    def held(self) -> bool:
+        """Whether it wrote no finding, and waits for the county's staff to confirm or drop it."""
+        return bool(self.doubts) and not (self.confirmed_by_id or self.withdrawn_at)
+
+    @property
+    def standing(self) -> str:
+        """One of `Standing`, or "" if its job's state says all."""
+        if self.withdrawn_at:
+            return self.Standing.WITHDRAWN
+        if self.withdrawal and self.withdrawal.pending:
+            return self.Standing.WITHDRAWING
+        return self.Standing.HELD if self.held else ""
+
+    @property
+    def withdrawable(self) -> bool:
+        return self.held or bool(self.counts and not self.standing)
+
+    @property
+    def status(self) -> "Job.State | Comparison.Standing":
+        return self.Standing(self.standing) if self.standing else Job.State(self.job.state)
 
     @property
     def tone(self) -> str:
-        return {"done": "good", "failed": "bad"}.get(self.job.state, "busy")
+        tones = {"done": "good", "failed": "bad", "held": "warn", "withdrawn": "idle"}
+        return tones.get(self.status, "busy")
 
     def written_by(self, user: User) -> bool:
         return self.created_by_id == user.pk
@@ -88,6 +138,8 @@ class ComparisonFile(models.Model):
 
 
 class Finding(models.Model):
+    """A discrepancy: one row of Annex 7's lists."""
+
     class State(models.TextChoices):
         OPEN = "open", _("Open")
         REMOVED = "removed", _("Removed (TAK)")
@@ -125,12 +177,24 @@ class Finding(models.Model):
     )
     #: Someone marked it removed, but a later comparison still found it.
     contested = models.BooleanField(_("still found"), default=False)
+    #: Its TAK was given when a parcel that had merely been skipped could pass for mended.
+    doubtful = models.BooleanField(_("TAK to be verified"), default=False)
+    #: The comparison that showed such a TAK to be right.
+    confirmed_in = _optional(Comparison, _("TAK verified in comparison"))
+    #: Only this withdrawn comparison found it. It is kept, dismissed, for what people wrote.
+    withdrawn_with = _optional(Comparison, _("withdrawn with comparison"))
 
     # What people wrote. No comparison changes these texts.
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.OPEN)
     cause = models.TextField(_("cause"), max_length=1000, blank=True)
     description = models.TextField(_("description"), max_length=2000, blank=True)
     remarks = models.TextField(_("remarks"), max_length=1000, blank=True)
+    #: The state that a person last chose, if any did, and the id of the latest comparison then.
+    #: A withdrawal starts from these.
+    decided_state = models.CharField(
+        _("state chosen by a person"), max_length=10, choices=State, blank=True
+    )
+    decided_after = models.PositiveBigIntegerField(_("chosen after comparison"), default=0)
     #: See `projects.services.revisions`.
     revision = models.PositiveBigIntegerField()
 
@@ -147,7 +211,10 @@ class Finding(models.Model):
                 name="one_finding_per_rule",
             ),
             models.CheckConstraint(
-                condition=Q(state__in=("open", "removed")) | ~Q(cause=""), name="cause_if_kept"
+                condition=Q(state__in=("open", "removed"))
+                | ~Q(cause="")
+                | Q(withdrawn_with__isnull=False),
+                name="cause_if_kept",
             ),
         )
 
@@ -163,6 +230,8 @@ class Finding(models.Model):
 
     @property
     def tone(self) -> str:
+        if self.doubtful:
+            return "warn"
         return (
             "bad"
             if self.contested
@@ -170,9 +239,26 @@ class Finding(models.Model):
         )
 
     @property
+    def chosen_state(self) -> str:
+        """The state that a person last chose; "open" if none did, or its cause has been erased."""
+        stands = self.decided_state == self.State.REMOVED or (self.decided_state and self.cause)
+        return self.decided_state if stands else self.State.OPEN.value
+
+    @property
     def code_label(self) -> str:
         return str(CODES[self.subject][self.code])
 
 
-auditlog.register(Comparison, include_fields=["sliver", "point_error"])
-auditlog.register(Finding, include_fields=["state", "contested", "cause", "description", "remarks"])
+auditlog.register(
+    Comparison,
+    include_fields=[
+        "sliver",
+        "point_error",
+        "confirmation_reason",
+        "withdrawal_reason",
+        "withdrawn_at",
+    ],
+)
+auditlog.register(
+    Finding, include_fields=["state", "contested", "doubtful", "cause", "description", "remarks"]
+)

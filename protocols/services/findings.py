@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Max, QuerySet
 from django.utils.translation import gettext as _
 
 from core.models import User
@@ -14,7 +14,7 @@ from projects.models import Contractor, Obreb, Project
 from projects.roles import Right
 from projects.services import revisions
 from projects.services.bulk import Batch
-from protocols.models import Finding
+from protocols.models import Comparison, Finding
 from protocols.models.findings import CODES, MANUAL
 from protocols.services.merging import placed
 
@@ -62,13 +62,13 @@ def change_findings(
     chosen = list(access.visible(Finding).filter(pk__in=findings.values("pk")))
     revisions.refuse_newer(chosen, seen)
     batch = Batch(Finding)
+    merged = Comparison.objects.filter(project=project, counts__isnull=False)
+    latest = dict(merged.order_by().values_list("contractor").annotate(Max("pk")))
     for finding in chosen:
-        batch.change(
-            finding,
-            values | ({"contested": False} if "state" in values else {}),
-            {"revision": revision},
-        )
-        if finding.state in (State.KEPT, State.DISMISSED) and not finding.cause.strip():
+        decision = _decision(finding, values.get("state"), latest.get(finding.contractor_id, 0))
+        batch.change(finding, values | decision, {"revision": revision})
+        needs_cause = finding.state in (State.KEPT, State.DISMISSED)
+        if needs_cause and not (finding.cause.strip() or finding.withdrawn_with_id):
             raise ValidationError(
                 {"cause": _("Say why it was not removed, or why it is dismissed.")}
             )
@@ -76,6 +76,19 @@ def change_findings(
             _require_description(finding.subject, finding.code, finding.description)
     batch.save()
     return len(batch.changed)
+
+
+def _decision(finding: Finding, state: str | None, latest: int) -> dict[str, Any]:
+    """Saving the same state is a decision only if that state was in question."""
+    if not state or (state == finding.state and not (finding.contested or finding.doubtful)):
+        return {}
+    return {
+        "decided_state": state,
+        "decided_after": latest,
+        "contested": False,
+        "doubtful": False,
+        "withdrawn_with_id": None,
+    }
 
 
 def _require_description(subject: str, code: int, description: str) -> None:

@@ -16,18 +16,22 @@ from protocols.models.findings import MANUAL
 
 State = Finding.State
 
+COUNTS = ("new", "still", "fixed", "unseen")
+
 
 def merge(comparison: Comparison, outcome: result.Comparison, revision: int) -> dict[str, int]:
     earlier = Finding.objects.filter(contractor=comparison.contractor_id).exclude(rule=MANUAL)
     known: dict[tuple[Any, str, str], Finding] = {
         (row.subject, row.identifier, row.rule): row for row in earlier
     }
-    batch, counts = Batch(Finding), dict.fromkeys(("new", "still", "fixed", "unseen"), 0)
+    batch, counts = Batch(Finding), dict.fromkeys(COUNTS, 0)
     for found in outcome.findings:
-        values = _facts(found) | {
+        values = facts(found) | {
             "system": outcome.system,
             "last_found_id": comparison.pk,
             "fixed_in_id": None,
+            "doubtful": False,
+            "confirmed_in_id": None,
             "revision": revision,
         }
         row = known.pop((found.subject, found.id[:200], found.rule), None)
@@ -36,26 +40,25 @@ def merge(comparison: Comparison, outcome: result.Comparison, revision: int) -> 
             place = placed(found.subject, found.id, found.obreb, found.code)
             batch.add(Finding(rule=found.rule, first_found=comparison, **owner, **place, **values))
         else:
-            values |= _found_again(row)
-        counts["new" if row is None or row.fixed_in_id else "still"] += 1
+            values |= when_found(row) if row.first_found_id else _revived(row, comparison)
+        is_new = row is None or row.fixed_in_id or not row.first_found_id
+        counts["new" if is_new else "still"] += 1
         if row is not None:
             batch.change(row, values)
-    absence = Absence(outcome, [row for row in known.values() if not row.fixed_in_id])
+    unsettled = (row for row in known.values() if row.doubtful or not row.fixed_in_id)
+    absence = Absence(outcome, [row for row in unsettled if not row.withdrawn_with_id])
     for row in absence.rows:
-        if absence.proves_mended(row):
-            state = row.state if row.state == State.DISMISSED else State.REMOVED.value
+        if not absence.proves_mended(row):
+            counts["unseen"] += not row.doubtful
+        elif row.doubtful:
             batch.change(
-                row,
-                {
-                    "state": state,
-                    "contested": False,
-                    "fixed_in_id": comparison.pk,
-                    "revision": revision,
-                },
+                row, {"doubtful": False, "confirmed_in_id": comparison.pk, "revision": revision}
+            )
+        else:
+            batch.change(
+                row, when_mended(row) | {"fixed_in_id": comparison.pk, "revision": revision}
             )
             counts["fixed"] += 1
-        else:
-            counts["unseen"] += 1
     batch.save()
     return counts
 
@@ -74,7 +77,23 @@ def placed(subject: str, identifier: str, obreb: str, code: int) -> dict[str, An
     }
 
 
-def _found_again(row: Finding) -> dict[str, Any]:
+def when_mended(row: Finding) -> dict[str, Any]:
+    """A discrepancy that is gone gets TAK, unless it was dismissed."""
+    state = row.state if row.state == State.DISMISSED else State.REMOVED.value
+    return {"state": state, "contested": False}
+
+
+def _revived(row: Finding, comparison: Comparison) -> dict[str, Any]:
+    """A finding left by a withdrawn comparison takes up the state that a person gave it."""
+    return {
+        "first_found_id": comparison.pk,
+        "withdrawn_with_id": None,
+        "state": row.chosen_state,
+        "contested": row.chosen_state == State.REMOVED,
+    }
+
+
+def when_found(row: Finding) -> dict[str, Any]:
     """A comparison may take back its own TAK, but a person's it only contests."""
     if row.state != State.REMOVED:
         return {}
@@ -83,7 +102,8 @@ def _found_again(row: Finding) -> dict[str, Any]:
     return {"contested": True}
 
 
-def _facts(found: result.Finding) -> dict[str, Any]:
+def facts(found: result.Finding) -> dict[str, Any]:
+    """The fields that say what a comparison found."""
     return {
         "parcels": ", ".join(map(short_number, found.parcels))[:2000],
         "detail": found.detail.to_json(),

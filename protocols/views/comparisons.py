@@ -1,5 +1,6 @@
 """Uploading the register, and what each comparison found."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -18,7 +19,7 @@ from protocols import forms, privacy, tables
 from protocols.comparison.result import Tolerances
 from protocols.comparison.rules import tolerance_note
 from protocols.models import Comparison
-from protocols.services import comparisons
+from protocols.services import comparisons, withdrawal
 from protocols.views.findings import FindingsPage
 
 
@@ -34,7 +35,7 @@ class ComparisonList(FindingsPage, ProjectTablePage):
     empty = _("The register has not been compared yet. The contractor or the county does that.")
 
     def get_queryset(self) -> QuerySet[Comparison]:
-        return self.visible(Comparison).select_related("job", "contractor")
+        return self.visible(Comparison).select_related("job", "withdrawal", "contractor")
 
     def actions(self) -> list[tuple[StrOrPromise, str]]:
         actions = (
@@ -70,9 +71,47 @@ class Detail(FindingsPage):
             may_see=privacy.may_see(self.access, comparison),
             tolerances=tolerance_note(Tolerances(comparison.sliver, comparison.point_error)),
         )
-        return poll(request, comparison.job) or render(
+        return poll(request, comparison.withdrawal or comparison.job) or render(
             request, "protocols/comparison.html", context
         )
+
+
+class ComparisonDecision(FindingsPage, ProjectFormPage):
+    """The county's staff decide about one comparison, and say why."""
+
+    template_name = "protocols/comparison_decision.html"
+    rights = (Right.REVIEW,)
+    form_class = forms.ReasonForm
+    done = ""
+
+    @cached_property
+    def comparison(self) -> Comparison:
+        return self.find(Comparison)
+
+    def get_title(self) -> str:
+        return f"{capfirst(_('comparison'))} {self.comparison}"
+
+    def back(self) -> str:
+        return self.comparison.get_absolute_url()
+
+
+class ComparisonConfirm(ComparisonDecision):
+    task = submit = _("Take the data all the same")
+    lead = _("The files will be compared again, and their discrepancies added to the lists.")
+
+    def perform(self, form: forms.ReasonForm) -> None:
+        comparisons.confirm(user=self.user, comparison=self.comparison, **form.cleaned_data)
+
+
+class ComparisonWithdraw(ComparisonDecision):
+    task = submit = _("Withdraw the comparison")
+    lead = _(
+        "The lists become what they would be without it, and all that people wrote is kept. "
+        "An issued Annex 7 that this changes is shown as outdated."
+    )
+
+    def perform(self, form: forms.ReasonForm) -> None:
+        withdrawal.withdraw(user=self.user, comparison=self.comparison, **form.cleaned_data)
 
 
 class Download(FindingsPage):

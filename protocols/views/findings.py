@@ -41,6 +41,10 @@ class FindingList(Listing, ProjectTablePage):
         "The lists are empty. They fill when the contractor or the county compares the register."
     )
 
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        doubtful = self.visible(Finding).filter(doubtful=True).count()
+        return super().get_context_data(doubtful=doubtful, **context)
+
     def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
         return (
             [(_("Set the state"), self.url("findings-resolve"))] if self.may(Right.COMPARE) else []

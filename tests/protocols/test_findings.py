@@ -185,6 +185,10 @@ def test_both_lists_as_pdf_spreadsheet_and_layer(world):
 
 def test_the_real_obreb_before_and_after_its_corrections(world, shared):
     folder = shared / "formats/samples/swde"
+    world.project.obreby.all().delete()
+    world.unit.delete()
+    world.project.teryt = "0413"
+    world.project.save()
     world.compare((folder / "stare.swd").read_bytes())
     sets = Finding.objects.filter(rule__in=("land-use-set", "class-set"))
     assert Counter(sets.values_list("rule", flat=True)) == {"land-use-set": 61, "class-set": 20}
