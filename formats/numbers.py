@@ -9,6 +9,14 @@ _SPACED = re.compile(r"[-+]?\d{1,3}(?:[ '’\u00a0\u202f\u2009][0-9]{3}){1,4}(?:
 _ENGLISH = re.compile(r"[-+]?\d{1,3}(?:(?:,\d{3}){1,4}\.\d+|(?:,\d{3}){2,4})", re.ASCII)
 _CONTINENTAL = re.compile(r"[-+]?\d{1,3}(?:(?:\.\d{3}){1,4},\d+|(?:\.\d{3}){2,4})", re.ASCII)
 _SCIENTIFIC = re.compile(r"[-+]?\d(?:[.,](\d*))?[eE]([-+]?\d{1,2})", re.ASCII)
+#: The marks of degrees, minutes and seconds, with what word processors make of them.
+DEGREE_MARK, MINUTE_MARK = "[°º˚]", "['′’‘´`]"
+SECOND_MARK = f'(?:["″”“˝]|{MINUTE_MARK}{{2}})'
+_DEGREES = re.compile(
+    rf"(\d{{1,3}})\s*{DEGREE_MARK}\s*(\d\d?)\s*{MINUTE_MARK}\s*(\d\d?(?:[.,]\d+)?)\s*{SECOND_MARK}?"
+    rf"|(\d{{1,3}}(?:[.,]\d+)?)\s*{DEGREE_MARK}",
+    re.ASCII,
+)
 
 
 def parse_decimal(text: str) -> float | None:
@@ -30,6 +38,15 @@ def parse_decimal(text: str) -> float | None:
     if match and len(match[1] or "") - int(match[2]) >= 2:
         return float(text.replace(",", "."))
     return None
+
+
+def parse_degrees(text: str) -> float | None:
+    """Read an angle that is marked as degrees, `50°10′05.1″` or `50.168°`, or return None."""
+    match = _DEGREES.fullmatch(text)
+    if not match:
+        return None
+    degrees, minutes, seconds, decimal = (parse_decimal(part or "") or 0 for part in match.groups())
+    return decimal + degrees + minutes / 60 + seconds / 3600 if minutes < 60 >= seconds else None
 
 
 def is_scientific(text: str) -> bool:

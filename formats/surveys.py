@@ -1,8 +1,9 @@
 """Lists of measured lengths and angles; levelled sections, their stations and benchmarks."""
 
 from formats.messages import Message, msg
+from formats.points.headings import VOCABULARY
 from formats.points.model import HEIGHT_RANGE
-from formats.records import Column, Record, Records, read_records
+from formats.records import Column, NotedRecords, Record, read_records
 
 MAX_OBSERVATIONS = 50_000
 MAX_SECTIONS = 3000
@@ -10,8 +11,10 @@ MAX_STATIONS = 100_000
 MAX_BENCHMARKS = 50_000
 
 _METRES = ("m", "m n.p.m.", "m npm")
-_FROM = Column("od", "od(punktu|reperu)?|from|start|poczatek|(punkt)?poczatkowy")
-_TO = Column("do", "do(punktu|reperu)?|to|end|cel|koniec|(punkt)?koncowy")
+_FROM = Column(
+    "od", "(odcinek)?od(punktu|pkt|reperu|rp)?|from|start|poczatek|(punkt|reper)?poczatkowy"
+)
+_TO = Column("do", "(odcinek)?do(punktu|pkt|reperu|rp)?|to|end|cel|koniec|(punkt|reper)?koncowy")
 _DISTANCE = "d|dl|dlugosc(odcinka)?|odl|odleglosc|length|dist|distance"
 _RISE = "(d?h|przewyzszenie)"
 
@@ -20,7 +23,12 @@ _ANGLE = (
     Column("lewy", "l|(punkt)?lewy|left"),
     Column("stanowisko", "c|s|st|stanowisko|(punkt)?centralny|wierzcholek|station"),
     Column("prawy", "p|r|(punkt)?prawy|right"),
-    Column("kąt", "kat|angle", (0.0, 400.0), ("g", "grad", "grady", "grads", "gon")),
+    Column(
+        "kąt",
+        "kat(poziomy|pomierzony)?|angle",
+        (0.0, 400.0),
+        ("g", "grad", "grady", "grads", "gon"),
+    ),
 )
 _SECTION = (
     _FROM,
@@ -42,27 +50,27 @@ _STATION = (
     Column("dh2", f"{_RISE}(2|ii)", (-5.0, 5.0), _METRES),
 )
 _BENCHMARK = (
-    Column("nr", "(nr|numer)(punktu|reperu)?|punkt|reper|id|name|number|point|benchmark"),
-    Column("H", "h|z|wysokosc|rzedna|height", HEIGHT_RANGE, _METRES),
+    Column("nr", VOCABULARY["number"] + "|reper|(nr|numer)?rp|benchmark"),
+    Column("H", VOCABULARY["h"], HEIGHT_RANGE, _METRES),
 )
 
 
-def read_observations(data: bytes, name: str) -> Records:
+def read_observations(data: bytes, name: str) -> NotedRecords:
     """`from to length` in metres, and `left station right angle` in grads."""
     return read_records(data, name, [_LENGTH, _ANGLE], MAX_OBSERVATIONS)
 
 
-def read_sections(data: bytes, name: str) -> Records:
+def read_sections(data: bytes, name: str) -> NotedRecords:
     """`from to length_km dh_forward [dh_back]`, the back run with its own, opposite sign."""
     return read_records(data, name, [_SECTION], MAX_SECTIONS, _same_sign)
 
 
-def read_stations(data: bytes, name: str) -> Records:
+def read_stations(data: bytes, name: str) -> NotedRecords:
     """`from to dh1 dh2`: the run that a station belongs to, and its two determinations in metres."""
     return read_records(data, name, [_STATION], MAX_STATIONS)
 
 
-def read_benchmarks(data: bytes, name: str) -> Records:
+def read_benchmarks(data: bytes, name: str) -> NotedRecords:
     """`nr H`. A number may be repeated only with the same height."""
     seen: dict[str, Record] = {}
 

@@ -1,7 +1,7 @@
 """Stage I for a point list, with the line and the likely cause of each point that is refused."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +10,7 @@ from formats.messages import Message, Problems, Refusal, listing, located, msg
 from formats.numbers import parse_decimal
 from formats.points import PointList, ReadOptions, read_points, write_points
 from formats.points.model import HEIGHT_RANGE
+from formats.points.rows import no_number
 from formats.points.writer import quote_numbers
 from transforms.geodesy.arrays import Complexes, Floats, plane
 from transforms.geodesy.catalogue import POLAND, SYSTEMS, Geocentric
@@ -20,6 +21,8 @@ from transforms.geodesy.transformer import OutsideArea, Transformer
 _USUAL_SYSTEMS = [SYSTEMS[code] for code in SYSTEMS if code.startswith(("1965/", "2000/", "1992"))]
 _ANGULAR = {system.ellipsoid: system for system in SYSTEMS.values() if system.angular}
 _GROUPED = re.compile(r"^(\d) (\d{3}) (?=\d{3}\b)")
+#: In Poland, in metres. A point's number this large, with no Z, is its X.
+_LEAST_GEOCENTRIC_X = 3_000_000
 
 AnySystem = System | Geocentric
 
@@ -38,23 +41,43 @@ def convert(points: PointList, source: System, target: System, height: float) ->
         raise Refusal(located(causes[0], points.name, points.lines[0]), located(whole, points.name))
     problems = Problems(points.name)
     for index, cause in zip(outside, causes, strict=False):
-        named = msg("point %(number)s: %(cause)s", number=points.numbers[index], cause=cause)
-        problems.add(points.lines[index], named)
+        problems.add(points.lines[index], points.about(index, _named(points, index, cause)))
     raise Refusal(*problems.messages)
+
+
+def outside_causes(
+    points: PointList, rows: Sequence[int], source: System, target: System
+) -> Iterator[Message]:
+    """Why each of these points cannot be converted. Only the first few are looked into."""
+    for count, row in enumerate(rows):
+        if count < Problems.LIMIT:
+            yield _named(points, row, _cause(complex(points.x[row], points.y[row]), source, target))
+        else:
+            yield msg("the point lies outside the area of %(system)s.", system=source.code)
+
+
+def _named(points: PointList, index: int, cause: Message) -> Message:
+    return msg("point %(number)s: %(cause)s", number=points.numbers[index], cause=cause)
 
 
 def read_in(data: bytes, name: str, system: AnySystem, options: ReadOptions) -> PointList:
     """Read a list of `system`'s points. Geocentric points have their Z in `h`."""
     if isinstance(system, System):
         return read_points(data, name, replace(options, angular=system.angular))
-    points = read_points(data, name, replace(options, ignore_heights=True))
+    points = read_points(data, name, replace(options, geocentric=True))
     problems = Problems(name)
     for index, text in enumerate(points.rest):
+        if not np.isnan(points.h[index]):  # A header names its column.
+            continue
         cell, _, rest = _GROUPED.sub(r"\1\2", text).partition(" ")
         z = parse_decimal(cell)
         # A whole number with digits after it may have lost its decimal mark to a separator.
         if z is None or (cell.isdigit() and rest[:1].isdigit()):
-            problems.add(points.lines[index], msg("%(column)s is missing.", column="Z"))
+            shifted = (
+                z is None and (parse_decimal(points.numbers[index]) or 0) > _LEAST_GEOCENTRIC_X
+            )
+            cause = no_number() if shifted else msg("%(column)s is missing.", column="Z")
+            problems.add(points.lines[index], points.about(index, cause))
         else:
             points.h[index], points.rest[index] = z, rest
     problems.refuse_if_any()
@@ -125,6 +148,22 @@ def caveats(source: AnySystem, target: AnySystem) -> list[Message]:
     return found
 
 
+def assumed_heights(
+    points: PointList, source: AnySystem, target: AnySystem, height: float
+) -> list[Message]:
+    """Says how many points take `height`, where the result depends on it."""
+    matters = source.ellipsoid != target.ellipsoid or isinstance(target, Geocentric)
+    if not matters or not (count := int(np.isnan(points.h).sum())):
+        return []
+    cause = msg(
+        "points without a height: %(count)s of %(all)s. %(height)s m is taken for them.",
+        count=count,
+        all=len(points),
+        height=float(height),
+    )
+    return [located(cause, points.name)]
+
+
 def _check_height(height: float) -> None:
     if not HEIGHT_RANGE[0] <= height <= HEIGHT_RANGE[1]:
         raise Refusal(msg("%(height)s m cannot be a height in Poland.", height=height))
@@ -144,8 +183,7 @@ def _from_geocentric(points: PointList, xyz: Floats, ellipsoid: Ellipsoid) -> Po
     problems = Problems(points.name)
     for index in np.flatnonzero(~(inside & (h >= HEIGHT_RANGE[0]) & (h <= HEIGHT_RANGE[1]))):
         cause = msg("X, Y, Z do not lie near the ground in Poland. Check their order and digits.")
-        named = msg("point %(number)s: %(cause)s", number=points.numbers[index], cause=cause)
-        problems.add(points.lines[index], named)
+        problems.add(points.lines[index], points.about(index, _named(points, index, cause)))
     problems.refuse_if_any()
     latitude, longitude = position.degrees()
     return replace(points, x=latitude, y=longitude, h=h)

@@ -1,7 +1,7 @@
 """A point list into the bank: new points, or one more system for those with the same number."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -13,22 +13,26 @@ from django_stubs_ext import StrOrPromise
 from core.services import files, records
 from formats.messages import Message, Refusal, listing, located, msg
 from formats.points import PointList, ReadOptions, read_points
+from formats.points.model import Fault
 from projects.access import Access
-from projects.importing import SAMPLE_ROWS, ImportKind, Plan, register
+from projects.importing import SAMPLE_ROWS, ImportKind, Place, Plan, register
 from projects.models import Import
 from projects.roles import Right
 from projects.services.setup import load_outline
 from transforms import county
 from transforms.bank.showing import Position
-from transforms.conversion import convert
+from transforms.conversion import convert, outside_causes
 from transforms.forms.bank import BankImportForm, BankOptionsForm, system_in
-from transforms.geodesy.arrays import Complexes
+from transforms.geodesy.arrays import Complexes, plane
 from transforms.geodesy.catalogue import SYSTEMS
+from transforms.geodesy.systems import System
+from transforms.geodesy.transformer import Transformer
 from transforms.models import BankImport, ControlPoint
 from transforms.models.bank import EDITABLE
 from transforms.services import bank, cataloguing
 from transforms.services.identifying import identify
 
+_GEOGRAPHIC = SYSTEMS["BL-GRS80"]
 _STORED = ("identifier", "coordinates", "latitude", "longitude", "height", "misclassed", *EDITABLE)
 _LABELS: dict[str, StrOrPromise] = {
     "number": _("Point"),
@@ -56,6 +60,7 @@ class Listed(NamedTuple):
 class BankImporter(ImportKind[Listed]):
     key, section, max_bytes = "bank", "bank", bank.MAX_BYTES
     upload_form, options_form = BankImportForm, BankOptionsForm
+    can_skip = True
     title = _("Import points")
     lead = _(
         "One system at a time. Points with the same number get coordinates in one more system. "
@@ -78,22 +83,35 @@ class BankImporter(ImportKind[Listed]):
             ignore_heights=chosen.get("ignore_heights", False),
             angular=bool(known and known.angular),
             max_points=bank.MAX_POINTS,
+            sheets=tuple(chosen.get("sheets", ())),
+            header_line=chosen.get("header_line"),
+            list_faults=True,
         )
         points = read_points(files.read_stored(batch.file), batch.name, options)
-        height = batch.project.mean_height
-        places = convert(points, known, SYSTEMS["BL-GRS80"], height) if known else None
+        if not known:
+            return Listed(batch, system, points, None)
+        points, places = _placed(points, known, batch.project.mean_height)
         return Listed(batch, system, points, places, _far(batch, places))
+
+    def without(self, read: Listed, rows: Set[Place]) -> Listed:
+        given = read.points
+        kept = [row for row in range(len(given)) if _place(given, row) not in rows]
+        points = given.only(kept)
+        points.faults = [bad for bad in given.faults if Place(bad.sheet, bad.line) not in rows]
+        places = None if read.places is None else read.places[kept]
+        return Listed(read.batch, read.system, points, places, _far(read.batch, places))
 
     def examine(self, access: Access, read: Listed, revision: int) -> Plan:
         points = {point.number: point for point in access.visible(ControlPoint)}
         before = {number: copy.copy(point) for number, point in points.items()}
         plan = Plan(
-            faults=list(_merge(access, read, points)),
+            faults=[*_unread(read.points), *_merge(access, read, points)],
             description=[
                 *read.points.description,
                 msg("system %(system)s", system=read.system.removeprefix("local:")),
             ],
             notes=list(read.points.notes),
+            sheets=read.points.sheets,
         )
         if read.far:
             _ask_about_far(access, read, read.far, plan)
@@ -112,11 +130,36 @@ class BankImporter(ImportKind[Listed]):
         return plan
 
 
+def _placed(points: PointList, system: System, height: float) -> tuple[PointList, Complexes]:
+    """The points with their latitude and longitude. One outside its system becomes a fault."""
+    places = Transformer(system, _GEOGRAPHIC).attempt(
+        plane(points.x, points.y), points.heights(height)
+    )
+    inside = np.isfinite(places)
+    if len(points) and not inside.any() and not points.faults and len(points.sheets) < 2:
+        convert(points, system, _GEOGRAPHIC, height)  # Refuses the list for its common cause.
+    outside = np.flatnonzero(~inside).tolist()
+    causes = outside_causes(points, outside, system, _GEOGRAPHIC)
+    points.faults += [Fault(*_place(points, row), next(causes)) for row in outside]
+    return points.only(np.flatnonzero(inside).tolist()), places[inside]
+
+
+def _place(points: PointList, row: int) -> Place:
+    return Place(points.sheet_of(row), int(points.lines[row]))
+
+
+def _unread(points: PointList) -> Iterator[tuple[Place | None, Message]]:
+    for sheet, line, cause in points.faults:
+        yield Place(sheet, line) if line else None, cause
+    if not points.faults and not len(points):
+        yield None, msg("every row is skipped, so there is nothing to import.")
+
+
 def _far(batch: Import, places: Complexes | None) -> county.FarPoints | None:
-    if places is None:
+    if places is None or not len(places):
         return None
     boundary = load_outline(batch.project.outline)
-    return county.find_far_points(boundary, places, SYSTEMS["BL-GRS80"], np.arange(len(places)))
+    return county.find_far_points(boundary, places, _GEOGRAPHIC, np.arange(len(places)))
 
 
 def _ask_about_far(access: Access, read: Listed, far: county.FarPoints, plan: Plan) -> None:
@@ -130,22 +173,29 @@ def _ask_about_far(access: Access, read: Listed, far: county.FarPoints, plan: Pl
         "Check the file and its system. If the point belongs to this work, confirm it.",
         kilometres=county.NETWORK_MARGIN_KM,
     )
-    plan.faults += [(line, cause) for line in read.points.lines[far.rows].tolist()]
+    plan.faults += [(_place(read.points, row), cause) for row in far.rows.tolist()]
 
 
 def _merge(
     access: Access, read: Listed, points: dict[str, ControlPoint]
-) -> Iterator[tuple[int, Message]]:
+) -> Iterator[tuple[Place, Message]]:
     """Puts the list into `points`, and yields each line that it cannot take, with the cause."""
     given, system, options = read.points, read.system, read.batch.options
     stated = {name: options[name] for name in ("height", *EDITABLE) if name in options}
     first: dict[str, int] = {}
-    for row, (number, line) in enumerate(zip(given.numbers, given.lines.tolist(), strict=True)):
-        if (earlier := first.setdefault(number, line)) != line:
+    for row, number in enumerate(given.numbers):
+        if (earlier := first.setdefault(number, row)) != row:
+            line = int(given.lines[earlier])
             twice = msg(
-                "the number %(number)s is already at line %(line)s.", number=number, line=earlier
+                "the number %(number)s is already at line %(line)s.", number=number, line=line
             )
-            yield line, twice
+            if given.sheet_of(earlier) != given.sheet_of(row):
+                twice = msg(
+                    "the number %(number)s is already on the sheet “%(sheet)s”.",
+                    number=number,
+                    sheet=given.sheet_of(earlier),
+                )
+            yield _place(given, row), twice
             continue
         point = points.setdefault(number, ControlPoint(project=access.project, number=number))
         pair = [float(given.x[row]), float(given.y[row])]
@@ -155,7 +205,7 @@ def _merge(
             or cataloguing.locate(point, system, pair, place, options.get("replace", False))
             or cataloguing.describe(point, stated, given.rest[row], float(given.h[row]))
         ):
-            yield line, cause
+            yield _place(given, row), cause
 
 
 def _state(point: ControlPoint) -> list[Any]:

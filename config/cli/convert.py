@@ -16,6 +16,8 @@ def register(add_parser: AddParser) -> None:
     add = parser.add_argument
     add("--decimals", type=int, choices=range(13), metavar="N", help="default 4, or 10 for degrees")
     add("--swap-xy", action="store_true", help="the file has east before north")
+    add("--sheet", action="append", default=[], metavar="NAME", help="default: all that fit")
+    add("--header-line", type=int, metavar="N", help="where the header begins; 0 if there is none")
     add("input", metavar="IN", help="a point list, or - for standard input")
     add("-o", "--output", metavar="OUT", help="default: standard output")
     parser.set_defaults(run=run)
@@ -23,7 +25,7 @@ def register(add_parser: AddParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     from formats.points import ReadOptions
-    from transforms.conversion import caveats, convert_any, read_in, write_in
+    from transforms.conversion import assumed_heights, caveats, convert_any, read_in, write_in
     from transforms.geodesy.catalogue import find_geocentric
 
     path, output = arguments.input, arguments.output
@@ -41,9 +43,12 @@ def run(arguments: argparse.Namespace) -> int:
         encoding=arguments.encoding,
         swap_xy=arguments.swap_xy,
         ignore_heights=arguments.ignore_heights,
+        sheets=tuple(arguments.sheet),
+        header_line=arguments.header_line,
     )
     points = read_in(read_input(path), path, source, options)
+    warn(*points.account())
     converted = convert_any(points, source, target, arguments.height)
-    warn(*points.notes, *caveats(source, target))
+    warn(*assumed_heights(points, source, target, arguments.height), *caveats(source, target))
     write_output(output, write_in(converted, target, arguments.decimals))
     return OK

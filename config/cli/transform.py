@@ -86,6 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
     from transforms.annex5.package import write_package
     from transforms.annex5.scene import build_scene
     from transforms.annex5.task import Particulars, Person, Task
+    from transforms.conversion import assumed_heights
 
     files = []
 
@@ -96,7 +97,9 @@ def run(arguments: argparse.Namespace) -> int:
         options = ReadOptions(
             arguments.encoding, role in arguments.swap_xy, arguments.ignore_heights
         )
-        return read_points(data, Path(path).name, options)
+        points = read_points(data, Path(path).name, options)
+        warn(*replace(points, notes=[]).account())  # The notes come with the verdict.
+        return points
 
     task = Task(
         source=load_system(arguments.source),
@@ -129,6 +132,7 @@ def run(arguments: argparse.Namespace) -> int:
     set_up_templates()
     with output_folder(arguments.out) as folder:
         write_package(outcome, particulars, build_scene(outcome, boundary), folder)
+    warn(*assumed_heights(task.points, task.source, task.target, task.height))
     _print_verdict(outcome)
     if not particulars.persons:
         warn(msg("The report's responsible persons are left blank; --person fills them in."))

@@ -3,7 +3,8 @@
 import csv
 import re
 
-from formats.numbers import parse_decimal
+from formats.numbers import DEGREE_MARK, MINUTE_MARK, SECOND_MARK, parse_decimal, parse_degrees
+from formats.tables.values import trimmed_row
 
 SPACES = " "
 #: In order of preference where several split a file equally well.
@@ -21,8 +22,15 @@ _FULL_COORDINATE = re.compile(r"(?<![\w./])(?:\d{4,7}[.,]\d+(?![\d/]|\.\d)|[3-8]
 _OBREB = re.compile(r"\d{6}_\d(?:\.\d{4})?")
 _DATE = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d[-./]\d{4}")
 _WORD = re.compile(r"[^\W\d_]{2,}[.:,]?")
-_DMS = r"""(\d{2})(?:\s*°\s*|\s+)(\d{1,2})(?:\s*['′]\s*|\s+)(\d{1,2}(?:[.,]\d+)?)(?:"|″|'')?[NE]?"""
-_DMS_PAIR = re.compile(rf"(?<=[\s;,|]){_DMS}([\s;,|]+){_DMS}(?=$|[\s;,|])")
+_DMS = (
+    rf"[NE]?(\d{{2}})(?:\s*{DEGREE_MARK}\s*|\s+)(\d{{1,2}})(?:\s*{MINUTE_MARK}\s*|\s+)"
+    rf"(\d{{1,2}}(?:[.,]\d+)?){SECOND_MARK}?(?: ?[NE](?![^\s;,|]))?"
+)
+_DMS_PAIR = re.compile(rf"(?<![^\s;,|]){_DMS}([\s;,|]+){_DMS}(?=$|[\s;,|])")
+_DMS_CELL = re.compile(_DMS)
+_ERROR = re.compile(r"#(?:[A-Z/0]+[!?]|N/[AD]|#{4,}\s*[;,|\t]?\s*\d)")
+_QUOTED_CELL = re.compile(r'(?<![^;,|\t\n])"(?:[^"]|""){0,2000}"(?![^;,|\t\n])')
+_BROKEN_LINE = re.compile(r"^[^\n\x00]*\x00.*", re.MULTILINE)
 
 
 class Quoted(str):
@@ -39,6 +47,8 @@ def split(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=separator[0], skipinitialspace=True))
     else:
         cells = line.split(separator)
+    if '="' in line or not line.isascii():
+        cells = trimmed_row(0, cells).cells
     return trimmed(cells)
 
 
@@ -53,6 +63,29 @@ def _unquote(token: str) -> str:
     if len(token) > 1 and token[0] == token[-1] == '"':
         return Quoted(token[1:-1].replace('""', '"').strip())
     return token
+
+
+def join_broken_cells(text: str) -> str:
+    """Put each row on one line, where a quoted cell holds line breaks. No row changes its line.
+
+    A quote that would swallow a point is a slip, and is left as it is.
+    """
+
+    def mark_breaks(cell: re.Match[str]) -> str:
+        if "\n" not in cell[0] or any(map(holds_point, cell[0].split("\n")[1:])):
+            return cell[0]
+        return cell[0].replace("\n", "\x00")  # Decoded text never holds it.
+
+    if '"' not in text or "\x00" not in (marked := _QUOTED_CELL.sub(mark_breaks, text)):
+        return text
+    return _BROKEN_LINE.sub(
+        lambda row: row[0].replace("\x00", " ") + "\n" * row[0].count("\x00"), marked
+    )
+
+
+def holds_point(line: str) -> bool:
+    """Whether the line has coordinates, whatever separates its cells."""
+    return has_coordinates(re.split(r"[\s;|]+|,(?=-?\d+\.)", line))
 
 
 def has_coordinates(cells: list[str]) -> bool:
@@ -105,9 +138,23 @@ def _two_coordinates(tokens: list[str]) -> bool:
     return sum(bool(_COORDINATE_LIKE.fullmatch(token)) for token in tokens) > 1
 
 
+def is_error(line: str) -> bool:
+    """Whether the line begins with a spreadsheet's error, such as `#REF!`, and so is no comment."""
+    return bool(_ERROR.match(line))
+
+
 def is_comment(line: str) -> bool:
     start = line.lstrip()
+    if start.startswith("#") and is_error(start):
+        return False
     return start.startswith(("#", "//")) or (start[:1] in ";*!%'" and is_prose(start[1:]))
+
+
+def degrees_cell(cell: str) -> str:
+    """A latitude or longitude as decimal degrees. Any other cell is left as it is."""
+    parts = _DMS_CELL.fullmatch(cell)
+    degrees = parse_degrees("{}°{}'{}".format(*parts.groups()) if parts else cell.strip("NE "))
+    return cell if degrees is None else f"{degrees:.13f}"
 
 
 def decimal_degrees(line: str) -> str:

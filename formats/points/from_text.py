@@ -2,22 +2,28 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from formats.limits import long_line
-from formats.messages import Message, Refusal, listing, located, msg
+from formats.messages import BadRow, Refusal, listing, located, msg
 from formats.numbers import parse_decimal
 from formats.points import cells
 from formats.points.collector import Collector, too_many
-from formats.points.layout import Layout, detect_layout, join_headings, names_coordinates
+from formats.points.heights import UnnamedColumn
+from formats.points.layout import Layout, detect_layout
 from formats.points.model import HEIGHT_RANGE, MAX_LINE_LENGTH, PointList, ReadOptions
-from formats.points.plain import parse_block
+from formats.points.plain import Block, parse_block
 from formats.points.rows import Point, parse_row
+from formats.points.text_header import find_header
+from formats.tables import is_footer, is_total, looks_like_date
 from formats.text import Decoded, decode, uncertain_code_page
+from formats.workbooks import number_as_date
 
 _BLOCK_CHARACTERS = 60_000
 _SAMPLE_ROWS = 50
 _LINE = re.compile(r"[^\n]*\n")
+_PLAIN_LAYOUTS = (Layout(), Layout(h_named=True), Layout(h=None))
 _SEPARATOR_NAMES = {
     ";": msg("separated by semicolons"),
     "\t": msg("separated by tabs"),
@@ -33,7 +39,18 @@ def read_text_points(data: bytes, name: str, options: ReadOptions) -> PointList:
     # Blank and comment lines may double a file; past that there is no need to parse it.
     if decoded.text.count("\n") > 2 * options.max_points + 1000:
         raise too_many(name, options.max_points)
-    points = _TextReader(decoded.text, name, options).read(decoded.encoding)
+    text = cells.join_broken_cells(decoded.text)
+    reader = _TextReader(text, name, options)
+    try:
+        points = reader.read(decoded.encoding)
+    except Refusal:
+        if not reader.unnamed.holds_codes:
+            raise
+    if reader.unnamed.holds_codes:  # That is known only once every line has been seen.
+        points = _TextReader(text, name, replace(options, ignore_heights=True)).read(
+            decoded.encoding
+        )
+    points.notes += [located(note, name) for note in reader.unnamed.notes()]
     _refuse_doubtful_letters(points, decoded)
     return points
 
@@ -46,6 +63,7 @@ class _TextReader:
         self.collector = Collector(name, options)
         self.separator = cells.SPACES
         self.layout = Layout()
+        self.unnamed = UnnamedColumn(self.layout)
         self.commented_out: list[int] = []
 
     def read(self, encoding: str) -> PointList:
@@ -53,19 +71,10 @@ class _TextReader:
         sample = [*islice(self._data_lines(start), _SAMPLE_ROWS)]
         if sample:
             self._detect(sample, titles)
-        plain = not self.options.angular and self.layout in (Layout(), Layout(h_named=True))
-        heights = not self.options.ignore_heights
         while start < len(self.text):
             end = self.text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(self.text)
             text = self.text[start:end]
-            block = (
-                parse_block(text, self.separator, self.layout.width, heights=heights)
-                if plain
-                else None
-            )
-            if block and self.layout.h_named and any(block.rest):
-                block = None
-            if block:
+            if block := self._plain_block(text):
                 self.collector.add_block(line, block)
             else:
                 for offset, row in enumerate(text.split("\n")[:-1]):
@@ -75,19 +84,35 @@ class _TextReader:
         form = msg("text in %(encoding)s", encoding=encoding.upper())
         return self.collector.finish(self.layout, [form, _SEPARATOR_NAMES[self.separator]])
 
-    def _pass_titles(self) -> tuple[int, int, list[str]]:
-        """Where the points begin, as an offset and a line, and the text above them."""
-        titles: list[str] = []
+    def _plain_block(self, text: str) -> Block | None:
+        """These lines by the quick way, if they allow it."""
+        layout = self.layout
+        if self.options.angular or replace(layout, notes=()) not in _PLAIN_LAYOUTS:
+            return None
+        block = parse_block(text, self.separator, layout.width, heights=layout.h is not None)
+        if not block or (layout.h_named and any(block.rest)):
+            return None
+        self.unnamed.see(cells.split(text[: text.index("\n")], self.separator))
+        self.unnamed.decimals |= bool((block.h % 1 > 0).any())
+        return block
+
+    def _pass_titles(self) -> tuple[int, int, dict[int, str]]:
+        """Where the points begin, as an offset and a line, and the text of each line above them."""
+        titles: dict[int, str] = {}
         line = 1
         for match in _LINE.finditer(self.text):
             text = match[0][:-1]
-            if len(text) > MAX_LINE_LENGTH or not (cells.is_comment(text) or cells.is_prose(text)):
+            above = line <= (self.options.header_line or 0)
+            if len(text) > MAX_LINE_LENGTH or not (
+                above or cells.is_comment(text) or cells.is_prose(text)
+            ):
                 return match.start(), line, titles
-            if text.lstrip().startswith(("#", "//")):
+            if text.lstrip().startswith(("#", "//")) and cells.is_comment(text):
                 self._read_line(line, text)
             else:
                 self.collector.add_title(line, text)
-            titles.append(text)
+            if any(map(str.isalnum, text)) or "°" in text:
+                titles[line] = text
             line += 1
         return len(self.text), line, titles
 
@@ -97,9 +122,9 @@ class _TextReader:
             if text.strip() and not cells.is_comment(text):
                 yield cells.decimal_degrees(text) if self.options.angular else text
 
-    def _detect(self, sample: list[str], titles: list[str]) -> None:
+    def _detect(self, sample: list[str], titles: dict[int, str]) -> None:
         def fitness(separator: str) -> tuple[int, int]:
-            rows = [cells.split(text, separator) for text in sample]
+            rows = [self._split(text, separator) for text in sample]
             rows = [row for row in rows if len(row) > 2 and cells.has_coordinates(row)]
             # Columns aligned with runs of tabs split better as white space.
             gaps = sum(map(_aligned, rows)) if separator == "\t" else 0
@@ -111,35 +136,52 @@ class _TextReader:
             if "," in sample[0] and len(sample[0].split()) == 1 and best == cells.SPACES:
                 best = ","
         self.separator = best
-        rows = [cells.split(text, best) for text in sample]
+        rows = [self._split(text, best) for text in sample]
         rows = [row for row in rows if cells.has_coordinates(row)] or rows
-        self.layout = detect_layout(self._header(titles), rows, angular=self.options.angular)
+        header = find_header(titles, best, rows, self.options)
+        for line in header.lines:
+            self.collector.mark_header(titles[line])
+        try:
+            if header.fault:
+                raise BadRow(header.fault)
+            layout = detect_layout(header.headings, rows, angular=self.options.angular)
+        except BadRow as error:
+            raise self.collector.refusal(error.cause, max(header.lines, default=None)) from None
+        self.layout = layout.read_with(self.options)
+        self.unnamed = UnnamedColumn(self.layout)
 
-    def _header(self, titles: list[str]) -> list[str]:
-        for title in reversed(titles[-10:]):
-            header = cells.split(title.lstrip("#/"), self.separator)
-            if self.separator == cells.SPACES:
-                header = join_headings(header)
-            if names_coordinates(header, angular=self.options.angular) and not (
-                self.separator == cells.SPACES and _is_sentence(header)
-            ):
-                self.collector.mark_header(title)
-                return header
-        return []
+    def _split(self, text: str, separator: str) -> list[str]:
+        row = cells.split(text, separator)
+        return [*map(cells.degrees_cell, row)] if self.options.angular else row
 
     def _read_line(self, line: int, text: str) -> None:
         if not text.strip():
             return
         if len(text) > MAX_LINE_LENGTH:
-            cause = long_line(MAX_LINE_LENGTH)
-            self.collector.problems.add(line, cause)
+            self.collector.add_fault(line, long_line(MAX_LINE_LENGTH))
         elif cells.is_comment(text):
-            if cells.has_coordinates(re.split(r"[\s;|]+|,(?=\d{3,}\.)", text)):
+            if cells.holds_point(text):
                 self.commented_out.append(line)
         else:
-            self.collector.add_row(line, text, self._parse(text))
+            self._read_cells(line, text, self._cells(text))
 
-    def _parse(self, text: str) -> Point | Message:
+    def _read_cells(self, line: int, text: str, row: list[str]) -> None:
+        number = "".join(row[self.layout.number :][:1])
+        if not number.isdigit() and (is_total(row) or is_total([text.strip()])):
+            self.collector.add_total(line)
+            return
+        point = parse_row(row, self.layout, heights=True)
+        if isinstance(point, Point) or not cells.is_prose(text):
+            self.unnamed.see(row)
+        elif is_footer(row):
+            self.collector.add_title(line, text)
+            return
+        # Only a spreadsheet makes dates of numbers, and it does not separate cells with spaces.
+        if self.separator != cells.SPACES and isinstance(point, Point) and looks_like_date(number):
+            point = number_as_date(number)
+        self.collector.add_row(line, text, point)
+
+    def _cells(self, text: str) -> list[str]:
         if self.options.angular:
             text = cells.decimal_degrees(text)
         separator = self.separator
@@ -147,11 +189,10 @@ class _TextReader:
             separator = ","
         if separator != cells.SPACES and separator not in text:
             separator = cells.SPACES  # A line typed in among exported ones.
-        heights = not self.options.ignore_heights
-        row = parse_row(cells.split(text, separator), self.layout, heights=heights)
-        if isinstance(row, Message) and separator == "\t" and " " in text.strip():
-            spaced = parse_row(cells.split(text, cells.SPACES), self.layout, heights=heights)
-            if isinstance(spaced, Point) and len(cells.split(text, separator)) < 3:
+        row = self._split(text, separator)
+        if separator == "\t" and len(row) < 3:
+            spaced = self._split(text, cells.SPACES)
+            if isinstance(parse_row(spaced, self.layout, heights=True), Point):
                 return spaced
         return row
 
@@ -175,11 +216,6 @@ def _aligned(row: list[str]) -> bool:
     """Whether empty cells pad a whole point, rather than stand for a missing coordinate."""
     figures = [parse_decimal(cell) or 0 for cell in row if cell][1:3]
     return "" in row[:3] and len(figures) == 2 and min(map(abs, figures)) > HEIGHT_RANGE[1]
-
-
-def _is_sentence(tokens: list[str]) -> bool:
-    """`Wykaz współrzędnych X Y punktów` mentions X and Y, but heads no columns."""
-    return not any(re.match(r"(?i)l\.?p|n|id|p|[xyb]$", token) for token in tokens[:1])
 
 
 def _final_decimals(line: str) -> int:

@@ -1,11 +1,15 @@
 """What the point-list reader takes and gives."""
 
-from dataclasses import dataclass, field
+from bisect import bisect_left, bisect_right
+from dataclasses import dataclass, field, replace
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from formats.messages import Message
+from formats.messages import Message, located, msg
+from formats.tables import on_sheet
 
 MAX_POINTS = 5_000_000
 MAX_BYTES = 500_000_000
@@ -13,6 +17,8 @@ MAX_LINE_LENGTH = 2000
 MAX_NUMBER_LENGTH = 64
 #: From the deepest mine workings to above Rysy, in metres.
 HEIGHT_RANGE = (-1500.0, 2600.0)
+#: Figures that no heading gives a unit are in these.
+USUAL_UNITS = ("m", "deg", "dms")
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,24 @@ class ReadOptions:
     #: Coordinates are latitude and longitude, in decimal degrees or degrees, minutes, seconds.
     angular: bool = False
     max_points: int = MAX_POINTS
+    #: The sheets to read; by default, every visible one that holds points.
+    sheets: tuple[str, ...] = ()
+    #: The header's first line, or 0 for no header. Lines above it are passed over.
+    header_line: int | None = None
+    #: The third figure is a geocentric Z, not a height.
+    geocentric: bool = False
+    #: Give bad rows in `PointList.faults`, with the good ones, and do not refuse the file.
+    list_faults: bool = False
+
+
+class Fault(NamedTuple):
+    """A row that is not a point, and why."""
+
+    #: "" unless several sheets were read.
+    sheet: str
+    #: 0 for a fault of a whole sheet.
+    line: int
+    cause: Message
 
 
 @dataclass
@@ -44,9 +68,44 @@ class PointList:
     description: list[Message] = field(default_factory=list)
     #: What was passed over or decided on the way, for the user to confirm.
     notes: list[Message] = field(default_factory=list)
+    #: Only with `ReadOptions.list_faults`.
+    faults: list[Fault] = field(default_factory=list)
+    #: A workbook's sheets, and whether each was read.
+    sheets: dict[str, bool] = field(default_factory=dict)
+    #: If several were read: the index of each one's first point, and its name.
+    sheet_starts: list[tuple[int, str]] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.numbers)
+
+    def sheet_of(self, index: int) -> str:
+        """The sheet of the point at `index`; "" unless several were read."""
+        at = bisect_right(self.sheet_starts, index, key=lambda start: start[0])
+        return self.sheet_starts[at - 1][1] if at else ""
+
+    def about(self, index: int, cause: Message) -> Message:
+        """A cause that names the point's sheet too, where its line is not enough."""
+        return on_sheet(cause, sheet) if (sheet := self.sheet_of(index)) else cause
+
+    def only(self, rows: list[int]) -> "PointList":
+        """The list with only these points, whose indexes must ascend."""
+        return replace(
+            self,
+            numbers=[self.numbers[row] for row in rows],
+            x=self.x[rows],
+            y=self.y[rows],
+            h=self.h[rows],
+            lines=self.lines[rows],
+            rest=[self.rest[row] for row in rows],
+            sheet_starts=[(bisect_left(rows, start), name) for start, name in self.sheet_starts],
+        )
+
+    def account(self) -> list[Message]:
+        """How the file was read and what was passed over, each with the file's name."""
+        parts = self.description
+        if parts and not self.sheet_starts:
+            parts = [reduce(lambda a, b: msg("%(first)s; %(second)s", first=a, second=b), parts)]
+        return [*(located(part, self.name) for part in parts), *self.notes]
 
     def heights(self, default: float) -> NDArray[np.float64]:
         return np.where(np.isnan(self.h), default, self.h)

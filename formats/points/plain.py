@@ -4,6 +4,7 @@ This only recognises blocks for which `rows.parse_row` is sure to give the same 
 else, and so every error message, is left to that function.
 """
 
+import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,9 +12,12 @@ from numpy.typing import NDArray
 
 from formats.points.cells import SPACES
 from formats.points.model import HEIGHT_RANGE, MAX_NUMBER_LENGTH
+from formats.tables import is_total, looks_like_date
 
 _END = "\x00"  # Decoded text never holds it.
 _PLAIN_BYTES = bytes(range(0x30, 0x7B)).replace(b";", b"") + b"-./,() \t\n"
+#: Numbers without these can be neither words nor dates, and need no closer look.
+_WORD_OR_DATE = re.compile(r"[A-Za-z]{3}|[.-]\d\d[.-]")
 _FIGURES = b"0123456789.- "
 
 
@@ -45,6 +49,8 @@ def parse_block(text: str, separator: str, width: int, *, heights: bool) -> Bloc
     x, y = _figures(columns.pop(0)), _figures(columns.pop(0))
     if x is None or y is None or max(map(len, numbers)) > MAX_NUMBER_LENGTH:
         return None
+    if _any_doubtful(numbers):
+        return None
     if np.abs(y).min() < 10_000:  # Small figures may be misplaced columns.
         return None
     if columns and not heights:  # Such figures may be misplaced coordinates.
@@ -64,6 +70,15 @@ def parse_block(text: str, separator: str, width: int, *, heights: bool) -> Bloc
     if columns and max(map(len, rest)) > MAX_NUMBER_LENGTH:
         return None
     return Block(numbers, x, y, h, rest)
+
+
+def _any_doubtful(numbers: list[str]) -> bool:
+    """Whether some number may be a total's label, or a date that a spreadsheet has made of it."""
+    joined = "".join(numbers)
+    if joined.encode().isdigit() or not _WORD_OR_DATE.search(" ".join(numbers)):
+        return False
+    words = filter(str.isalpha, (number.rstrip(":") for number in numbers))
+    return any(map(looks_like_date, numbers)) or any(is_total([word]) for word in words)
 
 
 def _figures(cells: list[str]) -> NDArray[np.float64] | None:

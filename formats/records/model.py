@@ -14,7 +14,7 @@ class Column:
     headings: str
     #: The least and greatest figure; None for a point number.
     span: tuple[float, float] | None = None
-    #: How a header may spell its unit, the usual way first.
+    #: The first is the unit of the figures read: m, km or g. A header's other unit is converted.
     units: tuple[str, ...] = ()
     optional: bool = False
 
@@ -32,6 +32,13 @@ class Records(NamedTuple):
     rows: list[Record]
     #: Titles, and comments that hold figures, each with its line.
     skipped: list[tuple[int, str]]
+
+
+class NotedRecords(Records):
+    """Records with an account of how they were read."""
+
+    #: Which column became what, the units converted, and the sheets and totals passed over.
+    notes: list[Message]
 
 
 def required(shape: Shape) -> int:

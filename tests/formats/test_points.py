@@ -235,7 +235,7 @@ def test_a_bad_line_is_named_wherever_it_stands(bad, position, separator):
         (b"1 5415800 4752185 \x8f\n", "line 1: the code page is uncertain"),
         (workbook(CLEAN)[:-200], "not a readable spreadsheet"),
         (formula_error(), "line 1: the cell D1 holds a formula's error"),
-        (workbook(CLEAN, CLEAN), "several sheets hold points"),
+        (workbook(CLEAN, CLEAN[:3]), "several sheets hold points"),
         (
             workbook([[datetime.date(2026, 1, 15), 5415800.0, 4752185.47]]),
             "line 1: the spreadsheet has turned",
@@ -247,13 +247,13 @@ def test_refusals_name_their_cause(content, expected):
     assert expected in refusal(content)
 
 
-def test_a_stray_far_cell_is_refused_before_the_sheet_is_loaded():
+def test_a_stray_far_cell_is_named():
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer) as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, CLEAN[0])
         sheet.write("XFD1048576", "x")
-    assert "XFD1048576" in refusal(buffer.getvalue())
+    assert "line 1048576: passed over as text" in read(buffer.getvalue()).notes[0].text()
 
 
 def test_every_bad_line_is_listed_up_to_a_limit():

@@ -63,8 +63,8 @@ def test_a_second_sheet_with_figures_typed_as_text_is_not_passed_over():
     with xlsxwriter.Workbook(buffer) as book:
         book.add_worksheet().write_row(0, 0, ["A", 200.1])
         book.add_worksheet().write_row(0, 0, ["B", "201,3"])
-    with pytest.raises(Refusal, match="several sheets"):
-        read_benchmarks(buffer.getvalue(), "f")
+    found = read_benchmarks(buffer.getvalue(), "f")
+    assert content(found) == [(("A",), (200.1,)), (("B",), (201.3,))]
 
 
 def test_a_header_sets_the_order_of_an_angle():
@@ -119,12 +119,12 @@ def test_anything_is_read_or_refused(data):
         (read_sections, "A A 0.8 1.2", "line 1.*twice"),
         (read_sections, "A;B;1;1.0\nB;C;;1.2;-1.2", "line 2.*not a number"),
         (read_sections, "A B 1 1.0\nkoniec linii\nB C 1 1.0", "line 2"),
-        (read_sections, "od;do;km;dh [mm]\nA;B;1;12.5", "line 1.*must be in m"),
+        (read_sections, "od;do;km;dh [ft]\nA;B;1;12.5", "line 1.*must be in m"),
         (read_sections, "od;do;dh;coś\nA;B;1.1;1.2", "line 1.*columns should be"),
         (read_sections, "od do km dh\nA B 1.1 1.2 -1.2", "line 2.*header"),
         (read_sections, "A B 1 1.0\n" * (MAX_SECTIONS + 1), "which is the limit"),
         (read_observations, "A B C 400.1", "outside the range"),
-        (read_observations, "lewy;st;prawy;kąt [°]\nA;B;C;12.5", "must be in g"),
+        (read_observations, "lewy;st;prawy;kąt [cc]\nA;B;C;12.5", "must be in g"),
         (read_observations, "A B 12O\nB C 10.0", "line 1.*not a number"),
         (read_benchmarks, "A 200.1\nA 200.2", "line 2.*already on line 1"),
         (read_benchmarks, "A 5400000.1 4700000.2 200.1", "columns should be"),

@@ -2,6 +2,9 @@
 
 import pytest
 
+from projects.importing import IMPORTERS
+from projects.services import imports
+from tests.formats.test_points_untidy import book
 from tests.transforms.test_bank import load
 from tests.world import upload
 from transforms.models import BankImport, ControlPoint
@@ -89,3 +92,34 @@ def test_the_page_reads_a_swapped_list_again_without_another_upload(world):
     point = ControlPoint.objects.get()
     assert point.coordinates == {"2000/24": [5545000, 8410000]}
     assert (point.height, point.point_class) == (None, "II")
+
+
+def test_sheets_are_chosen_and_bad_rows_skipped(world):
+    header = ["Nr", "X", "Y"]
+    data = book(
+        Wschód=[header, [1, 5545000, 8410000], [2, "brak", 8410000], [3, 5545900, 841000]],
+        Zachód=[header, [4, 5546000, 8409000], [1, 5545000, 8410000]],
+        Stare=[header, [5, 5547000, 8409000]],
+    )
+    options = {"system": "2000/24", "sheets": ["Wschód", "Zachód"]}
+    batch = imports.upload(
+        user=world.staff,
+        project=world.project,
+        importer=IMPORTERS["bank"],
+        file=upload("osnowa.xlsx", data),
+        options=options,
+    )
+    preview = imports.preview(user=world.staff, batch=batch)
+    assert preview.plan.sheets == {"Wschód": True, "Zachód": True, "Stare": False}
+    bad = [row.place for row in preview.skippable]
+    assert bad == [("Wschód", 3), ("Wschód", 4), ("Zachód", 3)]
+    assert "a digit is missing" in preview.errors[1].text()
+    assert "already on the sheet “Wschód”" in preview.errors[2].text()
+    imports.apply(user=world.staff, batch=imports.skip(user=world.staff, batch=batch, rows=bad))
+    assert sorted(ControlPoint.objects.values_list("number", flat=True)) == ["1", "4"]
+
+
+def test_the_header_row_is_chosen(world):
+    text = "7 5545000.00 8410000.00\nY X Nr\n8410000.34 5545000.12 1\n"
+    preview, _ = send(world, text, system="2000/24", header_line=2)
+    assert [(row["number"], row["x"]) for row in preview["sample"]] == [("1", "5545000.120")]

@@ -55,6 +55,7 @@ class ConvertedSerializer(serializers.Serializer[Any]):
     rows = serializers.ListField(child=serializers.ListField(child=serializers.CharField()))
     notes = serializers.ListField(child=MessageField())
     text = serializers.CharField()
+    description = serializers.ListField(child=MessageField(), help_text="How the text was read.")
 
 
 class Converter(ProjectApi):

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import NumberField
 from projects.forms import EncodingField, ProjectScoped, UploadForm
+from projects.forms.imports import HeaderLineField, SheetsField
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.models import LOCAL, ControlPoint
 from transforms.models.bank import EDITABLE, ERRORS, POINT_CLASSES
@@ -49,6 +50,8 @@ class ListFacts(forms.Form):
 
 
 class BankOptionsForm(ListFacts):
+    sheets = SheetsField()
+    header_line = HeaderLineField()
     encoding = EncodingField()
     swap_xy = forms.BooleanField(label=_("east comes before north"), required=False)
     ignore_heights = forms.BooleanField(
@@ -60,7 +63,7 @@ class BankOptionsForm(ListFacts):
         help_text=_("Needed only for points far from the county's boundary. It is recorded."),
     )
 
-    field_order = ("system", "local_name", "point_class", "encoding")
+    field_order = ("system", "local_name", "point_class", "header_line", "encoding", "sheets")
 
 
 class BankImportForm(ListFacts, UploadForm):

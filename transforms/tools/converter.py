@@ -2,7 +2,7 @@
 
 import math
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,7 +10,14 @@ from formats.limits import too_large
 from formats.messages import Message, Refusal
 from formats.points import PointList, ReadOptions
 from formats.points.writer import quote_numbers
-from transforms.conversion import AnySystem, caveats, convert_any, read_in, write_in
+from transforms.conversion import (
+    AnySystem,
+    assumed_heights,
+    caveats,
+    convert_any,
+    read_in,
+    write_in,
+)
 from transforms.geodesy.arrays import Floats, plane
 from transforms.geodesy.catalogue import (
     GEOCENTRIC,
@@ -38,6 +45,8 @@ class Converted:
     notes: list[Message]
     #: Numbers, coordinates, heights and remarks, as a list that can be pasted in again.
     text: str
+    #: How the text was understood, and which column became what.
+    description: list[Message] = field(default_factory=list)
 
 
 def suggest(text: str) -> list[str]:
@@ -65,7 +74,8 @@ def convert_text(
 ) -> Converted:
     """`height` is the normal height, in metres, of the points that have none."""
     start, end = _system(source), _system(target)
-    points = convert_any(_read(text, start), start, end, height)
+    given = _read(text, start)
+    points = convert_any(given, start, end, height)
     columns = {"Nr": points.numbers, **_coordinates(points, end)}
     lines = write_in(points, end)
     if isinstance(end, System) and end.angular:
@@ -82,7 +92,9 @@ def convert_text(
         columns["Zniekształcenie [cm/km]"] = _figures(distortion, 3)
         columns["Zbieżność [g]"] = _figures(convergence, 6)
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    return Converted([*columns], rows, [*points.notes, *caveats(start, end)], "".join(lines))
+    notes = [*points.notes, *caveats(start, end)]
+    assumed = [said.values["cause"] for said in assumed_heights(given, start, end, height)]
+    return Converted([*columns], rows, notes, "".join(lines), [*given.description, *assumed])
 
 
 def _system(given: str | System) -> AnySystem:

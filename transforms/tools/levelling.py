@@ -10,7 +10,7 @@ from transforms.tools.levelling_report import protocol
 from transforms.tools.levelling_routes import Graph, Section
 from transforms.tools.levelling_stations import field_book
 from transforms.tools.outcome import Input, Outcome
-from transforms.tools.survey_tables import skipped_lines
+from transforms.tools.survey_tables import record_notes
 
 
 def adjust_levelling(
@@ -29,13 +29,13 @@ def adjust_levelling(
         cause = msg("none of its points is in %(file)s.", file=sections.name)
         raise Refusal(located(cause, benchmarks.name))
     _refuse_unsound(network, set(graph.spread(fixed, {})), sections.name)
-    remarks = skipped_lines(sections.name, measured.skipped)
-    remarks += skipped_lines(benchmarks.name, listed.skipped)
+    remarks = record_notes(sections.name, measured)
+    remarks += record_notes(benchmarks.name, listed)
     book = None
     if stations:
         booked = read_stations(stations.data, stations.name)
         book = field_book(booked.rows, network, stations.name)
-        remarks += skipped_lines(stations.name, booked.skipped)
+        remarks += record_notes(stations.name, booked)
     found = assess(network, fixed, network_class, book)
     if unused := [point for point in heights if point not in fixed]:
         text = f"Repery z wykazu, do których nie dochodzi żaden odcinek: {listing(unused)}."
@@ -49,12 +49,12 @@ def adjust_levelling(
 def _refuse_unsound(network: list[Section], reached: set[str], name: str) -> None:
     """A line pasted twice would pass for a perfect check of itself and lower m0."""
     problems = Problems(name)
-    first: dict[tuple[object, ...], int] = {}
+    first: dict[tuple[object, ...], Section] = {}
     for section in network:
         if section.start not in reached:
             problems.add(section.line, msg("the section is not connected to any fixed benchmark."))
-        elif (line := first.setdefault(section[1:], section.line)) != section.line:
-            problems.add(section.line, msg("the row is a copy of line %(line)s.", line=line))
+        elif (twin := first.setdefault(section[1:], section)) is not section:
+            problems.add(section.line, msg("the row is a copy of line %(line)s.", line=twin.line))
     problems.refuse_if_any()
 
 

@@ -73,7 +73,7 @@ def fit_local(
     data = write_parlok(_parameters(name, zone, forward, backward))
     unusable = _unusable(data, source)
     faults = [*_suspected(suspects), *_inaccurate(forward, used, robust), *unusable]
-    notes = [*local.notes, *catalogue.notes, *roles.notes]
+    notes = [*local.account(), *catalogue.account(), *roles.notes]
     if roles.repeated:
         cause = msg("these numbers are repeated: %(numbers)s.", numbers=listing(roles.repeated))
         notes.append(located(cause, local.name))

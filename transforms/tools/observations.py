@@ -22,7 +22,7 @@ from transforms.tools.survey_tables import (
     fixed,
     long_table,
     mark,
-    skipped_lines,
+    record_notes,
     small_table,
 )
 
@@ -69,7 +69,8 @@ def check_observations(
     if not (0 < length_limit < math.inf and 0 < angle_limit < math.inf):
         raise Refusal(msg("A limit must be greater than zero."))
     limit_size(points)
-    records, skipped = read_observations(observations.data, observations.name)
+    measured = read_observations(observations.data, observations.name)
+    records = measured.rows
     used = _points_of(records, points, observations.name)
     convert(used, system, system, height)  # Refuses points that cannot be in this system.
     places = dict(zip(used.numbers, plane(used.x, used.y).tolist(), strict=True))
@@ -103,7 +104,7 @@ def check_observations(
         ),
         small_table([], summary),
         *reader_notes(points),
-        *skipped_lines(observations.name, skipped),
+        *record_notes(observations.name, measured),
     ]
     if suspects:
         text = f"Punkty, których większość miar jest niezgodna: {listing(suspects)}."

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from core.catalogue import translator
 from formats.messages import Problems
 from formats.points import PointList
 from formats.points.collector import too_many
-from formats.report import Block, Paragraph
+from formats.report import Block
 from formats.surveys import repeated
+from transforms.tools.survey_tables import in_polish
 
 MAX_POINTS = 200_000
 
@@ -19,8 +19,8 @@ def limit_size(*lists: PointList) -> None:
 
 
 def reader_notes(*lists: PointList) -> list[Block]:
-    """What the reader passed over or decided, since no check covers those lines."""
-    return [Paragraph(note.text(translator("pl"))) for points in lists for note in points.notes]
+    """How each list was read and what was passed over, since no check covers those lines."""
+    return in_polish(note for points in lists for note in points.account())
 
 
 def pick(points: PointList, numbers: Sequence[str]) -> PointList:
@@ -31,7 +31,8 @@ def pick(points: PointList, numbers: Sequence[str]) -> PointList:
         if number in wanted:
             first = index.setdefault(number, i)
             if (points.x[first], points.y[first]) != (points.x[i], points.y[i]):
-                problems.add(points.lines[i], repeated(number, int(points.lines[first])))
+                cause = repeated(number, int(points.lines[first]))
+                problems.add(points.lines[i], points.about(i, cause))
     problems.refuse_if_any()
     at = [index[number] for number in numbers]
     x, y, h, lines = points.x[at], points.y[at], points.h[at], points.lines[at]

@@ -1,10 +1,12 @@
 """Tables of the survey checks: cut short for the report, whole for download."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
+from core.catalogue import translator
 from formats.exports import to_csv
-from formats.messages import listing
+from formats.messages import Message, listing
+from formats.records import NotedRecords
 from formats.report import Block, Paragraph, Table
 
 MAX_ROWS = 300
@@ -52,6 +54,15 @@ def long_table(
         which = f"pierwsze {most}" if badness is None else f"{most} najgorszych"
         blocks.append(Paragraph(f"Pokazano {which} z {len(rows)} wierszy. Całość: plik {name}."))
     return blocks
+
+
+def in_polish(notes: Iterable[Message]) -> list[Block]:
+    return [Paragraph(note.text(translator("pl"))) for note in notes]
+
+
+def record_notes(name: str, records: NotedRecords) -> list[Block]:
+    """How a file of records was read, and what was passed over."""
+    return in_polish(records.notes) + skipped_lines(name, records.skipped)
 
 
 def skipped_lines(name: str, skipped: list[tuple[int, str]]) -> list[Block]:

@@ -1,0 +1,64 @@
+"""Whether the figures after X and Y are heights, where no header says what they are."""
+
+from formats.messages import Message, excerpt, msg
+from formats.numbers import parse_decimal
+from formats.points.cells import Quoted
+from formats.points.layout import Layout
+from formats.points.rows import NO_HEIGHT
+
+
+class UnnamedColumn:
+    """Judges the column by all of its cells: among `12/3` and `12/4`, `1480` is a parcel too."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.column = None if layout.h_named else layout.h
+        self.decimals = False
+        #: The first whole number, and the first text; one with a digit is preferred.
+        self.whole = self.text = ""
+        #: Whether a whole number has a cell after it, which may be its line's code.
+        self.followed = False
+
+    def see(self, cells: list[str]) -> None:
+        """Take in one point's cells."""
+        if self.column is None or self.column >= len(cells):
+            return
+        cell = cells[self.column]
+        if cell in NO_HEIGHT or isinstance(cell, Quoted):
+            return
+        if cell.isdigit() and (cell == "0" or cell[0] != "0"):
+            self.whole = self.whole or cell
+            self.followed |= len(cells) > self.column + 1
+        elif not cell.isdigit() and parse_decimal(cell) is not None:
+            self.decimals = True
+        elif not _has_digit(self.text) and (not self.text or _has_digit(cell)):
+            self.text = cell
+
+    @property
+    def holds_codes(self) -> bool:
+        if self.decimals or not (self.whole and self.text):
+            return False
+        return _has_digit(self.text) or not self.followed
+
+    def notes(self) -> list[Message]:
+        if self.holds_codes:
+            return [
+                msg(
+                    "the column after the coordinates holds texts such as “%(text)s”, so figures "
+                    "in it such as %(figure)s are not read as heights.",
+                    text=excerpt(self.text),
+                    figure=excerpt(self.whole),
+                )
+            ]
+        if self.whole and (_has_digit(self.text) or not self.decimals):
+            return [
+                msg(
+                    "whole numbers after the coordinates, such as %(figure)s, are read as heights. "
+                    "If they are codes, read the file without heights.",
+                    figure=excerpt(self.whole),
+                )
+            ]
+        return []
+
+
+def _has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
