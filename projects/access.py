@@ -1,10 +1,10 @@
 """A user's standing in one project. Services call `require`; pages ask the same object."""
 
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar, cast
 
 from django.core.exceptions import PermissionDenied
-from django.db.models import Model
+from django.db.models import Model, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -13,6 +13,7 @@ from projects.models import Contractor, Membership, Project
 from projects.roles import NEEDS_CONFIRMATION, Right
 
 M = TypeVar("M", bound=Model)
+M_co = TypeVar("M_co", bound=Model, covariant=True)
 
 UNCONFIRMED = _(
     "Your role awaits confirmation by the Geodeta Powiatowy or an administrator. Until then you "
@@ -22,6 +23,12 @@ SCANS_CLOSED = _(
     "Scans of operaty can hold owners’ personal data, so only the county’s staff and the "
     "contractors can open them."
 )
+
+
+class _Guarded(Protocol[M_co]):
+    """The manager of a model that belongs to a project: see `projects.models.access`."""
+
+    def visible_to(self, user: User) -> QuerySet[M_co]: ...
 
 
 @dataclass(frozen=True)
@@ -69,9 +76,10 @@ class Access:
             return UNCONFIRMED
         return SCANS_CLOSED if right == Right.READ_SCANS else ""
 
-    def visible(self, model: Any) -> Any:
+    def visible(self, model: type[M]) -> QuerySet[M]:
         """The project's records of that model which the user may see."""
-        return model.objects.visible_to(self.user).filter(project=self.project)
+        manager = cast("_Guarded[M]", model._default_manager)
+        return manager.visible_to(self.user).filter(project=self.project)
 
     def acts_for(self, contractor_id: int | None) -> bool:
         """A contractor acts for their own firm only, and the county's side for any."""

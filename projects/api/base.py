@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -12,7 +13,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from core.api.base import ApiView
-from projects.access import UNCONFIRMED
+from projects.access import UNCONFIRMED, M
 from projects.addressed import InProject
 from projects.models import Contractor
 from projects.roles import Right
@@ -43,9 +44,9 @@ class ProjectApi(ApiView, InProject):
             exc = PermissionDenied(str(UNCONFIRMED))
         return super().handle_exception(exc)
 
-    def visible(self, model: Any) -> Any:
+    def visible(self, model: type[M]) -> QuerySet[M]:
         if getattr(self, "swagger_fake_view", False):
-            return model.objects.none()
+            return model._default_manager.none()
         return self.access.visible(model)
 
     def get_queryset(self) -> Any:

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from core.views.base import Page, ServiceForm, TablePage
 from projects import registry
+from projects.access import M
 from projects.addressed import InProject
 from projects.forms.base import explain_empty_choices
 from projects.roles import Right
@@ -32,14 +34,14 @@ class ProjectPage(Page, InProject):
             access.require(*self.rights)
         return super().dispatch(request, *args, **kwargs)
 
-    def visible(self, model: Any) -> Any:
+    def visible(self, model: type[M]) -> QuerySet[M]:
         return self.access.visible(model)
 
-    def find(self, model: Any, *related: str) -> Any:
-        """The record that the address names."""
-        return get_object_or_404(
-            self.visible(model).select_related(*related or [None]), pk=self.kwargs["pk"]
-        )
+    def find(self, model: type[M], *related: str) -> M:
+        """The record that the address names, fetched together with these related ones."""
+        rows = self.visible(model)
+        rows = rows.select_related(*related) if related else rows
+        return get_object_or_404(rows, pk=self.kwargs["pk"])
 
     def url(self, name: str, *args: object) -> str:
         return reverse(name, args=[self.project.pk, *args])

@@ -28,7 +28,7 @@ class MemberList(ProjectTablePage):
     edit_right = Right.SET_UP
 
     def get_queryset(self) -> QuerySet[Membership]:
-        rows: QuerySet[Membership] = self.visible(Membership).select_related("user", "contractor")
+        rows = self.visible(Membership).select_related("user", "contractor")
         return rows.order_by(alphabetical("user__last_name"), "pk")
 
     def contractors(self) -> list[Contractor]:
@@ -97,8 +97,7 @@ class MemberEdit(MemberPage):
 
     @cached_property
     def membership(self) -> Membership:
-        membership: Membership = self.find(Membership)
-        return membership
+        return self.find(Membership)
 
     def get_title(self) -> str:
         return str(self.membership)
@@ -127,7 +126,7 @@ class MemberConfirmView(ProjectFormPage):
 
     @cached_property
     def membership(self) -> Membership:
-        membership: Membership = self.find(Membership, "user", "given_by", "confirmed_by")
+        membership = self.find(Membership, "user", "given_by", "confirmed_by")
         confirmation.require_confirmer(self.user, membership)
         return membership
 
