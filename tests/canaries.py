@@ -13,7 +13,7 @@ from tests.world import SECRETS
 
 #: The keys, in what `tests.filled.fill_world` returns, of the records that carry a canary.
 LISTED = (
-    *("material", "analysis", "document", "import", "protocol", "finding", "deliverable"),
+    *("material", "analysis", "document", "protocol", "finding", "deliverable"),
     *("round", "defect", "calculation", "point", "system", "run", "draft"),
 )
 
@@ -33,6 +33,8 @@ def readers(world, records):
 
     return {
         **{canary(kind): listing(records[kind]) for kind in LISTED},
+        # An import has no list: its page is its uploader's, and the county's archive keeps its file.
+        canary("import"): CONFIRMED,
         canary("scan"): CONFIRMED | FIRMS,
         **dict.fromkeys(SECRETS, CONFIRMED | AUTHOR),
     }

@@ -3,7 +3,7 @@
 from datetime import date
 
 from archive import services as exports
-from config.demo.cadastre import made_up_cadastre
+from config.demo.cadastre import OBREB, made_up_cadastre
 from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
@@ -70,6 +70,7 @@ def fill_world(world):
         user=world.manager, project=world.project, account=world.unconfirmed, role="geodeta"
     )
     User.objects.update(last_name=HOSTILE, licence=HOSTILE)
+    Obreb.objects.create(project=world.project, unit=world.unit, number=OBREB[-4:], name="Obręb")
     Obreb.objects.update(name=HOSTILE)
     materials = world.materials(HOSTILE, "P.1804.2015.2", kind=HOSTILE, remarks=marked("material"))
     world.agree(materials, marked("analysis"))

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from config.demo.cadastre import OBREB
+
 ROLES = (
     "contractor",
     "staff",
@@ -228,9 +230,9 @@ ROUTES = {
         Route(INSIDE, STAFF | FIRMS, arguments={"kind": "gpkg"}, variants=LAYERS),
     ),
     "findings-spreadsheet": Route(
-        INSIDE, MEMBERS, downloads=({"obreb": "180404_2.0001", "contractor": "{contractor}"},)
+        INSIDE, MEMBERS, downloads=({"obreb": OBREB, "contractor": "{contractor}"},)
     ),
-    "api:finding-spreadsheet": Route(MEMBERS, query="obreb=180404_2.0001&contractor={contractor}"),
+    "api:finding-spreadsheet": Route(MEMBERS, query=f"obreb={OBREB}&contractor={{contractor}}"),
     **dict.fromkeys(
         ["finding-new", "findings-resolve", "comparison-new", "api:finding-resolve"],
         Route(STAFF | FIRMS, STAFF | FIRMS),

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.apps import apps
 
+from projects.models.activity import SHOWN_WHEN
 from transforms.downloads import NAMES
 
 
@@ -26,10 +27,16 @@ class Part:
         return apps.get_model(self.label)
 
     def records(self, project_id: int) -> Any:
+        """Without what is still a firm's own business, such as a draft and its files."""
         path = f"{self.owner}__project" if self.owner else "project"
         if self.label == "projects.Project":
             path = "pk"
-        return self.model._base_manager.filter(**{path: project_id}).order_by("pk")
+        rows = self.model._base_manager.filter(**{path: project_id}).order_by("pk")
+        main = self.model._meta.get_field(self.owner).related_model if self.owner else self.model
+        if main in SHOWN_WHEN:
+            shown = main._base_manager.filter(SHOWN_WHEN[main])
+            rows = rows.filter(**{f"{self.owner or 'pk'}__in": shown})
+        return rows
 
 
 _RUN_FILES = {key: name.format("{0.pk}") for key, name in NAMES.items()}

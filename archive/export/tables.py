@@ -56,7 +56,8 @@ def _columns(field: Any) -> Iterator[tuple[str, str, dict[object, str]]]:
 
 
 def history_of(project_id: int) -> Iterator[bytes]:
-    activity = Activity.objects.filter(project=project_id).select_related("entry__actor")
+    activity = Activity.objects.filter(project=project_id).shown_to_county()
+    activity = activity.select_related("entry__actor")
     entries = (row.entry for row in activity.order_by("pk").iterator(_BATCH))
     rows = (
         [

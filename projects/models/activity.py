@@ -9,6 +9,21 @@ from django.db.models import Prefetch, Q
 from core.models import User
 from projects.models.access import WorkQuerySet, projects_as_county
 
+#: The models whose records start as their firm's own business, each with the condition under
+#: which one is shown to the county. Until then history hides it too. Apps add their own.
+SHOWN_WHEN: dict[type[models.Model], Q] = {}
+
+
+def _of_private_records() -> Q:
+    private = Q(pk__in=[])
+    for model, shown in SHOWN_WHEN.items():
+        entries = LogEntry.objects.filter(
+            content_type__app_label=model._meta.app_label,
+            content_type__model=model._meta.model_name,
+        ).exclude(object_id__in=model._base_manager.filter(shown).values("pk"))
+        private |= Q(entry__in=entries)
+    return private
+
 
 class ActivityQuerySet(WorkQuerySet["Activity"]):
     def visible_to(self, user: User) -> Self:
@@ -20,7 +35,12 @@ class ActivityQuerySet(WorkQuerySet["Activity"]):
             changes__has_key="contractor",
         )
         as_county = projects_as_county(user)
-        return super().visible_to(user).filter(Q(project__in=as_county) | ~Q(entry__in=moves))
+        rows = super().visible_to(user).filter(Q(project__in=as_county) | ~Q(entry__in=moves))
+        return rows.exclude(Q(project__in=as_county) & _of_private_records())
+
+    def shown_to_county(self) -> Self:
+        """Without the entries about what is still a firm's own business."""
+        return self.exclude(_of_private_records())
 
     def for_a_page(self) -> Self:
         """Fetches the entries apart. Joined to a few rows in order, PostgreSQL would walk back to
