@@ -1,21 +1,31 @@
-"""The real commands on the stored data sets, which were made on SQLite. With
-PSIP_TEST_DATABASE_URL they are restored into PostgreSQL."""
+"""Data that earlier code stored opens whole, through the real commands.
 
+The released commit's own code fills an installation and backs it up. Today's code then upgrades
+that installation in place, and restores that backup. It also restores the backups kept in
+releases/, which were made on SQLite. PSIP_TEST_DATABASE_URL puts all of this on PostgreSQL.
+"""
+
+import hashlib
 import json
 import subprocess
 import sys
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from tests.servers import PSIP, environment
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
+PASSWORD = "made-up password"
 
 
 def psip(variables, *arguments, status=0):
-    done = subprocess.run([*PSIP, *arguments], env=variables, capture_output=True, text=True)
+    source = variables["PYTHONPATH"]
+    done = subprocess.run(
+        [*PSIP, *arguments], cwd=source, env=variables, capture_output=True, text=True
+    )
     assert done.returncode == status, done.stderr
     return done.stdout + done.stderr
 
@@ -48,13 +58,44 @@ def comparable(rows, columns):
     return [[plain(row[column]) for column in columns] for row in rows]
 
 
-@pytest.fixture(scope="module", params=RELEASES, ids=lambda path: path.stem)
+@pytest.fixture(scope="module")
+def upgraded(released_source, tmp_path_factory):
+    """An installation that the release filled and backed up, and that today's code migrated."""
+    folder = tmp_path_factory.mktemp("upgraded")
+    with environment(folder) as variables:
+        released = variables | {"PYTHONPATH": str(released_source)}
+        token = subprocess.check_output(
+            [sys.executable, Path(__file__).with_name("store_with_release.py"), PASSWORD],
+            env=released | {"DJANGO_SETTINGS_MODULE": "config.settings"},
+            text=True,
+        )
+        psip(released, "backup", backup := folder / "released.zip")
+        python(variables, "django", "migrate")
+        yield SimpleNamespace(
+            backup=backup, folder=folder, variables=variables, token=token.strip()
+        )
+
+
+@pytest.fixture(
+    scope="module",
+    params=["in place", "from its backup", *RELEASES],
+    ids=lambda source: getattr(source, "stem", source),
+)
 def restored(request, tmp_path_factory):
+    """The earlier code's backup, and the folder and variables of an installation with that data."""
+    backup = request.param
+    if backup not in RELEASES:
+        upgraded = request.getfixturevalue("upgraded")
+        backup = upgraded.backup
+    if request.param == "in place":
+        psip(upgraded.variables, "backup", upgraded.folder / "again.zip")
+        yield backup, upgraded.folder, upgraded.variables
+        return
     folder = tmp_path_factory.mktemp("restored")
     with environment(folder) as variables:
-        psip(variables, "restore", request.param)
+        psip(variables, "restore", backup)
         psip(variables, "backup", folder / "again.zip")
-        yield request.param, folder, variables
+        yield backup, folder, variables
 
 
 def test_there_is_a_data_set_and_it_is_small():
@@ -73,6 +114,15 @@ def test_every_value_and_counter_comes_back(restored):
         assert (new["tables"][label]["last_id"] or 0) >= (table["last_id"] or 0), label
 
 
+def test_every_stored_file_comes_back(restored):
+    release, folder, _ = restored
+    digests = [row["sha256"] for row in read(release)[1]["core.storedfile"]]
+    assert digests
+    for digest in digests:
+        content = (folder / "files" / digest[:2] / digest).read_bytes()
+        assert hashlib.sha256(content).hexdigest() == digest
+
+
 def test_its_pages_and_files_open(restored):
     release, _, variables = restored
     found = json.loads(python(variables, "tests.archive.crawl"))
@@ -89,13 +139,24 @@ def test_its_pages_and_files_open(restored):
         assert rows[label][0][column] in served, label
 
 
-def test_a_used_installation_is_not_restored_into(restored):
-    release, _, variables = restored
+def test_a_password_and_a_token_outlive_the_upgrade(upgraded):
+    script = f"""
+from django.test import Client
+client = Client(headers={{"Host": "localhost"}})
+print(client.get("/api/v1/projects/1/", headers={{"Authorization": "Token {upgraded.token}"}}).status_code)
+client.post("/login/", {{"username": "staff", "password": {PASSWORD!r}}})
+print(client.get("/projects/1/").status_code)
+"""
+    assert python(upgraded.variables, "django", "shell", "-v0", "-c", script).split() == ["200"] * 2
+
+
+def test_a_used_installation_is_not_restored_into(upgraded):
+    release, variables = upgraded.backup, upgraded.variables
     assert "not empty" in psip(variables, "restore", release, status=2)
 
 
-def test_verify_names_damaged_files_and_their_records(restored):
-    release, folder, variables = restored
+def test_verify_names_damaged_files_and_their_records(upgraded):
+    release, folder, variables = upgraded.backup, upgraded.folder, upgraded.variables
     rows = read(release)[1]
     scan, delivered = (rows[label][0] for label in ("materials.scan", "deliverables.roundfile"))
     paths = [folder / "files" / row["file_id"][:2] / row["file_id"] for row in (scan, delivered)]
