@@ -3,12 +3,15 @@ import re
 import shutil
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect, sync_playwright
 
 #: Generous for a busy machine. Shorten it while writing a test.
 PATIENCE_MS = int(os.environ.get("PSIP_TEST_PATIENCE", 120)) * 1000
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+#: Brings back only the violations: axe's whole report is slow to carry out of the browser.
+RUN_AXE = """async options =>
+    (await axe.run(options)).violations.map(found => [found.id, found.nodes[0].html])"""
 
 
 @pytest.fixture(scope="module")
@@ -60,8 +63,8 @@ def sign_in(chromium, demo):
 def accessible():
     def check(page):
         standards = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
-        options = {"runOnly": standards, "resultTypes": ["violations"]}
-        violations = Axe().run(page, options=options).response["violations"]
-        assert [(page.url, found["id"], found["nodes"][0]["html"]) for found in violations] == []
+        page.evaluate(AXE_SCRIPT)
+        violations = page.evaluate(RUN_AXE, {"runOnly": standards, "resultTypes": ["violations"]})
+        assert violations == [], page.url
 
     return check

@@ -4,8 +4,12 @@ import re
 
 import pytest
 
+from tests.browser.links import ROLES, pages_offered
+
 TABLET, DESKTOP = {"width": 768, "height": 1024}, {"width": 1366, "height": 768}
-ROLES = ("contractor", "geodeta", "manager", "staff", "admin", "outsider")
+
+# A page looks the same on either database. test_links.py follows these links on PostgreSQL.
+pytestmark = pytest.mark.sqlite
 
 
 def offers(html):
@@ -32,20 +36,9 @@ def test_each_page_is_accessible_and_fits_a_tablet(sign_in, look, demo, language
     for role in ROLES:
         page = sign_in(role, at="/")
         page.context.add_cookies([{"name": "django_language", "value": language, "url": demo.url}])
-        waiting, offered = ["/"], set()
-        while waiting:
-            path = waiting.pop()
-            kind = re.sub(r"\d+", "n", path)
-            if kind in offered or path.startswith("/api/") or path == "/health/":
-                continue
-            offered.add(kind)
-            answer = page.request.get(path)
-            assert answer.ok, f"{path} is offered to the {role}, but answers {answer.status}"
-            if not answer.headers["content-type"].startswith("text/html"):
-                continue
-            waiting += re.findall(r'<a [^>]*href="(/[^"?#]*)', answer.text())
+        for path, kind, html in pages_offered(page, role):
             # A role changes the layout alike in both languages, so its views are told apart in one.
-            if (view := (kind, language == "pl" and offers(answer.text()))) not in seen:
+            if (view := (kind, language == "pl" and offers(html))) not in seen:
                 seen.add(view)
                 look(page, path)
     assert len(seen) > 100
