@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -13,9 +14,15 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.world", "tests.servers", "tests.release", "tests.markers"]
+pytest_plugins = ["pytester", "tests.world", "tests.servers", "tests.release", "tests.markers"]
 
 SHARED = Path(__file__).resolve().parent.parent.parent / "shared"
+
+
+def pytest_collection_finish():
+    """Keeps the garbage collector from walking every imported module again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ from tests import servers
 
 #: Files and test functions that cost too much for the quick loop, as pytest names them.
 SLOW_LIST = Path(__file__).with_name("slow.txt")
+BROWSER_TESTS = Path(__file__).with_name("browser")
 #: Fixtures that take seconds to build.
 SLOW_FIXTURES = {"filled"}
 DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup", "live_server"}
@@ -38,6 +39,11 @@ def pytest_configure(config):
         config.pluginmanager.register(CostlyTests())
     if config.option.no_skips:
         config.pluginmanager.register(NoSkips())
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Spares the quick loop the import of Playwright."""
+    return True if config.option.fast and collection_path == BROWSER_TESTS else None
 
 
 def slow_names():
@@ -99,6 +105,7 @@ class ByFileOrDemo(LoadFileScheduling):
         return "demo" if file.startswith(SHARING_A_DEMO) and file != WALK_OF_EVERY_PAGE else file
 
 
+@pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config, log):
     return ByFileOrDemo(config, log) if config.option.dist == "loadfile" else None
 
