@@ -17,6 +17,7 @@ from deliverables.models import Round, RoundFile
 from formats.report import Paragraph, Report, Table
 from projects.access import Access
 from projects.roles import Right
+from projects.services.confirmation import link_holders
 
 
 class Verified(NamedTuple):
@@ -27,9 +28,16 @@ class Verified(NamedTuple):
 
 def may_download(access: Access, submission: Round, item: RoundFile | None = None) -> bool:
     """Whether the user may have that file or, with none named, all of the round's."""
-    if not access.rights.isdisjoint({Right.READ_PERSONAL_DATA, Right.DELIVER}):
+    if Right.READ_PERSONAL_DATA in access.rights or _is_senders_side(access, submission):
         return True
     return not (submission.may_name_people(item) if item else submission.personal)
+
+
+def _is_senders_side(access: Access, submission: Round) -> bool:
+    """Whoever sent the round, and their colleagues but those whose account a manager could enter."""
+    if access.membership is None or Right.DELIVER not in access.rights:
+        return False
+    return submission.submitted_by_id == access.user.pk or not link_holders(access.membership)
 
 
 def delivered_file(access: Access, submission: Round, file_id: int) -> FileResponse:

@@ -8,7 +8,7 @@ from transforms.models import Status, Transformation
 
 
 def figures(access: Access) -> dict[str, Any]:
-    runs = access.visible(Transformation)
+    runs = Transformation.objects.visible_to(access.user).filter(project=access.project)
     return {status.value: runs.with_status(status).count() for status in Status}
 
 

@@ -45,6 +45,12 @@ class ScanList(ScanPage, ProjectTablePage):
     def get_queryset(self) -> QuerySet[Scan]:
         return self.visible(Scan).select_related("material")
 
+    def get_table(self, rows: Any) -> Any:
+        table = super().get_table(rows)
+        if not self.may(Right.READ_SCANS):
+            table.columns["name"].link = None
+        return table
+
     def unmatched(self) -> bool:
         return bool(self.visible(Scan).filter(material=None).exists())
 
@@ -125,12 +131,16 @@ class Assign(ScanPage, ProjectFormPage):
 
 
 class Download(ScanPage):
+    rights = (Right.READ_SCANS,)
+
     def get(self, request: HttpRequest, **kwargs: Any) -> FileResponse:
         return attachment(self.scan.file, self.scan.name)
 
 
 class Picture(ScanPage):
     """A page as a JPEG. If there is none, the viewer asks again for plain text and gets the cause."""
+
+    rights = (Right.READ_SCANS,)
 
     def get(self, request: HttpRequest, page: int, **kwargs: Any) -> HttpResponse:
         if not 1 <= page <= max(self.scan.pages, 1):

@@ -16,7 +16,7 @@ from projects.access import Access
 from projects.kinds import Content, Kind, Request, RequestForm, register
 from projects.models import Document, Membership, Project
 from projects.models.documents import DECLARANT
-from projects.roles import RIGHTS, Right, Role
+from projects.roles import Right, Role
 from protocols import privacy
 from protocols.models import Declarant, Protocol
 from protocols.services.ownerless import (
@@ -149,7 +149,7 @@ class Annex6(Kind):
         return privacy.may_see(access, Protocol.objects.get(pk=document.parameters["protocol"]))
 
     def closed_to(self, memberships: Sequence[Membership]) -> Q:
-        entitled = [m.project_id for m in memberships if Right.READ_PERSONAL_DATA in RIGHTS[m.role]]
+        entitled = [m.project_id for m in memberships if Right.READ_PERSONAL_DATA in m.rights]
         written = Protocol.objects.filter(authors=memberships[0].user_id).values(
             subject=Concat(Value(SUBJECT), Cast("pk", CharField()))
         )

@@ -64,7 +64,7 @@ class Annex7Request(ForFirm, RequestForm):
 class Annex7(Kind):
     key, prefix = "annex-7", "Z7"
     label = _("Annex 7: lists of discrepancies")
-    right, draft_rights = Right.WRITE_PROTOCOLS, (Right.READ_PERSONAL_DATA,)
+    right, draft_rights = Right.WRITE_PROTOCOLS, (Right.COMPARE,)
     signers, form = (Role.CONTRACTOR, Role.GEODETA), Annex7Request
 
     def collect(

@@ -269,3 +269,16 @@ def test_those_to_whom_scans_are_closed_are_told_why(world, who, reason):
     for page in (material.get_absolute_url(), world.page("scans/")):
         text = browser.get(page).text
         assert (reason in text, file in text) == (True, False)
+
+
+def test_a_contractor_account_made_by_the_manager_gets_only_the_closed_files_that_it_sent(world):
+    invite(world, "contractor", contractor=world.firm.pk)
+    submission = world.deliver(world.deliverable("report"), "Jan Zmyślony", "wykaz.bin")
+    url = world.route(f"rounds/{submission.pk}/files/{submission.files.get().pk}/")
+
+    def statuses():
+        return [world.api(role).get(url).status_code for role in ("manager", "nowa", "colleague")]
+
+    assert statuses() == [403, 403, 200]
+    type(submission).objects.update(submitted_by=world.nowa)
+    assert statuses() == [403, 200, 200]

@@ -15,6 +15,7 @@ from formats.messages import Refusal, msg
 from formats.points.model import HEIGHT_RANGE
 from formats.text import ENCODINGS
 from projects.models.access import WorkQuerySet, memberships_of
+from projects.models.activity import SHOWN_WHEN
 from projects.models.documents import optional_file
 from transforms.annex5.checks import Check
 
@@ -250,6 +251,7 @@ class Residual(models.Model):
         return self.number
 
 
+SHOWN_WHEN[Transformation] = Q(job__isnull=False)
 auditlog.register(
     Transformation,
     include_fields=[
