@@ -68,7 +68,9 @@ class Access:
     @property
     def scans_notice(self) -> StrOrPromise:
         """What a page says in place of the scans, or nothing if the user may open them."""
-        return "" if Right.READ_SCANS in self.rights else self.why_closed(Right.READ_SCANS)
+        if self.awaits_confirmation:
+            return _("The scans will open once your role is confirmed.")
+        return "" if Right.READ_SCANS in self.rights else SCANS_CLOSED
 
     def why_closed(self, right: Right) -> StrOrPromise:
         """Why the user lacks the right, where the name of their role does not explain it."""

@@ -248,6 +248,11 @@ ROUTES = {
         Route(CONFIRMED | AUTHOR, record="comparison", part="register"),
     ),
     "tolerances": Route(COUNTY, COUNTY),
+    **{
+        f"{prefix}comparison-{decision}": Route(STAFF, STAFF, "comparison")
+        for prefix in ("", "api:")
+        for decision in ("confirm", "withdraw")
+    },
     "api:comparison-tolerances": Route(INSIDE, COUNTY),
     "protocol-new": Route(FIRMS, FIRMS),
     "api:protocol-list": Route(INSIDE, FIRMS),

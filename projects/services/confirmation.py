@@ -44,8 +44,8 @@ def save_role(membership: Membership, *, given_by: User, former_role: str = "") 
         notify_members(_confirming_members(membership), text, confirmation_path(membership))
     elif membership.contractor and link_holders(membership):
         text = msg(
-            "%(user)s has added %(name)s to the firm %(firm)s, and was given the account's "
-            "password link. If you do not know this person, tell the administrator.",
+            "%(user)s has added %(name)s to the firm %(firm)s. The account's password link went "
+            "through a manager. If you do not know this person, tell the administrator.",
             user=str(given_by),
             name=str(membership),
             firm=str(membership.contractor),
