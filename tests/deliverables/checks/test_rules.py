@@ -210,3 +210,9 @@ def test_an_empty_citation_cites_no_operat():
     empty = thing("bdz15:BDZ_Plac", idMaterialu=tags("bt", BT_IdMaterialu=""))
     operaty = [Operat("P.1804.2001.1", "", "usable", True)]
     assert check(empty, operaty=operaty).totals == {"operat-uncited": 1}
+
+
+@pytest.mark.parametrize("cited", ["15/2012", "KERG 15/2012", "19/2012"])
+def test_an_operat_is_cited_by_any_of_its_job_numbers(cited):
+    operaty = [Operat("P.1804.2012.1", "KERG 15/2012; 19/2012", "usable", True)]
+    assert check(tree(numerOperatu=cited), operaty=operaty).totals == {}
