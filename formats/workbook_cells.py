@@ -14,7 +14,7 @@ from formats.spreadsheet.grid import too_much_memory
 Cells = list[tuple[str, list[list[Any]]]]
 
 MAX_FILE_BYTES = 100_000_000
-_MAX_UNPACKED_BYTES, _MAX_SECONDS = 500_000_000, 180
+_MAX_UNPACKED_BYTES, _MAX_SECONDS = 500_000_000, 280
 
 
 def load_sheets(data: bytes, name: str, max_unpacked: int = _MAX_UNPACKED_BYTES) -> list[Sheet]:

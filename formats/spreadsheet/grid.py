@@ -134,7 +134,9 @@ class Grid:
             book.cells += gap + 1
             if book.cells > MAX_HELD_CELLS:
                 raise book.refusal(too_many_cells())
-        book.hold(size)
+        book.bytes += size  # As `hold` does, without a call for each of millions of cells.
+        if book.bytes > MAX_HELD_BYTES:
+            raise book.refusal(too_much_memory())
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         if 0 <= top <= bottom and 0 <= left <= right and (top, left) != (bottom, right):

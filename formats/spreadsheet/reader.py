@@ -16,9 +16,7 @@ from formats.spreadsheet.grid import (
 )
 from formats.spreadsheet.kinds import HEAD_BYTES, spreadsheet_kind
 from formats.spreadsheet.markup import pieces, text_pieces
-from formats.spreadsheet.ods import read_ods
 from formats.spreadsheet.xlsx import Package, read_xlsx
-from formats.spreadsheet.xml2003 import read_xml2003
 
 #: One of these is in every filled cell of an XLSX or an ODS.
 _VALUE_MARKS = (b"</v>", b"</is>", b"office:value-type=")
@@ -37,14 +35,18 @@ def sheets_in_batches(
 
 
 def read_book(file: IO[bytes], name: str, max_unpacked: int) -> list[Sheet]:
-    """Every sheet that holds anything. Readers that are slow to import are imported on need."""
+    """Every sheet that holds anything. Only the reader that is needed is imported."""
     book, kind = Book(name), spreadsheet_kind(file.read(HEAD_BYTES))
     file.seek(0)
     if kind == "zip":
         _read_packed(file, book, max_unpacked)
     elif kind == "xml2003":
+        from formats.spreadsheet.xml2003 import read_xml2003
+
         read_xml2003(text_pieces(file.read(), name), book)
     elif kind == "flat-ods":
+        from formats.spreadsheet.ods import read_ods
+
         read_ods(text_pieces(file.read(), name), book)
     elif kind in ("html", "mhtml"):
         from formats.spreadsheet.web_page import read_html, read_mhtml
@@ -65,6 +67,8 @@ def _read_packed(file: IO[bytes], book: Book, max_unpacked: int) -> None:
     if package.elements(manifest, encryption)[encryption]:
         raise book.refusal(password_protected())
     if "content.xml" in package.parts:
+        from formats.spreadsheet.ods import read_ods
+
         read_ods(pieces(archive.open(package.parts["content.xml"])), book)
         return
     usual = "xl/workbook.bin" if "xl/workbook.bin" in package.parts else "xl/workbook.xml"

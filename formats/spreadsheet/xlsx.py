@@ -143,8 +143,9 @@ class _Cells(XmlReader):
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.text.clear()
-        tag = local(tag)
-        if tag == "c":
+        if tag == "v":  # This runs for millions of tags, so the commonest go first.
+            return
+        if tag == "c" or (tag := local(tag)) == "c":
             self.cell, self.stored, self.inline, self.formula = attributes, "", "", None
         elif tag == "row":
             self.row = int(attributes["r"]) - 1 if "r" in attributes else self.row + 1
@@ -156,12 +157,14 @@ class _Cells(XmlReader):
             self.grid.merge(*_position(first), *_position(last or first))
 
     def end(self, tag: str) -> None:
-        tag = local(tag)
+        if ":" in tag:
+            tag = local(tag)
         if tag == "v":
             self.stored = "".join(self.text)
         elif tag == "c":
             if address := self.cell.get("r"):
-                row, self.column = _position(address)
+                letters = address.rstrip(_DIGITS)
+                row, self.column = int(address[len(letters) :]) - 1, _column(letters)
             else:
                 row, self.column = self.row, self.column + 1
             self.grid.put(row, self.column, self._value())
