@@ -253,6 +253,12 @@ ROUTES = {
         for prefix in ("", "api:")
         for decision in ("confirm", "withdraw")
     },
+    **dict.fromkeys(
+        ["comparison-confirm", "comparison-withdraw"], Route(STAFF, STAFF, "comparison")
+    ),
+    **dict.fromkeys(
+        ["api:comparison-confirm", "api:comparison-withdraw"], Route(NOBODY, STAFF, "comparison")
+    ),
     "api:comparison-tolerances": Route(INSIDE, COUNTY),
     "protocol-new": Route(FIRMS, FIRMS),
     "api:protocol-list": Route(INSIDE, FIRMS),
