@@ -8,7 +8,7 @@ stays in it as retired, with its translation.
 from pathlib import Path
 from typing import Any
 
-import polib
+import polib  # type: ignore[import-untyped]
 from django.core.management.commands import makemessages
 
 STORED = "May be stored in records."
