@@ -54,6 +54,7 @@ class Discrepancies(Tracker):
         ids = {obreb.teryt: obreb.pk for obreb in access.visible(Obreb).select_related("unit")}
         counted = (
             access.visible(Finding)
+            .filter(withdrawn_with=None)
             .order_by()
             .values_list("obreb")
             .annotate(
