@@ -98,8 +98,8 @@ class KindsForm(forms.Form):
     #: Two fields are posted for each, and Django takes a thousand.
     MAX_KINDS = 300
 
-    def __init__(self, *args: Any, standard: Sequence[str], own: dict[str, str]) -> None:
-        super().__init__(*args, prefix="kind")
+    def __init__(self, data: Any = None, *, standard: Sequence[str], own: dict[str, str]) -> None:
+        super().__init__(data, prefix="kind")
         choices = [("", _("(keep as it is)")), *((kind, kind) for kind in standard)]
         for number, (kind, chosen) in enumerate(islice(own.items(), self.MAX_KINDS)):
             self.fields[f"own{number}"] = forms.CharField(
