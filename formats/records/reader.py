@@ -97,7 +97,7 @@ class _Reader:
                 self._report(table.header_line, error.cause)
                 continue
             self._tell_of_margins(table)
-            self._read_rows(table.rows)
+            self._read_rows(table.rows, spaced=part.spaced)
         hidden = part.sheet.hidden_rows if part.sheet else ()
         if lines := [row.line for row in rows if row.line - 1 in hidden]:
             self.note(
@@ -152,7 +152,7 @@ class _Reader:
         for line, cause in table.faults:
             self._report(line, cause)
 
-    def _read_rows(self, rows: list[Row]) -> None:
+    def _read_rows(self, rows: list[Row], *, spaced: bool) -> None:
         margin = 0 if self.header else min((_margin(row) for row in rows), default=0)
         units = {column.units[0] for shape in self.shapes for column in shape if column.units}
         usual = [*units] if len(units) == 1 else []  # Of several, one may be the wrong column's.
@@ -164,6 +164,8 @@ class _Reader:
                 self._report(line, cause)
             elif title:
                 self.found.skipped.append((line, excerpt(" ".join(texts))))
+            elif not spaced and (lost := _lost_figure(texts, self.header)):
+                self._report(line, msg("%(column)s is missing.", column=lost.name))
             else:
                 self._add(line, row[margin : margin + len(texts)])
 
@@ -182,6 +184,13 @@ class _Reader:
         if len(self.found.rows) > self.limit:
             cause = msg("the file holds over %(limit)s rows, which is the limit.", limit=self.limit)
             raise Refusal(located(cause, self.name, line))
+
+
+def _lost_figure(row: list[str], header: Header | None) -> Column | None:
+    """The last column, if only it is empty: three points with no angle would pass for a length."""
+    if header and len(row) == header.positions[-1] == len(header.shape) - 1 and row[-1].isdigit():
+        return None if header.shape[-1].optional else header.shape[-1]
+    return None
 
 
 def _margin(row: Row) -> int:

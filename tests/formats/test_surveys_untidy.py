@@ -45,6 +45,12 @@ def test_degrees_become_grads(unit, angle):
         assert content(read_observations(data, "f")) == [(("1", "2", "3"), (105,))]
 
 
+def test_an_angle_without_its_value_is_no_length():
+    for data in forms("lewy;stanowisko;prawy;kąt\n1;2;3;94,5\n1;2;1003;"):
+        with pytest.raises(Refusal, match="line 3: kąt is missing"):
+            read_observations(data, "f")
+
+
 def test_lengths_and_angles_under_two_headers():
     for data in forms("od;do;d [cm]\n1;2;1050\nlewy;st;prawy;kąt [°]\n1;2;3;90"):
         assert [row.figures for row in read_observations(data, "f").rows] == [(10.5,), (100,)]
