@@ -181,7 +181,9 @@ def _from_geocentric(points: PointList, xyz: Floats, ellipsoid: Ellipsoid) -> Po
     # Longitude comes from Y/X, which is the same on the far side of the Earth.
     inside = (xyz[0] > 0) & POLAND.contains(position)
     problems = Problems(points.name)
-    for index in np.flatnonzero(~(inside & (h >= HEIGHT_RANGE[0]) & (h <= HEIGHT_RANGE[1]))):
+    for index in np.flatnonzero(
+        ~(inside & (h >= HEIGHT_RANGE[0]) & (h <= HEIGHT_RANGE[1]))
+    ).tolist():
         cause = msg("X, Y, Z do not lie near the ground in Poland. Check their order and digits.")
         problems.add(points.lines[index], points.about(index, _named(points, index, cause)))
     problems.refuse_if_any()

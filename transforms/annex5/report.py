@@ -109,9 +109,9 @@ def _points(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
     if particulars.files:
         yield Table(["Plik wejściowy", "SHA-256"], [list(file) for file in particulars.files])
     polish = translator("pl")
-    for listed in filter(None, (task.points, task.fit, task.control)):
-        if read := "; ".join(part.text(polish) for part in listed.description):
-            yield Paragraph(f"Odczyt pliku {listed.name}: {read}.")
+    for given in filter(None, (task.points, task.fit, task.control)):
+        if read := "; ".join(part.text(polish) for part in given.description):
+            yield Paragraph(f"Odczyt pliku {given.name}: {read}.")
     for title, numbers in (
         ("Punkty dostosowania", roles.fit.numbers),
         ("Punkty kontrolne", roles.control.numbers),
