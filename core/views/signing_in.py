@@ -1,10 +1,12 @@
 """Django's own sign-in and password pages, in PSIP's dress."""
 
+from typing import Any
+
 from django.conf import settings
 from django.contrib.auth import views
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.messages.views import SuccessMessageMixin
-from django.http import Http404
+from django.http import Http404, HttpResponse
 from django.urls import reverse, reverse_lazy
 from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
@@ -43,6 +45,10 @@ class SetPassword(SuccessMessageMixin, views.PasswordResetConfirmView):  # type:
     template_name = "core/accounts/set_password.html"
     success_url = reverse_lazy("login")
     success_message = _("Your password is set. Sign in with it now.")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        accounts.revoke_token(user=form.user)  # Whoever had the old password may have taken one.
+        return super().form_valid(form)
 
 
 @method_decorator(login_not_required, "dispatch")

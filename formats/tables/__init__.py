@@ -27,10 +27,11 @@ from formats.tables.model import (
     Vocabulary,
 )
 from formats.tables.reader import read_table, read_tables
-from formats.tables.structure import find_table, table_of_sheet
+from formats.tables.structure import ANOTHER_TABLE, find_table, table_of_sheet
 from formats.tables.values import error_faults, identifier_text, looks_like_date
 
 __all__ = [
+    "ANOTHER_TABLE",
     "MAX_BYTES",
     "MAX_COLUMNS",
     "MAX_ROWS",

@@ -16,6 +16,9 @@ from formats.tables.model import PassedRow, Reason, Row, Table, Vocabulary
 from formats.tables.values import figure_of
 from formats.workbooks import cell_text
 
+#: The fault of a row that is a header with other columns.
+ANOTHER_TABLE = msg("another table begins here. Give it a sheet or a file of its own.")
+
 _OBREB = "Obręb"
 _OBREB_CAPTION = re.compile(
     r"(?:^|[,;]\s*)obr[eę]b(?:\s+ewid\w*\.?)?(?:\s+nr\.?)?[\s:]+(\w[^,;]*)", re.IGNORECASE
@@ -164,8 +167,7 @@ class _Body:
             for i in columns.values()
         ):
             return True
-        cause = msg("another table begins here. Give it a sheet or a file of its own.")
-        self.faults.append((row.line, cause))
+        self.faults.append((row.line, ANOTHER_TABLE))
         return False
 
     def _is_unlabelled_total(self, row: Row, whole: Row) -> bool:

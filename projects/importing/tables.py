@@ -155,7 +155,7 @@ def _named_columns(table: tables.Table) -> tuple[str, ...]:
 def _faults_of_structure(read: Sheet) -> Iterator[tuple[Place | int | None, Message]]:
     for part in read.parts:
         for line, cause in part.table.faults:
-            if cause.template.startswith("another table begins"):
+            if cause == tables.ANOTHER_TABLE:
                 # Not the row's fault: with it skipped, those below would get the wrong columns.
                 yield None, part.about(msg("Line %(line)s: %(cause)s", line=line, cause=cause))
             elif (place := Place(part.label, line)) not in read.skipped:

@@ -85,7 +85,7 @@ class Status(ProjectPage, TemplateView):
         return [(label, self.url(name)) for done, label, name in steps if not done]
 
 
-class ProjectEdit(GuardedFormPage):
+class ProjectEdit(GuardedFormPage, ProjectPage, ServiceForm):
     title = _("Project settings")
     lead = _(
         "Changes apply to new work. Finished runs and documents keep what they were made with."
