@@ -122,7 +122,7 @@ def test_a_stage_expects_each_thing_once(world):
         (date(2024, 12, 23), 1, True, date(2024, 12, 24)),
         (date(2026, 4, 3), 1, True, date(2026, 4, 7)),  # Easter Monday
         (date(2026, 6, 1), 5, True, date(2026, 6, 9)),  # Corpus Christi
-        (date(2026, 6, 1), 3, False, date(2026, 6, 4)),
+        (date(2026, 6, 1), 3, False, date(2026, 6, 5)),  # The 4th is Corpus Christi.
         (date(2026, 6, 1), None, True, None),
     ],
 )
