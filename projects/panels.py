@@ -10,7 +10,7 @@ from projects.registry import Group, Panel, Section, register
 
 
 def document_figures(access: Access) -> dict[str, Any]:
-    documents = access.visible(Document)
+    documents = Document.objects.visible_to(access.user).filter(project=access.project)
     counts = dict(documents.order_by().values_list("state").annotate(Count("pk")))
     figures = {state: counts.get(state, 0) for state in Document.State.values}
     return {**figures, "awaiting_me": awaiting(documents, access.membership).count()}
