@@ -14,7 +14,7 @@ _ANGLES = {"g": 1.0, "deg": 400 / 360, "dms": 400 / 360}
 _NAMES = {"g": msg("grads"), "deg": msg("decimal degrees"), "dms": msg("degrees")}
 #: Brackets also hold the name of a system or of a direction.
 _NO_UNIT = re.compile(
-    r"[ne]$|.*(kron|evrf|amsterdam|pl-|uklad|epsg|wgs|grs|etr|n\.? ?p\.? ?m|polnoc|wschod|north|east"
+    r"(n|e|kr)$|.*(kron|evrf|amsterdam|pl-|uklad|epsg|wgs|grs|etr|n\.? ?p\.? ?m|polnoc|wschod|north|east"
     r"|lok|norm|elips|65|92|2000)"
 )
 _UNIT_IN_WORDS = re.compile(r"[\[(][^\])]*(?<![a-z])([mcdk]m|ft|feet|cc|rad|mgon)\b[^\])]*[\])]")

@@ -13,7 +13,7 @@ _NAME = r"(id|ident|identyfikator|nazwa|name)"
 _OF_POINT = r"(graniczn|osnow|pomiar|dostos|kontrol|now|star|w|z|\d).*"
 _SYSTEM = r"(w?ukl.*|pl.*|puwg.*|lok.*|local|coord.*|wgs.*|grs.*|etr.*|utm.*|m|\d.*)?"
 _COORDINATE = r"(wsp(olrzedn[ae])?|coord(inate)?|point|pos(ition)?)?"
-_DATUM = r"(kron|evrf|amst|npm|mnpm|norm|orto|elips|ell|teren|punkt|pkt|rzedna|wysokosc|pl|\d).*"
+_DATUM = r"(kr(on|\d|$)|evrf|amst|m?npm|norm|orto|elips|ell|ter|punkt|pkt|rzedna|wysokosc|pl|\d).*"
 
 #: For `heading_key`. Where two patterns fit a heading, the first wins.
 VOCABULARY: Vocabulary = {
