@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pypdfium2
 
-from tests.routes import AUTHOR, CONFIRMED, FIRMS, ROLES
+from tests.roles import AUTHOR, CONFIRMED, FIRMS, ROLES
 from tests.world import SECRETS
 
 #: The keys, in what `tests.filled.fill_world` returns, of the records that carry a canary.

@@ -1,58 +1,28 @@
 """Who may read and who may write each route."""
 
-from dataclasses import dataclass, field
+import importlib
+from pathlib import Path
 
 from config.demo.cadastre import OBREB
-
-ROLES = (
-    "contractor",
-    "staff",
-    "geodeta",
-    "manager",
-    "unconfirmed",
-    "colleague",
-    "rival",
-    "admin",
-    "outsider",
-    "stranger",
+from tests.roles import (
+    ADMIN,
+    ANYONE,
+    AUTHOR,
+    CONFIRMED,
+    COUNTY,
+    FIRM,
+    FIRMS,
+    GEODETA,
+    INSIDE,
+    LAYERS,
+    MEMBERS,
+    NOBODY,
+    PERIOD,
+    SET_UP,
+    SIGNED_IN,
+    STAFF,
+    Route,
 )
-
-NOBODY = frozenset()
-ADMIN = frozenset({"admin"})
-SET_UP = ADMIN | {"manager"}
-FIRM = frozenset({"contractor", "colleague"})
-AUTHOR = frozenset({"contractor"})
-FIRMS = FIRM | {"rival"}
-#: "unconfirmed" is a Geodeta Powiatowy whose role the manager has given and nobody has confirmed.
-GEODETA = frozenset({"geodeta", "unconfirmed"})
-STAFF = GEODETA | {"staff"}
-CONFIRMED = STAFF - {"unconfirmed"}
-COUNTY = STAFF | {"manager"}
-MEMBERS = COUNTY | FIRMS
-INSIDE = MEMBERS | ADMIN
-SIGNED_IN = INSIDE | {"outsider"}
-ANYONE = SIGNED_IN | {"stranger"}
-
-
-@dataclass(frozen=True)
-class Route:
-    read: frozenset
-    write: frozenset = NOBODY
-    #: The key, in what `tests.filled.fill_world` returns, of the record that the address names.
-    record: str = ""
-    arguments: dict = field(default_factory=dict)
-    #: The key of the record inside it that the address names too.
-    part: str = ""
-    query: str = ""
-    #: Other values of `arguments` that give other files. Each is searched for hidden records.
-    variants: tuple = ()
-    #: For a form that answers with a file: what to post to get each one.
-    downloads: tuple = ()
-
-
-LAYERS = ({"kind": "gpkg"}, {"kind": "geojson"})
-PERIOD = {"since": "2026-01-01", "until": "2099-01-01"}
-
 
 ROUTES = {
     # Accounts
@@ -442,3 +412,6 @@ ROUTES = {
         ),
     ),
 }
+
+for _file in sorted(Path(__file__).with_name("map_routes").glob("*.py")):
+    ROUTES |= importlib.import_module(f"tests.map_routes.{_file.stem}").ROUTES

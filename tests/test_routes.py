@@ -12,7 +12,8 @@ from core.services import health
 from projects.forms import ForFirm
 from tests import canaries
 from tests.filled import fill_world, grow_world
-from tests.routes import ROLES, ROUTES
+from tests.roles import ROLES
+from tests.routes import ROUTES
 from tests.world import build_world
 
 

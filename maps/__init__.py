@@ -1,0 +1,1 @@
+"""The one map: stored layers, tiles, backgrounds, and the page that shows them."""
