@@ -51,6 +51,7 @@ PARTS = (
     ),
     Part("projects.CadastralUnit", "Jednostki ewidencyjne", "jednostki"),
     Part("projects.Obreb", "Obręby", "obreby"),
+    Part("projects.ObrebBoundary", "Granice obrębów", "granice-obrebow"),
     Part("projects.Contractor", "Wykonawcy", "wykonawcy"),
     Part("projects.Membership", "Uczestnicy", "uczestnicy"),
     Part("projects.ScopeRow", "Zakres prac", "zakres"),

@@ -1,4 +1,5 @@
 from projects.models.activity import Activity
+from projects.models.boundaries import ObrebBoundary
 from projects.models.counters import Counter
 from projects.models.documents import Document, Signature
 from projects.models.imports import Import
@@ -19,6 +20,7 @@ __all__ = [
     "Membership",
     "Notice",
     "Obreb",
+    "ObrebBoundary",
     "OperatPeriod",
     "Project",
     "ScopeRow",

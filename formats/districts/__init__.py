@@ -1,0 +1,1 @@
+"""Obręby with their boundaries, from GIS files and from the land register."""
