@@ -1,5 +1,6 @@
 """What every request passes through."""
 
+import re
 from collections.abc import Callable
 
 from django.conf import settings
@@ -16,9 +17,11 @@ from formats.messages import Refusal
 Handler = Callable[[HttpRequest], HttpResponse]
 
 _POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "default-src 'self'; img-src 'self' data:{images}; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+_ORIGIN = re.compile(r"https?://[a-z0-9.-]+(:[0-9]+)?")
+_IMAGE_ORIGINS = "psip.image_origins"
 
 
 def language(handle: Handler) -> Handler:
@@ -38,12 +41,21 @@ def language(handle: Handler) -> Handler:
     return middleware
 
 
+def allow_images(request: HttpRequest, origin: str) -> None:
+    """Let the page that answers this request load images from one more server."""
+    if not _ORIGIN.fullmatch(origin):
+        raise ValueError(f"Not a scheme, host and port: {origin!r}")
+    request.META.setdefault(_IMAGE_ORIGINS, set()).add(origin)
+
+
 def content_security_policy(handle: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = handle(request)
         # Swagger UI styles its elements inline. That page shows no user's text.
         extra = "; style-src 'self' 'unsafe-inline'" if request.path == "/api/v1/docs/" else ""
-        response.headers.setdefault("Content-Security-Policy", _POLICY + extra)
+        images = "".join(f" {origin}" for origin in sorted(request.META.get(_IMAGE_ORIGINS, ())))
+        policy = _POLICY.format(images=images) + extra
+        response.headers.setdefault("Content-Security-Policy", policy)
         response.headers.setdefault("Cache-Control", "no-store")
         return response
 
