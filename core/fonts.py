@@ -14,9 +14,10 @@ FAMILIES = ("Liberation Sans", "Arial", "DejaVu Sans", "sans-serif")
 
 
 @cache
-def polish_font() -> str:
+def polish_font(*, bold: bool = False) -> str:
     """The path of a sans-serif font that has the Polish letters."""
-    command = ["fc-match", "--format", "%{lang}\n%{file}", f"{','.join(FAMILIES)}:lang=pl"]
+    pattern = f"{','.join(FAMILIES)}:lang=pl{':bold' if bold else ''}"
+    command = ["fc-match", "--format", "%{lang}\n%{file}", pattern]
     try:
         languages, path = subprocess.check_output(command, text=True).split("\n", 1)
     except (OSError, subprocess.CalledProcessError, ValueError):

@@ -8,27 +8,11 @@ from urllib.parse import parse_qsl, quote, urlencode, urlsplit
 from formats.messages import Refusal, msg
 
 #: What a request says for itself. Other parameters, such as MapServer's `map`, name the service.
-_STANDARD = frozenset(
-    [
-        "SERVICE",
-        "REQUEST",
-        "VERSION",
-        "WMTVER",
-        "ACCEPTVERSIONS",
-        "LAYERS",
-        "STYLES",
-        "CRS",
-        "SRS",
-        "BBOX",
-        "WIDTH",
-        "HEIGHT",
-        "FORMAT",
-        "TRANSPARENT",
-        "BGCOLOR",
-        "EXCEPTIONS",
-        "UPDATESEQUENCE",
-    ]
-)
+_STANDARD = {
+    *("SERVICE", "REQUEST", "VERSION", "WMTVER", "ACCEPTVERSIONS", "UPDATESEQUENCE", "EXCEPTIONS"),
+    *("LAYERS", "STYLES", "CRS", "SRS", "BBOX", "WIDTH", "HEIGHT"),
+    *("FORMAT", "TRANSPARENT", "BGCOLOR"),
+}
 #: All that a content security policy can name as a host.
 _HOST = re.compile(r"[a-z0-9-]+(\.[a-z0-9-]+)*")
 _PORTS = {"http": 80, "https": 443}

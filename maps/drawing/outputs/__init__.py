@@ -1,4 +1,4 @@
-"""A picture as a file. SVG, which the screen uses too, is in `maps.drawing.svg`."""
+"""A picture as a file: `png`, `pdf` and `dxf`. SVG, which screens use too, is `maps.drawing.svg`."""
 
 from maps.drawing.outputs.png import to_png
 
