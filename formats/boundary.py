@@ -18,8 +18,8 @@ MAX_BYTES = 50_000_000
 MAX_VERTICES = 500_000
 GEOGRAPHIC = "BL-GRS80"
 
-# Rough extents (X from, X to, Y from, Y to): enough to recognise a system and swapped axes.
-_EXTENTS = {
+#: Rough extents (X from, X to, Y from, Y to): enough to recognise a system and swapped axes.
+EXTENTS = {
     GEOGRAPHIC: (48.7, 55.3, 13.7, 24.6),
     "1992": (100e3, 830e3, 130e3, 900e3),
     "1965/1": (5250e3, 5720e3, 4380e3, 4890e3),
@@ -47,7 +47,7 @@ class Boundary:
 def read_boundary(data: bytes, name: str, systems: Sequence[str]) -> Boundary:
     """`systems` are those that a file which names none may be in, the likeliest first."""
     check_size(data, name, MAX_BYTES)
-    systems = [system for system in systems if system in _EXTENTS]
+    systems = [system for system in systems if system in EXTENTS]
     text = "" if is_workbook(data) else decode(data, name).text
     if text.lstrip().startswith("<"):
         cause = msg("GML and KML are not read here. Save the boundary as GeoJSON, such as in QGIS.")
@@ -104,7 +104,7 @@ def _rings(node: dict[str, Any] | None) -> Iterator[Any]:
 
 
 def _inside(vertices: np.ndarray, system: str) -> np.ndarray:
-    south, north, west, east = _EXTENTS[system]
+    south, north, west, east = EXTENTS[system]
     x, y = vertices.T
     inside: np.ndarray = (x >= south) & (x <= north) & (y >= west) & (y <= east)
     return inside

@@ -1,7 +1,9 @@
-"""What writing a GeoPackage and rewriting one share."""
+"""What reading, writing and rewriting a GeoPackage share."""
 
 #: The `srs_id` of a plane system that has no definition.
 UNDEFINED_SRS = -1
+#: The length of a geometry's header, by the kind of its envelope.
+HEADER_BYTES = (8, 40, 56, 56, 72)
 
 
 def quoted(name: object) -> str:

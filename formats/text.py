@@ -36,7 +36,7 @@ class Decoded:
 def decode(data: bytes, name: str, encoding: str = "") -> Decoded:
     """Decode a text file. Line ends become `\\n`; byte-order marks and DOS end marks go."""
     doubtful: frozenset[str] = frozenset()
-    encoding = _marked_encoding(data) or encoding
+    encoding = marked_encoding(data) or encoding
     if not encoding.startswith(("utf-16", "utf-32")) and _BINARY.search(data[:4096]):
         raise Refusal(located(msg("this is not a text file."), name))
     if not encoding:
@@ -73,7 +73,8 @@ def fold(text: str) -> str:
     return "".join(c for c in decomposed if not unicodedata.combining(c))
 
 
-def _marked_encoding(data: bytes) -> str:
+def marked_encoding(data: bytes) -> str:
+    """The encoding that a byte-order mark or the zero bytes of UTF-16 show, or ""."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

@@ -8,14 +8,18 @@ from shapely import Geometry
 
 from formats.boundary import GEOGRAPHIC
 
-#: The length of a degree of latitude in Poland, in metres.
-DEGREE = 111_250
+#: In Poland, in metres: a degree of latitude, and one of longitude divided by cos(latitude).
+DEGREE, EQUATOR_DEGREE = 111_250, 111_550
+#: Gaps between neighbours up to twice this wide are faults of drawing, in metres.
+_GAP_BETWEEN_PARCELS, _GAP_BETWEEN_OBREBY = 0.1, 5.0
 
 
 def mended(geometry: Geometry) -> Geometry:
     """The valid polygons that a geometry encloses, without heights. Empty if it has no area."""
     flat = shapely.force_2d(geometry)
     parts = [part for part in _parts(flat) if part.geom_type == "Polygon" and not part.is_empty]
+    if not parts:
+        return shapely.Polygon()
     if flat.geom_type in ("Polygon", "MultiPolygon") and flat.is_valid:
         return parts[0] if len(parts) == 1 else flat
     valid = shapely.make_valid(parts, method="structure", keep_collapsed=False)
@@ -34,9 +38,32 @@ def _parts(geometry: Geometry) -> list[Geometry]:
     return [geometry]
 
 
-def metre(system: str) -> float:
-    """About one metre in the system's unit."""
-    return 1 / DEGREE if system == GEOGRAPHIC else 1.0
+def dissolved(parcels: Iterable[Geometry]) -> Geometry:
+    """The union of parcels, without the hairline gaps that they leave between them."""
+    return _closed(joined(parcels), _GAP_BETWEEN_PARCELS)
+
+
+def outline(boundaries: Iterable[Geometry]) -> Geometry:
+    """The outer edge of obręby taken together, to a few metres."""
+    thinned = [shapely.simplify(boundary, metre(boundary)) for boundary in boundaries]
+    union = _closed(joined(map(mended, thinned)), _GAP_BETWEEN_OBREBY)
+    return joined(shapely.Polygon(part.exterior) for part in _parts(union))
+
+
+def _closed(polygons: Geometry, metres: float) -> Geometry:
+    reach = metres * metre(polygons)
+    closed = polygons.buffer(reach, join_style="mitre").buffer(-reach, join_style="mitre")
+    return polygons if closed.is_empty else mended(closed)
+
+
+def swapped(geometry: Geometry | None) -> Geometry | None:
+    """With x and y exchanged."""
+    return shapely.transform(geometry, lambda points: points[:, ::-1])
+
+
+def metre(geometry: Geometry) -> float:
+    """About one metre in the geometry's unit. No plane system of Poland has small coordinates."""
+    return 1 / DEGREE if abs(geometry.bounds[0]) < 360 else 1.0
 
 
 def as_wkt(geometry: Geometry, system: str) -> str:
@@ -53,5 +80,5 @@ def hectares(geometry: Geometry, system: str) -> float:
     """The area on the map. From degrees it is right to about one part in a thousand."""
     if system != GEOGRAPHIC:
         return round(geometry.area / 1e4, 2)
-    parallel = 111_550 * math.cos(math.radians(geometry.centroid.y))
+    parallel = EQUATOR_DEGREE * math.cos(math.radians(geometry.centroid.y))
     return round(geometry.area * DEGREE * parallel / 1e4, 2)

@@ -12,11 +12,9 @@ import numpy as np
 
 from formats.drawings.job import Job, Rewritten, bounds, immovable
 from formats.drawings.wkb import Shape
-from formats.gpkg import UNDEFINED_SRS, quoted
+from formats.gpkg import HEADER_BYTES, UNDEFINED_SRS, quoted
 from formats.messages import excerpt
 
-#: The length of a geometry's header, by the kind of its envelope.
-_HEADER_BYTES = (8, 40, 56, 56, 72)
 _EXTENDED = 0b10_0000
 
 
@@ -158,7 +156,7 @@ def _parsed(stored: object, srs: int) -> tuple[bytearray, Shape]:
     if struct.unpack_from("><"[stored[3] & 1] + "i", stored, 4)[0] not in (srs, 0, UNDEFINED_SRS):
         raise ValueError
     blob = bytearray(stored)
-    return blob, Shape(blob, _HEADER_BYTES[blob[3] >> 1 & 0b111])
+    return blob, Shape(blob, HEADER_BYTES[blob[3] >> 1 & 0b111])
 
 
 def _describe(

@@ -26,6 +26,7 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, verbose_name="made of parcels"),
                 ),
                 ("hectares", models.FloatField(verbose_name="area [ha]")),
+                ("centre", models.CharField(max_length=40, verbose_name="centre")),
                 ("system", models.CharField(max_length=10, verbose_name="coordinate system")),
                 ("wkt", models.TextField(verbose_name="WKT")),
                 (

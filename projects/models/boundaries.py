@@ -22,6 +22,8 @@ class ObrebBoundary(models.Model):
     #: Its parcels were joined for want of an outline, so it may be only a part of the obręb.
     from_parcels = models.BooleanField(_("made of parcels"), default=False)
     hectares = models.FloatField(_("area [ha]"))
+    #: North and east, for people: by it the history shows that a boundary has moved.
+    centre = models.CharField(_("centre"), max_length=40)
     #: Such as "2000/21", "1965/3", "1992" or "BL-GRS80".
     system = models.CharField(_("coordinate system"), max_length=10)
     #: A valid polygon or multipolygon as well-known text: east (or longitude) first.
@@ -41,4 +43,6 @@ class ObrebBoundary(models.Model):
         return shapely.from_wkt(self.wkt)
 
 
-auditlog.register(ObrebBoundary, include_fields=["source", "from_parcels", "hectares", "system"])
+auditlog.register(
+    ObrebBoundary, include_fields=["source", "from_parcels", "hectares", "centre", "system"]
+)

@@ -7,6 +7,7 @@ from shapely import Geometry
 
 from core.models import User
 from core.services import records
+from formats.boundary import GEOGRAPHIC
 from formats.districts import shapes
 from formats.messages import Refusal, msg
 from projects.access import require
@@ -35,7 +36,9 @@ def set_obreb_boundary(
 
 def boundary_values(polygons: Geometry, system: str) -> dict[str, Any]:
     """The fields of an `ObrebBoundary` that describe these valid polygons."""
+    centre, digits = polygons.centroid, 5 if system == GEOGRAPHIC else 0
     return {
+        "centre": f"{centre.y:.{digits}f} {centre.x:.{digits}f}",
         "system": system,
         "wkt": shapes.as_wkt(polygons, system),
         "hectares": shapes.hectares(polygons, system),
