@@ -5,6 +5,7 @@ from typing import Any
 _HEADINGS = {
     "accepted_by": "odbierający",
     "accepted_on": "data odbioru",
+    "added_by": "dodający",
     "analysed_on": "data analizy",
     "applied_at": "data importu",
     "archive": "dokumentacja",
@@ -23,10 +24,12 @@ _HEADINGS = {
     "data": "dane",
     "decided_at": "data decyzji",
     "decided_by": "decydujący",
+    "defect": "usterka",
     "degree": "stopień",
     "deliverable": "produkt",
     "detail": "szczegóły",
     "document": "dokument",
+    "earlier_pins": "wcześniejsze miejsca na mapie",
     "east": "Y",
     "evidence": "dane źródłowe",
     "examination": "wynik weryfikacji",
@@ -65,6 +68,7 @@ _HEADINGS = {
     "parameters": "parametry",
     "parent": "powtórzenie z",
     "particulars": "dane pracy",
+    "pin_system": "układ współrzędnych",
     "protocol": "protokół",
     "raised_by": "zgłaszający",
     "raised_on": "data zgłoszenia",
@@ -96,6 +100,7 @@ _HEADINGS = {
     "unit": "jednostka ewidencyjna",
     "user": "osoba",
     "verdict": "ocena",
+    "with_reply": "do odpowiedzi",
     "zone": "strefa",
 }
 

@@ -1,9 +1,10 @@
 from deliverables.models.checks import CheckFinding, RuleSetting, SchemaPack
-from deliverables.models.deliveries import Defect, Deliverable, Round, RoundFile
+from deliverables.models.deliveries import Defect, DefectAttachment, Deliverable, Round, RoundFile
 
 __all__ = [
     "CheckFinding",
     "Defect",
+    "DefectAttachment",
     "Deliverable",
     "Round",
     "RoundFile",

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import Job, StoredFile, User
 from deliverables.models.checks import CheckFinding
+from deliverables.pins import Pin
 from projects.models.access import WorkQuerySet
 from projects.models.documents import optional_file
 
@@ -176,6 +177,12 @@ class Round(models.Model):
         """The last round before it whose GML could be checked."""
         return self.deliverable.rounds.filter(number__lt=self.number).exclude(report=None).first()
 
+    def defects_so_far(self) -> "models.QuerySet[Defect]":
+        """The deliverable's defects that were raised in this round or before it."""
+        return Defect.objects.filter(
+            deliverable=self.deliverable_id, round__number__lte=self.number
+        )
+
     def fixed_findings(self) -> "models.QuerySet[CheckFinding]":
         """Those of the round before that this one would have listed, and no longer has."""
         partial = (self.summary or {}).get("partial_rules", [])
@@ -203,6 +210,8 @@ class RoundFile(models.Model):
 
 
 class Defect(models.Model):
+    """Something that the county asks the contractor to mend in a deliverable."""
+
     class State(models.TextChoices):
         OPEN = "open", _("To be mended")
         ANSWERED = "answered", _("Answered")
@@ -227,6 +236,11 @@ class Defect(models.Model):
         Round, models.PROTECT, null=True, blank=True, related_name="closed_defects"
     )
     closed_on = models.DateField(null=True, blank=True)
+    #: Its place on the map: see `deliverables.pins`.
+    pin = models.JSONField(_("place on the map"), default=list, blank=True)
+    pin_system = models.CharField(max_length=20, blank=True)
+    #: What the pin was before it was moved: `pin` and `system`, `until` that round's number.
+    earlier_pins = models.JSONField(default=list, blank=True)
 
     objects = WorkQuerySet.as_manager()
 
@@ -238,7 +252,7 @@ class Defect(models.Model):
         )
 
     def __str__(self) -> str:
-        return f"{self.deliverable} / U{self.number}"
+        return f"{self.deliverable} / {self.mark}"
 
     def get_absolute_url(self) -> str:
         return f"{reverse('deliverable', args=[self.project_id, self.deliverable_id])}#defect-{self.pk}"
@@ -255,11 +269,69 @@ class Defect(models.Model):
     def tone(self) -> str:
         return {"open": "warn", "answered": "busy", "resolved": "good"}.get(self.state, "idle")
 
+    @property
+    def mark(self) -> str:
+        return f"U{self.number}"
+
+    @property
+    def present_pin(self) -> Pin:
+        return Pin(self.pin, self.pin_system)
+
+    def pin_in(self, submission: Round) -> Pin:
+        """The pin as it stood in that round."""
+        for kept in self.earlier_pins:
+            if submission.number <= kept["until"]:
+                return Pin(kept["pin"], kept["system"])
+        return self.present_pin
+
+    @property
+    def map_url(self) -> str:
+        return self.url_on_map_of(self.round)
+
+    def url_on_map_of(self, submission: Round) -> str:
+        """The round's map with this defect open; the project's, if the round has none."""
+        if not submission.report_id:
+            return f"{reverse('map', args=[self.project_id])}?list=defects&item={self.pk}"
+        return f"{submission.get_absolute_url()}?list=defects-{submission.pk}&item={self.pk}"
+
+
+class DefectAttachment(models.Model):
+    """A photo, a sketch or a document that shows a defect, or that goes with the reply to it."""
+
+    defect = models.ForeignKey(Defect, models.CASCADE, related_name="attachments")
+    name = models.CharField(_("name"), max_length=200)
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    #: It is the contractor's, not the county's.
+    with_reply = models.BooleanField(default=False)
+    added_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        verbose_name = _("attachment of a defect")
+        ordering = ("with_reply", "pk")
+
+    def __str__(self) -> str:
+        return f"{self.defect}: {self.name}"
+
+    @property
+    def project_id(self) -> int:
+        """With `contractor_id`, it tells history whose the entry is."""
+        return self.defect.project_id
+
+    @property
+    def contractor_id(self) -> int:
+        return self.defect.contractor_id
+
+    @property
+    def is_picture(self) -> bool:
+        return self.name.lower().endswith((".jpg", ".jpeg", ".png", ".tif", ".tiff"))
+
 
 UNSETTLED = (Defect.State.OPEN, Defect.State.ANSWERED)
 
 auditlog.register(Deliverable, include_fields=["name", "state", "issued_name"])
 auditlog.register(Round, include_fields=["comment", "verdict", "override_reason", "outcome"])
 auditlog.register(
-    Defect, include_fields=["place", "description", "basis", "due_on", "reply", "state"]
+    Defect, include_fields=["place", "description", "basis", "due_on", "reply", "state", "pin"]
 )
+auditlog.register(DefectAttachment, include_fields=["name"])

@@ -11,6 +11,8 @@ from core.models import User
 from core.services import records
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.models.deliveries import UNSETTLED
+from deliverables.pins import Corners
+from deliverables.services import defects
 from formats.messages import Refusal, msg
 from projects.access import require, require_own
 from projects.roles import Right, Role
@@ -34,28 +36,45 @@ def override(*, user: User, submission: Round, reason: str) -> Round:
     return records.save(submission, {"override_reason": reason.strip(), "overridden_by": user})
 
 
-@transaction.atomic
-def raise_defect(*, user: User, submission: Round, values: dict[str, Any]) -> Defect:
-    deliverable, submission = _under_review(user, submission)
-    owner = {
-        "project": deliverable.project,
-        "contractor": deliverable.contractor,
-        "deliverable": deliverable,
-    }
-    defect = Defect(
-        round=submission,
-        number=deliverable.defects.count() + 1,
-        raised_by=user,
-        raised_on=timezone.localdate(),
-        **owner,
-    )
-    return records.save(defect, values)
+def raise_defect(
+    *,
+    user: User,
+    submission: Round,
+    values: dict[str, Any],
+    pin: Corners = (),
+    uploads: defects.Uploads = (),
+) -> Defect:
+    """Raise a defect in the round under review. `pin` is one `[north, east]`, or an area's corners."""
+    require(user, submission.project, Right.REVIEW)
+    place, stored = defects.pin_on(submission, pin), defects.store_uploads(uploads)
+    with transaction.atomic():
+        deliverable, submission = _under_review(user, submission)
+        defect = Defect(
+            project=deliverable.project,
+            contractor=deliverable.contractor,
+            deliverable=deliverable,
+            round=submission,
+            number=deliverable.defects.count() + 1,
+            raised_by=user,
+            raised_on=timezone.localdate(),
+            pin=list(place.corners),
+            pin_system=place.system,
+        )
+        defects.add_attachments(user, records.save(defect, values), stored, with_reply=False)
+    return defect
 
 
-@transaction.atomic
-def reply(*, user: User, defect: Defect, text: str) -> Defect:
+def reply(*, user: User, defect: Defect, text: str, uploads: defects.Uploads = ()) -> Defect:
+    """The contractor's answer, in place of any earlier one. Its files join those sent before."""
     require_own(user, defect.project, Right.DELIVER, defect.contractor_id)
-    defect = records.locked(defect)
+    stored = defects.store_uploads(uploads)
+    with transaction.atomic():
+        defect = _answer(records.locked(defect), text)
+        defects.add_attachments(user, defect, stored, with_reply=True)
+    return defect
+
+
+def _answer(defect: Defect, text: str) -> Defect:
     if defect.state not in UNSETTLED or not text.strip():
         raise Refusal(
             msg("Only a defect that is still open takes a reply, and it cannot be empty.")

@@ -36,7 +36,25 @@ class Figure:
     caption: str
 
 
-Block = Heading | Paragraph | Table | Figure
+@dataclass(frozen=True)
+class Plate:
+    """A picture 80 mm wide, with a title and paragraphs beside it."""
+
+    kind: ClassVar[str] = "plate"
+    png: bytes
+    caption: str
+    title: str
+    paragraphs: list[str]
+
+
+Block = Heading | Paragraph | Table | Figure | Plate
+
+
+def block_to_json(block: Block) -> dict[str, Any]:
+    data = {"kind": block.kind, **vars(block)}
+    if "png" in data:
+        data["png"] = base64.b64encode(data["png"]).decode()
+    return data
 
 
 @dataclass(frozen=True)
@@ -46,11 +64,7 @@ class Report:
     blocks: list[Block] = field(default_factory=list)
 
     def to_json(self) -> dict[str, Any]:
-        blocks = [{"kind": block.kind, **vars(block)} for block in self.blocks]
-        for block in blocks:
-            if "png" in block:
-                block["png"] = base64.b64encode(block["png"]).decode()
-        return {**vars(self), "blocks": blocks}
+        return {**vars(self), "blocks": [block_to_json(block) for block in self.blocks]}
 
 
 def day_text(day: datetime.date | None) -> str:

@@ -2,7 +2,7 @@
 
 import textwrap
 
-from formats.report.blocks import Figure, Heading, Paragraph, Report, Table
+from formats.report.blocks import Figure, Heading, Paragraph, Plate, Report, Table
 
 _WIDTH = 100
 
@@ -19,6 +19,8 @@ def to_text(report: Report) -> str:
                 parts.append(_text_table(block))
             case Figure(_, caption):
                 parts.append(textwrap.fill(f"[{caption} Rysunek: w wersji PDF i Word.]", _WIDTH))
+            case Plate(_, _, title, paragraphs):
+                parts += [textwrap.fill(text, _WIDTH) for text in (title, *paragraphs)]
     return "\n\n".join(parts) + "\n"
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from itertools import islice
 from typing import TYPE_CHECKING
 
-from formats.report.blocks import Figure, Heading, Paragraph, Report, Table
+from formats.report.blocks import Figure, Heading, Paragraph, Plate, Report, Table
 
 if TYPE_CHECKING:
     from docx.document import Document
@@ -31,6 +31,13 @@ def to_docx(report: Report) -> bytes:
             case Figure(png, caption):
                 document.add_picture(io.BytesIO(png), width=Cm(16.5))
                 document.add_paragraph(_clean(caption), "Caption")
+            case Plate(png, caption, title, paragraphs):
+                picture, words = document.add_table(1, 2).rows[0].cells
+                picture.paragraphs[0].add_run().add_picture(io.BytesIO(png), width=Cm(8))
+                picture.add_paragraph(_clean(caption), "Caption")
+                words.paragraphs[0].add_run(_clean(title)).bold = True
+                for text in paragraphs:
+                    words.add_paragraph(_clean(text))
     return _saved(document)
 
 
