@@ -13,7 +13,14 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from core import polish
-from core.tables import DayColumn, MomentColumn, SearchFilter, StatusColumn, TextColumn
+from core.tables import (
+    DayColumn,
+    MomentColumn,
+    NumberColumn,
+    SearchFilter,
+    StatusColumn,
+    TextColumn,
+)
 from core.templatetags.psip import badge, count, said
 from core.workdays import is_overdue, last_day
 from formats.report import day_text
@@ -102,6 +109,7 @@ class ObrebTable(tables.Table):
     teryt = tables.Column(_("Identifier"), order_by=("unit__teryt", "number"))
     name = TextColumn(_("Obręb"), "name")
     unit = TextColumn(_("Cadastral unit"), "unit__name")
+    hectares = NumberColumn(_("Area within its boundary [ha]"), "boundary__hectares", decimals=2)
     edit = EditColumn("obreb-edit")
 
 

@@ -1,6 +1,16 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from projects.views import documents, imports, members, parts, project, scope, signing, status
+from projects.views import (
+    documents,
+    founding,
+    imports,
+    members,
+    parts,
+    project,
+    scope,
+    signing,
+    status,
+)
 
 document = [
     path("", documents.Detail.as_view(), name="document"),
@@ -29,6 +39,11 @@ inside: list[URLPattern | URLResolver] = [
     path("obreby/", parts.ObrebList.as_view(), name="obreby"),
     path("obreby/add/", parts.ObrebPaste.as_view(), name="obreby-add"),
     path("obreby/<id:pk>/", parts.ObrebEdit.as_view(), name="obreb-edit"),
+    path(
+        "obreby/<id:pk>/boundary/remove/",
+        parts.ObrebBoundaryRemove.as_view(),
+        name="obreb-boundary-remove",
+    ),
     path("units/new/", parts.UnitEdit.as_view(), name="unit-new"),
     path("units/<id:pk>/", parts.UnitEdit.as_view(), name="unit-edit"),
     path("contractors/new/", parts.ContractorEdit.as_view(), name="contractor-new"),
@@ -58,5 +73,7 @@ urlpatterns = [
     path("notices/read/", status.MarkRead.as_view(), name="notices-read"),
     path("verify/", documents.Verify.as_view(), name="verify"),
     path("projects/new/", project.ProjectCreate.as_view(), name="project-new"),
+    path("projects/new/file/", founding.ProjectFileUpload.as_view(), name="project-file"),
+    path("projects/new/confirm/", founding.ProjectFromFile.as_view(), name="project-from-file"),
     path("projects/<id:project_id>/", include(inside)),
 ]

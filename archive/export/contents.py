@@ -115,5 +115,7 @@ PARTS = (
     Part("protocols.Protocol_authors", "Autorzy protokołów", "autorzy-protokolow", "protocol"),
     Part("protocols.Declarant", "Składający oświadczenia", "oswiadczenia", "protocol"),
     Part("protocols.Attachment", "Załączniki protokołów", "zalaczniki", "protocol"),
-    Part("projects.Import", "Pliki wczytane do importu", "importy"),
+    Part(
+        "projects.Import", "Pliki wczytane do importu", "importy", files={"file": "{0.file_name}"}
+    ),
 )

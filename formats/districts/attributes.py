@@ -14,7 +14,7 @@ from formats.text import LEGACY_ENCODINGS, fold
 _COUNTY = r"(?:0[2468]|[12][02468]|3[02])[0-9]{2}"
 _UNIT = re.compile(rf"({_COUNTY}[0-9]{{2}})_?([1-589])")
 _OBREB = re.compile(rf"({_COUNTY}[0-9]{{2}})_([1-589])[._]([0-9]{{1,4}})")
-_PARCEL = re.compile(_OBREB.pattern + r"\.(?:AR_[^.]+\.)?[0-9][0-9/]*[a-z]?")
+_PARCEL = re.compile(_OBREB.pattern + r"\.(?:AR_[^.]+\.)?[0-9][^._]*")
 #: Of a building, premises or a contour.
 _OTHER = re.compile(_OBREB.pattern + r"\..+")
 

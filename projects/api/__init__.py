@@ -3,10 +3,11 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from projects.api import documents, imports, members, project, scope, setup, status
+from projects.api import documents, founding, imports, members, project, scope, setup, status
 
 top = SimpleRouter(use_regex_path=False)
 top.register("projects", project.Projects, "project")
+top.register("project-files", founding.ProjectFiles, "project-file")
 top.register("verify", documents.Verification, "verification")
 top.register("duties", status.Duties, "duty")
 top.register("notices", status.Notices, "notice")

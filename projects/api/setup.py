@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -12,9 +13,9 @@ from projects import tables
 from projects.api.base import ProjectSerializer, VisibleRecord
 from projects.api.guarded import GuardedApi, GuardedSerializer, queried_revision, seen_in_query
 from projects.forms import StageForm
-from projects.models import CadastralUnit, Contractor, Obreb, Stage
+from projects.models import CadastralUnit, Contractor, Obreb, ObrebBoundary, Stage
 from projects.roles import Right
-from projects.services import setup
+from projects.services import boundaries, setup
 
 
 class PartApi(GuardedApi):
@@ -63,6 +64,16 @@ class ObrebListSerializer(serializers.Serializer[Any]):
     text = serializers.CharField(max_length=50_000, help_text="Lines of `0001 Name`.")
 
 
+class ObrebBoundarySerializer(ProjectSerializer):
+    geometry = serializers.DictField(
+        source="geometry.__geo_interface__", help_text="GeoJSON in `system`, east first."
+    )
+
+    class Meta:
+        model = ObrebBoundary
+        fields = ("source", "from_parcels", "hectares", "system", "geometry")
+
+
 class Obreby(PartApi):
     model, serializer_class, filterset_class = Obreb, ObrebSerializer, tables.ObrebFilter
 
@@ -75,6 +86,19 @@ class Obreby(PartApi):
         """Add a whole list, or nothing."""
         added = setup.add_obreby(user=self.user, **self.valid(ObrebListSerializer))
         return Response(self.get_serializer(added, many=True).data, 201)
+
+    @extend_schema(responses=ObrebBoundarySerializer)
+    @action(["get"], detail=True)
+    def boundary(self, request: Request, **kwargs: Any) -> Response:
+        """Boundaries are set by an import of the kind `obreby`."""
+        found = get_object_or_404(self.visible(ObrebBoundary), obreb=self.get_object())
+        return Response(ObrebBoundarySerializer(found).data)
+
+    @extend_schema(responses={204: None})
+    @boundary.mapping.delete
+    def remove_boundary(self, request: Request, **kwargs: Any) -> Response:
+        boundaries.remove_obreb_boundary(user=self.user, obreb=self.get_object())
+        return Response(status=204)
 
 
 class ContractorSerializer(ProjectSerializer, GuardedSerializer):

@@ -5,14 +5,18 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from django import forms
+from django.core.files import File
+from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from core.models import StoredFile
+from core.services import files
 from formats.messages import Message
 from projects.access import Access
 from projects.forms import UploadForm
 from projects.importing.rows import Place
 from projects.importing.sheets import Column
-from projects.models import Import
+from projects.models import Import, Project
 from projects.roles import Right
 
 Read = TypeVar("Read")
@@ -59,6 +63,8 @@ class Plan:
     layouts: list[Layout] = field(default_factory=list)
     #: The file's own kinds of record, each with the standard kind that it becomes, or "".
     own_kinds: dict[str, str] = field(default_factory=dict)
+    #: A sketch of what the file holds, as `projects.outline.territory_drawing` gives it.
+    drawing: dict[str, Any] | None = None
 
 
 class ImportKind(Generic[Read]):
@@ -68,6 +74,8 @@ class ImportKind(Generic[Read]):
     #: The URL name of the page that it fills.
     section: ClassVar[str]
     max_bytes: ClassVar[int]
+    #: Stands above `Plan.sample`.
+    sample_heading: ClassVar[StrOrPromise] = _("The first rows, as they will be saved")
     #: Asks for the file, and for those of `Import.options` that are needed from the start.
     upload_form: ClassVar[type[UploadForm]] = UploadForm
     #: Asks for `Import.reading_options`, beside the preview. To let the user choose among
@@ -84,6 +92,13 @@ class ImportKind(Generic[Read]):
     def rights(self) -> tuple[Right, ...]:
         """Any one of these allows it."""
         raise NotImplementedError
+
+    def keep(self, project: Project, upload: "File[Any]") -> tuple[str, StoredFile]:
+        """Store what `read` will find in `Import.file`, and return the upload's name with it.
+
+        That is the file itself, unless it holds something that must not be kept.
+        """
+        return files.store_upload(upload, self.max_bytes)
 
     def read(self, batch: Import) -> Read:
         """The slow part, which runs under no lock. Raises `Refusal` if the file cannot be read."""

@@ -8,10 +8,16 @@ from django.urls import reverse
 from core.models import StoredFile, User
 from projects.models.access import SharedQuerySet
 
+#: The kind that imports obręby. It belongs to the set-up, and keeps only an extract of its file.
+TERRITORY = "obreby"
+
 
 class ImportQuerySet(SharedQuerySet["Import"]):
     def visible_to(self, user: User) -> Self:
-        return super().visible_to(user).filter(created_by=user)
+        visible = super().visible_to(user)
+        if user.is_superuser:
+            visible |= self.filter(kind=TERRITORY)
+        return visible.filter(created_by=user)
 
 
 class Import(models.Model):
@@ -44,6 +50,11 @@ class Import(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.project_id, self.pk])
+
+    @property
+    def file_name(self) -> str:
+        """A name that fits what `file` holds."""
+        return f"{self.name}.obreby.json" if self.kind == TERRITORY else self.name
 
     @property
     def reading_options(self) -> dict[str, Any]:

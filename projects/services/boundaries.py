@@ -13,7 +13,6 @@ from formats.messages import Refusal, msg
 from projects.access import require
 from projects.models import Obreb, ObrebBoundary
 from projects.roles import Right
-from projects.services import revisions
 
 
 @transaction.atomic
@@ -23,7 +22,6 @@ def set_obreb_boundary(
     """Give an obręb its boundary, or replace it. The geometry has x east and y north."""
     require(user, obreb.project, Right.SET_UP)
     records.locked(obreb.project)
-    revisions.stamp(obreb.project, obreb, None)
     polygons = shapes.mended(geometry)
     if polygons.is_empty:
         raise Refusal(msg("The boundary encloses no area."))
@@ -32,6 +30,13 @@ def set_obreb_boundary(
         boundary or ObrebBoundary(project=obreb.project, obreb=obreb),
         {**boundary_values(polygons, system), "source": source, "from_parcels": False},
     )
+
+
+@transaction.atomic
+def remove_obreb_boundary(*, user: User, obreb: Obreb) -> None:
+    require(user, obreb.project, Right.SET_UP)
+    records.locked(obreb.project)
+    ObrebBoundary.objects.filter(obreb=obreb).delete()
 
 
 def boundary_values(polygons: Geometry, system: str) -> dict[str, Any]:

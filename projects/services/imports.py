@@ -14,7 +14,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from core.models import User
-from core.services import files, records
+from core.services import records
 from formats.memory import collector_paused
 from formats.messages import Message, Refusal, excerpt, listing, located, msg
 from projects.access import Access, require
@@ -59,7 +59,7 @@ def upload(
     options: dict[str, Any] | None = None,
 ) -> Import:
     require(user, project, *importer.rights)
-    name, stored = files.store_upload(file, importer.max_bytes)
+    name, stored = importer.keep(project, file)
     return Import.objects.create(
         project=project,
         kind=importer.key,

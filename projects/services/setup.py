@@ -73,7 +73,7 @@ def set_boundary(
 ) -> Project:
     """Replace the county's outline, or with None remove it. Earlier runs keep theirs."""
     require(user, project, Right.SET_UP)
-    values: dict[str, Any] = {"boundary_name": "", "boundary_file": None, "outline": None}
+    name, original, outline = "", None, None
     if upload is not None:
         name, original = files.store_upload(upload, boundary.MAX_BYTES)
         systems = [project.system_2000, project.system_1965, "1992"]
@@ -85,7 +85,23 @@ def set_boundary(
             )
             raise Refusal(located(cause, name))
         outline = files.store_json(asdict(read))
-        values = {"boundary_name": name, "boundary_file": original, "outline": outline}
+    return replace_outline(
+        user=user, project=project, name=name, original=original, outline=outline, seen=seen
+    )
+
+
+def replace_outline(
+    *,
+    user: User,
+    project: Project,
+    name: str,
+    original: StoredFile | None,
+    outline: StoredFile | None,
+    seen: int | None = None,
+) -> Project:
+    """`original` is the file that members download, and `outline` its `Boundary` as JSON."""
+    require(user, project, Right.SET_UP)
+    values = {"boundary_name": name, "boundary_file": original, "outline": outline}
     return _change_project(project, revisions.BOUNDARY, values, seen)
 
 

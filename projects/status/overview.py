@@ -17,6 +17,12 @@ from projects.services import tallies
 from projects.status.trackers import PACE_DAYS, TRACKERS, Pace, Share, Track, measures_of
 
 
+def tracks_of(access: Access) -> list[Track]:
+    """The kinds of work that some obręb has, counted from the records that the user may see."""
+    trackers = TRACKERS if access.membership else []
+    return [track for tracker in trackers for track in tracker.tracks(access) if track.by_obreb]
+
+
 @dataclass(frozen=True)
 class Overview:
     stages: list[Stage]
@@ -31,9 +37,7 @@ class Overview:
         return cls(
             stages=list(access.visible(Stage)),
             obreby=list(access.visible(Obreb).select_related("unit")),
-            tracks=[
-                track for tracker in trackers for track in tracker.tracks(access) if track.by_obreb
-            ],
+            tracks=tracks_of(access),
             paces=[
                 pace
                 for tracker in trackers

@@ -7,11 +7,13 @@ from django.db.models import Count, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from core.views.base import Action
 from projects import forms, tables
 from projects.models import CadastralUnit, Obreb
+from projects.models.imports import TERRITORY
 from projects.roles import Right
-from projects.services import setup
-from projects.views.base import ProjectFormPage, ProjectTablePage
+from projects.services import boundaries, setup
+from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 from projects.views.guarded import GuardedFormPage
 
 
@@ -21,11 +23,11 @@ class ObrebList(ProjectTablePage):
     template_name = "projects/obreby.html"
     table_class, filter_class, export_name = tables.ObrebTable, tables.ObrebFilter, "obreby"
     edit_right = Right.SET_UP
-    empty = _("There are no obręby yet. The manager adds a cadastral unit, then pastes its obręby.")
+    empty = _("There are no obręby yet. The manager imports them from a file, or types them in.")
 
     def get_queryset(self) -> QuerySet[Obreb]:
-        obreby: QuerySet[Obreb] = self.visible(Obreb).select_related("unit")
-        return obreby
+        obreby: QuerySet[Obreb] = self.visible(Obreb).select_related("unit", "boundary")
+        return obreby.defer("boundary__wkt")
 
     @cached_property
     def units(self) -> list[CadastralUnit]:
@@ -35,7 +37,8 @@ class ObrebList(ProjectTablePage):
         if not self.may(Right.SET_UP):
             return []
         paste = [(_("Add obręby"), self.url("obreby-add"))] if self.units else []
-        return [*paste, (_("Add a unit"), self.url("unit-new"))]
+        from_file = (_("Import from a file"), self.url("import-new", TERRITORY))
+        return [from_file, *paste, (_("Add a unit"), self.url("unit-new"))]
 
 
 class ObrebPaste(ProjectFormPage):
@@ -92,7 +95,17 @@ class UnitEdit(PartForm):
 class ObrebEdit(PartForm):
     title = _("Obręb")
     section = "obreby"
+    template_name = "projects/obreb.html"
     form_class = forms.ObrebForm
+
+
+class ObrebBoundaryRemove(ProjectPage, Action):
+    section = "obreby"
+    rights = (Right.SET_UP,)
+    done = _("Deleted.")
+
+    def perform(self) -> None:
+        boundaries.remove_obreb_boundary(user=self.user, obreb=self.find(Obreb))
 
 
 class ContractorEdit(PartForm):

@@ -12,11 +12,13 @@ from django_stubs_ext import StrOrPromise
 from core.views.base import Action, ServiceForm
 from core.views.downloads import attachment
 from projects import forms, history, registry, tables
-from projects.models import Activity, Project
+from projects.forms.territory import ProjectFileForm
+from projects.models import Activity, ObrebBoundary, Project
 from projects.outline import outline_drawing
 from projects.roles import Right, Role
 from projects.services import setup
 from projects.status.overview import Overview
+from projects.status.progress import BANDS
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 from projects.views.guarded import GuardedFormPage, posted_revision
 
@@ -24,8 +26,12 @@ from projects.views.guarded import GuardedFormPage, posted_revision
 class ProjectCreate(ServiceForm):
     title = _("New project")
     lead = _("You will be its manager.")
+    template_name = "projects/project_new.html"
     form_class = forms.ProjectForm
-    submit = _("Create project")
+    task, submit = _("Or type everything in"), _("Create project")
+
+    def file_form(self) -> ProjectFileForm:
+        return ProjectFileForm()
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         setup.require_creator(self.user)
@@ -55,6 +61,8 @@ class Status(ProjectPage, TemplateView):
             overview=overview,
             unfinished=not all(pace.finished for pace in overview.paces),
             recent=recent,
+            bands=BANDS,
+            bounded=self.visible(ObrebBoundary).count(),
             outline=outline_drawing(self.project),
             obreby=self.project.obreby.count(),
             steps=self._set_up_steps() if self.may(Right.SET_UP) else [],
