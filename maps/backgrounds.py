@@ -1,5 +1,7 @@
 """WMS backgrounds: the administrator's changes to them, and what a map page needs to show them."""
 
+from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -55,9 +57,14 @@ def for_page(system: str, request: HttpRequest | None = None) -> list[dict[str, 
 
 
 @transaction.atomic
-def save_background(*, user: User, background: Background) -> Background:
+def save_background(
+    *, user: User, values: Mapping[str, str], background: Background | None = None
+) -> Background:
     """Add or change one. A pasted request gives the layers, version and format that are blank."""
     require_administrator(user)
+    background = copy(background) if background else Background(version="", format="")
+    for name, value in values.items():
+        setattr(background, name, value)
     try:
         address = read_address(background.address)
     except Refusal as refusal:

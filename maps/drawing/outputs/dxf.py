@@ -77,8 +77,9 @@ class _Writer:
         look = self._look(shape.type, pen.colour) | self._stroke(pen)
         for line in lines:
             closed = line[0] == line[-1]
-            flags = {"flags": _UNBROKEN_DASHES | closed}
-            self.model.add_lwpolyline(line[:-1] if closed else line, "xy", dxfattribs=look | flags)
+            vertices = line[:-1] if closed else line
+            polyline = self.model.add_lwpolyline(vertices, "xy", close=closed, dxfattribs=look)
+            polyline.dxf.flags |= _UNBROKEN_DASHES
         for centre, radius in circles:
             self.model.add_circle((centre.real, centre.imag), radius, look)
 

@@ -6,7 +6,6 @@ import logging
 from functools import cache
 from typing import NamedTuple
 
-from fontTools import subset
 from fontTools.ttLib import TTFont
 from pikepdf import Dictionary, Name, Object, Pdf
 
@@ -102,6 +101,8 @@ class Font:
 
 def _descriptor(pdf: Pdf, font: TTFont, glyphs: list[int]) -> Dictionary:
     """Cuts `font` down to those glyphs, which keep their numbers."""
+    from fontTools import subset  # Slow to load, and most web processes never print.
+
     head, lines = font["head"], font["hhea"]
     unit = 1000 / head.unitsPerEm
     # A subset's name begins with six capitals of its own.
