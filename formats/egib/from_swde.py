@@ -44,7 +44,7 @@ def read_swde(file: IO[bytes], name: str) -> Register:
             else:  # A point may take its position from another (ust. 54).
                 borrowed.update(dict.fromkeys(_keys(record), at))
     points |= {key: points[other] for key, other in borrowed.items() if other in points}
-    register = Register(system=_system(scanner.header))
+    register = Register(system=system_named(scanner.header))
     register.notes.append(msg("SWDE 2.0; checksums verified: %(count)s.", count=scanner.checksums))
     if scanner.ended:
         register.notes.append(msg("ended versions left out: %(count)s.", count=scanner.ended))
@@ -137,7 +137,8 @@ def _assemble(objects: list[_Object], points: dict[str, complex], register: Regi
         register.notes.append(note)
 
 
-def _system(header: dict[str, str]) -> str:
+def system_named(header: dict[str, str]) -> str:
+    """The coordinate system that a header names, or ""."""
     family, zone = header.get("UX", ""), header.get("OS", "").upper()
     if "92" in family:
         return "1992"
