@@ -1,5 +1,6 @@
 """Gathers one county's obręby from the rows of any number of layers."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 
@@ -49,10 +50,11 @@ class Collector:
             return
         system = systems.declared_system(declared.crs)
         if system is None:
+            named = re.search(r'"([^"]+)"', declared.crs)  # Well-known text begins with a name.
             cause = msg(
                 "the system “%(crs)s” is not read here. "
                 "Save the layer in “2000”, “1992”, “1965” or WGS 84.",
-                crs=excerpt(declared.crs),
+                crs=excerpt(named[1] if named else declared.crs),
             )
             raise Refusal(located(cause, name))
         self._systems |= {system} - {""}

@@ -12,6 +12,7 @@ from pathlib import Path
 import shapely
 from shapely import Geometry
 
+from formats.districts.curves import polygons_of
 from formats.districts.model import Declared, Row
 from formats.gpkg import HEADER_BYTES, quoted
 from formats.messages import Refusal, located, msg
@@ -50,7 +51,9 @@ def _geometry(blob: bytes | None) -> Geometry | None:
     if blob is None:
         return None
     try:
-        return shapely.from_wkb(blob[HEADER_BYTES[blob[3] >> 1 & 0b111] :], on_invalid="fix")
+        wkb = blob[HEADER_BYTES[blob[3] >> 1 & 0b111] :]
+        is_curved = 8 <= int.from_bytes(wkb[1:5], "little" if wkb[0] else "big") % 1000 <= 12
+        return polygons_of(wkb) if is_curved else shapely.from_wkb(wkb, on_invalid="fix")
     except (IndexError, TypeError, NotImplementedError, shapely.errors.ShapelyError):
         raise ValueError from None
 

@@ -81,7 +81,12 @@ class ProjectFromFileForm(ProjectForm):
     def __init__(self, *args: Any, territory: Territory, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["teryt"].disabled = True
-        self.fields["zone_1965"].help_text = _("Suggested by the file. Check it in the contract.")
+        for family in ("1965", "2000") if territory.system else ("1965",):
+            self.fields[f"zone_{family}"].help_text = (
+                _("The file is in this zone.")
+                if territory.system.startswith(family)
+                else _("Suggested by the county's location. Check it in the contract.")
+            )
         self.fields["county_outline"].initial = not territory.is_partial
         if territory.outline is None:
             del self.fields["county_outline"]

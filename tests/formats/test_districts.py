@@ -1,4 +1,6 @@
 import io
+import math
+import struct
 import tempfile
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from hypothesis import strategies as st
 
 from formats import confined, gis
 from formats.districts import Extract, extract, extraction, from_geojson, interpret, shapes, systems
+from formats.districts.curves import polygons_of
 from formats.gis.systems import crs_of
 from formats.messages import Refusal
 from tests.districts import (
@@ -199,6 +202,18 @@ def test_a_shapefiles_holes_and_islands_survive_swapped_axes():
     shape = shapely.union_all([square(0) - hole, island, square(3)])
     territory = read(zipped(shapefile_parts([({"teryt": ONE}, shapes.swapped(shape))])))
     assert territory.districts[0].geometry.equals(shape)
+
+
+def test_a_multisurface_with_an_arc_and_heights_keeps_its_area():
+    def part(kind, count, *points):
+        figures = [figure for point in points for figure in (*point, 200)]
+        return struct.pack(f"<BII{len(figures)}d", 1, 1000 + kind, count, *figures)
+
+    half_disc = part(8, 3, (-100, 0), (0, 100), (100, 0)) + part(2, 2, (100, 0), (-100, 0))
+    wkb = part(12, 1) + part(10, 1) + part(9, 2) + half_disc
+    assert polygons_of(wkb).area == pytest.approx(math.pi * 5000)
+    with pytest.raises(ValueError, match="buffer"):
+        polygons_of(wkb[:-1])
 
 
 def test_where_1992_fits_either_way_round_the_user_is_asked_to_look():
