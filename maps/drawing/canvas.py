@@ -62,6 +62,8 @@ class Brush:
         self.depth = depth
         self.colour = colour
         self.marks_left = MOST_MARKS
+        #: How far its strokes reach to the sides of its line, which a label keeps clear of.
+        self.spread = 0.0
 
     @cached_property
     def thin(self) -> Pen:

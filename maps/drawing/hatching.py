@@ -204,7 +204,7 @@ def _room(origins: Places, ways: Places) -> Lengths:
         seen = (origins - origin) / way
         seen = seen[seen.real > 1e-6]
         room[index] = (np.abs(seen) ** 2 / (2 * seen.real)).min(initial=np.inf)
-    return room
+    return room * 0.99
 
 
 def _strokes(origins: Places, ways: Places, near: Lengths, far: Lengths) -> Strokes:

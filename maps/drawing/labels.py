@@ -123,9 +123,10 @@ class Labels:
         canvas, size = self.canvas, block.size
         for sign in signs[:1]:
             on_it = [] if sign.half_width else [Frame(sign.centre, 1, size.real, size.imag)]
-            self._wish(block, chain(on_it, placing.beside(sign, size, canvas.unit)))
+            around = placing.beside(sign, size, canvas.unit, level=len(block.rows) > 1)
+            self._wish(block, chain(on_it, around))
         spare = 1.3 if canvas.detailed else 3
-        clear = canvas.unit * (0.3 if block.caption.rank is Rank.PIPE else 0.7)
+        clear = block.brush.spread + 0.4 * canvas.unit
         for track in parts.lines:
             for frames in placing.on_line(
                 track, size, canvas.unit, self.reach, spare=spare, clear=clear

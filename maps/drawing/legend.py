@@ -11,7 +11,7 @@ from maps.drawing.objects import Box, MapObject
 from maps.drawing.picture import Picture
 from maps.drawing.renderer import draw
 from maps.drawing.symbols import SYMBOLS, look_up, variant_of
-from maps.drawing.symbols.vocabulary import Pattern, Symbol, Values
+from maps.drawing.symbols.vocabulary import Slope, Symbol, Values, Wall
 
 #: The width and height of a sample, in millimetres.
 SAMPLE = (24.0, 12.0)
@@ -92,8 +92,8 @@ def _sample(name: str, kind: str, dimension: int, symbol: Symbol, own: Values) -
     elif dimension == LINE:
         geometry = shapely.LineString([(_BOX.west + _MM, 0), (_BOX.east - _MM, 0)])
     else:
-        patterned = any(isinstance(stroke, Pattern) for stroke in symbol.area or ())
-        half_width, half_height = 11 * _MM, (4.5 if patterned else 3.5) * _MM
+        narrow = any(isinstance(stroke, Slope | Wall) for stroke in symbol.area or ())
+        half_width, half_height = 11 * _MM, (1.5 if narrow else 3.5) * _MM
         west, east = middle - half_width, middle + half_width
         geometry = shapely.box(west, -half_height, east, half_height)
         guides = {

@@ -26,6 +26,8 @@ _WIDTHS = {
     }.items()
     for letter in letters
 }
+#: For DejaVu Sans, which is wider and stands in where neither font is installed.
+_ALLOWANCE = 1.1
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
@@ -43,4 +45,4 @@ def shortened(text: str) -> str:
 def width_of(text: str) -> float:
     """About how wide a text is, in heights of its capitals."""
     bare = (unicodedata.normalize("NFD", letter)[0] for letter in text)
-    return sum(_WIDTHS.get(letter, 0.556) for letter in bare) / CAPITALS
+    return sum(_WIDTHS.get(letter, 0.556) for letter in bare) * _ALLOWANCE / CAPITALS

@@ -54,6 +54,7 @@ def _pipe(stroke: strokes.Pipe, brush: Brush, track: Track) -> None:
     width = float(next(filter(None, sizes), 0)) / 1000
     legible = width > 2 * stroke.width * brush.canvas.mm
     if stroke.doubles and _WIDE < max(sizes) < _TOO_WIDE and legible:
+        brush.spread = width / 2
         brush.line(track.beside(width / 2), style)
         brush.line(track.beside(-width / 2), style)
     else:
@@ -62,7 +63,7 @@ def _pipe(stroke: strokes.Pipe, brush: Brush, track: Track) -> None:
 
 @along.register
 def _band(stroke: strokes.Band, brush: Brush, track: Track) -> None:
-    half = stroke.apart * brush.canvas.unit / 2
+    brush.spread = half = stroke.apart * brush.canvas.unit / 2
     left, right = track.beside(half).places, track.beside(-half).places
     ends_closed = stroke.closed and not track.closed
     brush.strokes([[*left, *reversed(right), left[0]]] if ends_closed else [left, right])
@@ -99,13 +100,14 @@ def _middle(stroke: strokes.Middle, brush: Brush, track: Track) -> None:
 def _spans(stroke: strokes.Spans, brush: Brush, track: Track) -> None:
     every = stroke.every * brush.canvas.unit
     back = stroke.sign.corners[0].real * brush.canvas.unit
+    brush.spread = stroke.sign.corners[1].imag * brush.canvas.unit
 
     def places() -> Iterator[tuple[complex, complex]]:
         for index, low, high in track.pieces(_within_reach(brush, stroke.sign)):
             start, end = track.places[index : index + 2]
             way, length = unit(end - start), abs(end - start)
             low, high = low - track.distances[index], high - track.distances[index]
-            if every / 2 <= length < every * 1.1:
+            if every / 2 <= length < every * 1.2:
                 # Too short for a mark from each end, it has one in the middle.
                 yield start + way * (length - back) / 2, way
                 continue
@@ -114,7 +116,7 @@ def _spans(stroke: strokes.Spans, brush: Brush, track: Track) -> None:
                 (end, -way, length - high, length - low),
             ):
                 for distance in multiples(
-                    every / 2, every, near, min(far, length / 2 - every / 20)
+                    every / 2, every, near, min(far, length / 2 - every / 10)
                 ):
                     yield pole + turn * distance, turn
 

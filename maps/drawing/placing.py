@@ -16,7 +16,8 @@ from maps.drawing.objects import Box
 _REPEAT = 110
 _MOST = 200
 #: Around a point: right and above first, as on a drawn map.
-_SIDES = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1, -1, 1j, -1j)
+_SIDES = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j)
+_LEVEL = (1, -1)
 _COMPASS = (1j, -1j, 1, -1, *(cmath.rect(1, math.radians(45 + 90 * turn)) for turn in range(4)))
 
 
@@ -25,12 +26,12 @@ def upright(way: complex) -> complex:
     return way if (way * (1 - 0.02j)).real > 0 else -way
 
 
-def beside(taken: Frame, size: complex, gap: float) -> Iterator[Frame]:
-    """Level, around the frame of a sign or of a small object."""
+def beside(taken: Frame, size: complex, gap: float, *, level: bool = False) -> Iterator[Frame]:
+    """Around the frame of a sign or of a small object; if `level`, straight beside it first."""
     cos, sin = abs(taken.way.real), abs(taken.way.imag)
     across = taken.half_width * cos + taken.half_height * sin + size.real + 0.25 * gap
     up = taken.half_width * sin + taken.half_height * cos + size.imag + 0.25 * gap
-    for side in _SIDES:
+    for side in (*_LEVEL, *_SIDES) if level else (*_SIDES, *_LEVEL):
         rise = min(up, size.imag + 0.2 * gap) if side.real else up
         centre = taken.centre + complex(side.real * across, side.imag * rise)
         yield Frame(centre, 1, size.real, size.imag)
@@ -50,7 +51,7 @@ def on_line(
     for station in islice(track.stations(box, every / 2, every), _MOST):
         frames = []
         for shift in (0, -1, 1):
-            middle = station + shift * (half + 1.5 * gap)
+            middle = station + shift * (half + 4 * gap)
             if not half <= middle <= track.length - half:
                 continue
             start, end = track.at(middle - half)[0], track.at(middle + half)[0]

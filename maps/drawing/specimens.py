@@ -12,9 +12,9 @@ from maps.drawing.svg import svg_body
 
 _COLUMNS = 7
 #: In millimetres.
-_CELL_WIDTH, _CELL_HEIGHT, _MARGIN, _HEADING = 28, 20, 7, 9
+_CELL_WIDTH, _CELL_HEIGHT, _MARGIN, _HEADING = 29, 21, 7, 9
 _PIXELS_A_MILLIMETRE = 6
-_LETTERS_A_ROW = 28
+_LETTERS_A_ROW = 26
 
 
 def sheet() -> str:
@@ -39,7 +39,7 @@ def sheet() -> str:
             parts.append(
                 f'<g transform="translate({left:g} {y + row * _CELL_HEIGHT})">'
                 f"{svg_body(entry.picture, *SAMPLE)}"
-                f'<g font-size="1.9" text-anchor="middle" fill="#444444">{name}</g></g>'
+                f'<g font-size="1.8" text-anchor="middle" fill="#444444">{name}</g></g>'
             )
         y += -(-len(members) // _COLUMNS) * _CELL_HEIGHT
     height, body = y + _MARGIN, "\n".join(parts)
