@@ -26,6 +26,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
+    path("projects/<id:project_id>/", include("maps.urls")),
     path("projects/<id:project_id>/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),

@@ -1,9 +1,10 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from deliverables.views import deliverables, planning, rounds
+from deliverables.views import deliverables, planning, round_map, rounds
 
 one_round = [
-    path("", rounds.Findings.as_view(), name="round"),
+    path("", round_map.RoundMap.as_view(), name="round"),
+    path("findings/", rounds.Findings.as_view(), name="round-findings"),
     path("fixed/", rounds.Fixed.as_view(), name="round-fixed"),
     path("files/", rounds.Files.as_view(), name="round-files"),
     path("files/<id:part>/", rounds.Download.as_view(), name="round-file"),

@@ -125,6 +125,11 @@ class Overlay:
     def page(self, start: int, stop: int) -> Sequence[Item]:
         return self._items[start:stop]
 
+    def find(self, item_id: str) -> tuple[int | None, Item] | None:
+        """The item with this id, and its position in the list if that is known."""
+        items = enumerate(self.page(0, self.count()))
+        return next(((at, item) for at, item in items if item.id == item_id), None)
+
     def within(self, box: Box, limit: int) -> Sequence[tuple[int, Item]]:
         """At most `limit` items that reach into the box, each with its position in the list."""
         inside = shapely.intersects([item.geometry for item in self._items], shapely.box(*box))

@@ -14,7 +14,7 @@ from typing import IO, Any
 from django.conf import settings
 from django.core.files import File
 from django.core.files.base import ContentFile
-from django.core.files.storage import default_storage
+from django.core.files.storage import FileSystemStorage, default_storage
 
 from core.models import StoredFile
 from core.storage import DurableStorage
@@ -30,6 +30,8 @@ DISK_FULL = msg(
 ABANDONED_SECONDS = 6 * 3600
 #: With no room for its shared-memory file, SQLite cannot even be opened.
 _SQLITE_FULL = (sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR_SHMSIZE)
+#: The files that `local_path` has checked, and how each stood on the disk then.
+_checked: dict[Path, tuple[int, int, int] | None] = {}
 
 
 class DamagedFile(Refusal):
@@ -99,6 +101,30 @@ def open_stored(stored: StoredFile) -> IO[bytes]:
             )
         )
     return default_storage.open(stored.path)
+
+
+def local_path(stored: StoredFile) -> Path:
+    """The file's place on this machine's disk, for a reader that cannot take a stream.
+
+    It is checked once in each process, and again whenever it is touched: a map's tiles read a
+    large file too often to check it every time. From another storage, a copy is kept in scratch.
+    """
+    local = isinstance(default_storage, FileSystemStorage)
+    path = Path(default_storage.path(stored.path) if local else settings.SCRATCH_DIR / stored.path)
+    if (state := _state_of(path)) is None or _checked.get(path) != state:
+        with open_stored(stored) as file:
+            if not local:
+                DurableStorage(settings.SCRATCH_DIR).save(stored.path, File(file))
+        _checked[path] = _state_of(path)
+    return path
+
+
+def _state_of(path: Path) -> tuple[int, int, int] | None:
+    try:
+        found = path.stat()
+    except FileNotFoundError:
+        return None
+    return found.st_ino, found.st_size, found.st_ctime_ns
 
 
 def read_stored(stored: StoredFile) -> bytes:

@@ -11,6 +11,8 @@ from core.api.base import JobSerializer, MessageField, returns_file
 from core.templatetags.psip import said
 from core.workdays import last_day
 from deliverables import handover, layers, tables
+from deliverables.api.changes import ChangeSerializer, listed_changes
+from deliverables.mapping.changes import BASELINES, STATES
 from deliverables.models import CheckFinding, Round, RoundFile
 from deliverables.services import review, rounds
 from projects.api.base import ProjectSerializer, ReadableApi
@@ -136,6 +138,22 @@ class Rounds(ReadableApi):
         return self.paged(
             self._filtered(self.get_object().fixed_findings()), CheckFindingSerializer
         )
+
+    @extend_schema(
+        parameters=[
+            OpenApiParameter("against", enum=list(BASELINES)),
+            OpenApiParameter("state", enum=list(STATES)),
+        ],
+        responses=ChangeSerializer(many=True),
+    )
+    @action(["get"], detail=True)
+    def changes(self, request: Request, **kwargs: Any) -> Response:
+        """The objects that differ from the round before, or from the issued data.
+
+        They are found when the round's map is made. Until then the answer is a 400: ask again.
+        """
+        submission = self.get_object()
+        return self.paged(listed_changes(self.access, submission, request.GET), ChangeSerializer)
 
     @returns_file
     @action(["get"], detail=True, url_path="files/<id:part>")

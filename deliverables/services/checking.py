@@ -14,10 +14,12 @@ from core.services.jobs import Attempt
 from deliverables.checks.output import to_document
 from deliverables.checks.result import Operat, Report, Settings, Source, UnreadablePrevious
 from deliverables.checks.run import check_files
+from deliverables.mapping.scenes import round_source
 from deliverables.models import CheckFinding, Deliverable, Round, RoundFile, SchemaPack
 from deliverables.services import packs, planning
 from formats.archives import unpacked
 from formats.messages import Message, Refusal, msg
+from maps.services import request_map
 from materials.models import Analysis, Material
 from projects.services.notices import COUNTY, notify
 from projects.services.setup import load_outline
@@ -64,6 +66,9 @@ def check_round(attempt: Attempt) -> None:
         records.save(
             records.locked(submission), {"verdict": verdict, "summary": summary, "report": pdf}
         )
+        if report:
+            source = round_source(submission)
+            request_map(user=attempt.job.created_by, project=submission.project, source=source)
         failed = verdict == Verdict.NEGATIVE
         state = Deliverable.State.REJECTED if failed else Deliverable.State.REVIEW
         records.save(deliverable, {"state": state})

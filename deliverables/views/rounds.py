@@ -66,7 +66,6 @@ class Findings(RoundPage, ProjectTablePage):
                 (rule, tables.rule_label(rule), severity, totals.get(rule, count), count)
                 for rule, severity, count in found
             ],
-            mapped=self.round.findings.exclude(north=None).exists(),
             **context,
         )
 

@@ -1,0 +1,103 @@
+"""A round's automatic findings on its map."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import shapely
+from django.db.models import Count, QuerySet
+from django.template.loader import render_to_string
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from core.templatetags.psip import said
+from deliverables import tables
+from deliverables.checks.result import ERROR, WARNING
+from deliverables.mapping.base import RoundOverlay
+from deliverables.mapping.scenes import round_id_of
+from deliverables.models import CheckFinding
+from maps.drawing.objects import Box
+from maps.index import Record
+from maps.registry import Choice, Item, register_object_section, register_overlay
+from projects.access import Access
+
+_MOST_OF_AN_OBJECT = 20
+
+
+@register_overlay
+class Findings(RoundOverlay):
+    key, label = "findings", _("Findings")
+    empty = _("The automatic checks found nothing to mend.")
+
+    @cached_property
+    def findings(self) -> QuerySet[CheckFinding]:
+        chosen = {name: self.chosen.get(name, "") for name in ("rule", "severity")}
+        if chosen["severity"] == "new":
+            chosen |= {"severity": "", "new": "on"}
+        return tables.FindingFilter(chosen, self.round.findings.all()).qs
+
+    def choices(self) -> Sequence[Choice]:
+        counts = self.round.findings.order_by("rule").values_list("rule").annotate(Count("pk"))
+        if not counts:
+            return []
+        rules = [(rule, f"{tables.rule_label(rule)} ({count})") for rule, count in counts]
+        severities = [(ERROR, _("Errors")), (WARNING, _("Warnings")), ("new", _("New"))]
+        return [
+            Choice("severity", _("Severity"), [("", _("All findings")), *severities]),
+            Choice("rule", _("Rule"), [("", _("All rules")), *rules]),
+        ]
+
+    def links(self) -> Sequence[tuple[StrOrPromise, str]]:
+        at = [self.access.project.pk, self.pk]
+        return [("GeoPackage", reverse("round-layer", args=[*at, "gpkg"]))] if self.count() else []
+
+    def count(self) -> int:
+        return self.findings.count()
+
+    def page(self, start: int, stop: int) -> Sequence[Item]:
+        return [self._item(finding) for finding in self.findings[start:stop]]
+
+    def _positions(self) -> dict[int, int]:
+        return {pk: at for at, pk in enumerate(self.findings.values_list("pk", flat=True))}
+
+    def within(self, box: Box, limit: int) -> Sequence[tuple[int, Item]]:
+        inside = self.findings.filter(
+            north__range=(box.south, box.north), east__range=(box.west, box.east)
+        )
+        positions = self._positions()
+        return [(positions[finding.pk], self._item(finding)) for finding in inside[:limit]]
+
+    def find(self, item_id: str) -> tuple[int | None, Item] | None:
+        positions = self._positions()
+        pk = next((pk for pk in positions if str(pk) == item_id), None)
+        return None if pk is None else (positions[pk], self._item(self.findings.get(pk=pk)))
+
+    def _item(self, finding: CheckFinding) -> Item:
+        placed = finding.north is not None
+        return Item(
+            str(finding.pk),
+            tables.rule_label(finding.rule),
+            said(finding.message),
+            "bad" if finding.severity == ERROR else "warn",
+            shapely.Point(finding.east, finding.north) if placed else None,
+            group=gettext("Errors") if finding.severity == ERROR else gettext("Warnings"),
+            object=(self.source_key, finding.gml_id) if finding.gml_id else None,
+        )
+
+    def detail(self, item_id: str) -> str:
+        finding = self.round.findings.get(pk=int(item_id))
+        return render_to_string("deliverables/map/finding.html", {"finding": finding})
+
+
+@register_object_section
+def findings_of_object(access: Access, source_key: str, record: Record) -> str:
+    """The source has been opened for this user, so its round is one that they may see."""
+    if (pk := round_id_of(source_key)) is None or not record.gml_id:
+        return ""
+    findings = CheckFinding.objects.filter(round=pk, gml_id=record.gml_id)[:_MOST_OF_AN_OBJECT]
+    context = {
+        "findings": [(finding, tables.rule_label(finding.rule)) for finding in findings],
+        "url": reverse("round", args=[access.project.pk, pk], query={"list": f"findings-{pk}"}),
+    }
+    return render_to_string("deliverables/map/object_findings.html", context)

@@ -1,0 +1,3 @@
+from maps.models.stored import StoredMap
+
+__all__ = ["StoredMap"]

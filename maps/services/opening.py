@@ -1,0 +1,72 @@
+"""From the names in an address to the maps and overlays that the user may see."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import NamedTuple, TypeVar
+
+from django.http import Http404
+
+from core.models import StoredFile
+from core.services import files
+from maps.index import FORMAT, MapIndex
+from maps.models import StoredMap
+from maps.registry import OVERLAYS, SCENES, Overlay, Source
+from projects.access import Access
+
+_NAME = re.compile(r"([a-z][a-z_-]*?)(?:-([0-9]{1,18}))?")
+_MOST_SCENES = 8
+
+T = TypeVar("T")
+
+
+class OpenMap(NamedTuple):
+    """A source, and its index ready to be read."""
+
+    source: Source
+    index: MapIndex  # type: ignore[assignment]  # It hides the tuple's own `index`.
+
+
+def _named(registered: Mapping[str, T], name: str) -> tuple[T, int]:
+    match = _NAME.fullmatch(name)
+    if not match or match[1] not in registered:
+        raise Http404
+    return registered[match[1]], int(match[2] or 0)
+
+
+def sources_of(access: Access, names: Sequence[str]) -> list[Source]:
+    """The sources of these scenes, each once. A scene that the user may not see is a 404."""
+    found: dict[str, Source] = {}
+    for name in names[:_MOST_SCENES]:
+        scene, pk = _named(SCENES, name)
+        for source in scene(access, pk):
+            found.setdefault(source.key, source)
+    return list(found.values())
+
+
+def overlay_named(access: Access, name: str, chosen: Mapping[str, str]) -> Overlay:
+    overlay, pk = _named(OVERLAYS, name)
+    return overlay(access, pk, chosen)
+
+
+@contextmanager
+def open_scenes(access: Access, names: Sequence[str], system: str = "") -> Iterator[list[OpenMap]]:
+    """The scenes' maps that are ready and in one system: the given, or else that of the first."""
+    sources = sources_of(access, names)
+    made = StoredMap.objects.filter(
+        project=access.project, key__in=[source.key for source in sources], format=FORMAT
+    ).exclude(file=None)
+    stored = {key: rest for key, *rest in made.values_list("key", "file", "contents__system")}
+    with ExitStack() as stack:
+        opened: list[OpenMap] = []
+        for source in sources:
+            if source.key not in stored:
+                continue
+            digest, own_system = stored[source.key]
+            # JSON's "1992" comes back from SQLite as a number.
+            own_system = str(own_system or "")
+            if own_system == system or not (system or opened):
+                system = own_system
+                path = files.local_path(StoredFile(sha256=digest))
+                opened.append(OpenMap(source, stack.enter_context(MapIndex(path))))
+        yield opened

@@ -1,0 +1,1 @@
+"""The map's page, and what its script asks for."""
