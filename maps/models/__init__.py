@@ -1,3 +1,4 @@
+from maps.models.backgrounds import Background
 from maps.models.stored import StoredMap
 
-__all__ = ["StoredMap"]
+__all__ = ["Background", "StoredMap"]

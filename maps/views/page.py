@@ -66,7 +66,7 @@ class MapPage(ProjectPage):
             {"name": name, "label": overlay.label, "count": overlay.count(), "on": name in marked}
             for name, overlay in overlays.items()
         ]
-        offered = backgrounds.for_page(component.system)
+        offered = backgrounds.for_page(component.system, self.request)
         config = component.config() | {"backgrounds": offered, "pin": self.pin_url()}
         sources = [
             (datamodel.describe("GES_Rzedna", {"zrodlo": code})[0][1], colour)
