@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -107,7 +106,8 @@ def _build(
         for name, digest in recipe.files
     ]
     summary = build_index(sources, path, baselines=baselines, move=move, progress=progress)
-    return replace(summary, notes=[*summary.notes, *notes])
+    summary.notes += notes
+    return summary
 
 
 def _plain(project: Project, made_from: Files, system: str, spare: Path) -> Path:

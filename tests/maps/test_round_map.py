@@ -146,7 +146,9 @@ def test_changes_are_listed_against_the_round_before_and_the_issued_data(world):
     if first.verdict != "negative":
         world.defect(first)
         review.decide(user=world.staff, submission=first, accept=False)
-    second = deliver(world, tree("a", 1.25, zrodlo="D"), tree("b", 10), tree("d", 30), to=deliverable)
+    second = deliver(
+        world, tree("a", 1.25, zrodlo="D"), tree("b", 10), tree("d", 30), to=deliverable
+    )
 
     def listed(**query):
         answer = world.api("contractor").get(world.route(f"rounds/{second.pk}/changes/"), query)
@@ -165,7 +167,9 @@ def test_an_earlier_round_gets_its_map_on_first_asking_and_only_once(world):
     submission, staff = deliver(world, tree("a", 5)), world.browser("staff")
     StoredMap.objects.all().delete()
     assert 'hx-trigger="every 1s"' in staff.get(submission.get_absolute_url()).text
-    assert world.api("staff").get(world.route(f"rounds/{submission.pk}/changes/")).status_code == 400
+    assert (
+        world.api("staff").get(world.route(f"rounds/{submission.pk}/changes/")).status_code == 400
+    )
     assert Job.objects.filter(state="queued").count() == 1
     work()
     assert config_of(staff.get(submission.get_absolute_url()))["scenes"]
@@ -204,11 +208,21 @@ def test_a_files_text_stays_text_in_lists_and_panels(world):
         assert HOSTILE in markup and "<script" not in markup
 
 
-@pytest.mark.parametrize("value", ["", "nan", "-1", "1e400", "9" * 30, "\x00", "1,2,3,4", "4,3,2,1"])
+@pytest.mark.parametrize(
+    "value", ["", "nan", "-1", "1e400", "9" * 30, "\x00", "1,2,3,4", "4,3,2,1"]
+)
 def test_odd_values_in_an_address_break_nothing(world, value):
     submission, staff = deliver(world, tree("a")), world.browser("staff")
-    odd = dict.fromkeys(("box", "at", "zoom", "x", "y", "position", "item", "q", "layers", "rule"), value)
-    for name in ("objects", "here", "search", f"findings-{submission.pk}", f"changes-{submission.pk}"):
+    odd = dict.fromkeys(
+        ("box", "at", "zoom", "x", "y", "position", "item", "q", "layers", "rule"), value
+    )
+    for name in (
+        "objects",
+        "here",
+        "search",
+        f"findings-{submission.pk}",
+        f"changes-{submission.pk}",
+    ):
         for what in ("tile", "marks", "list", "item"):
             query = {"scenes": f"round-{submission.pk}", "list": name, **odd}
             assert staff.get(world.page(f"map/{what}/"), query).status_code in (200, 404)
