@@ -45,10 +45,16 @@ def write_output(path: str | None, pieces: Iterable[str]) -> None:
         with target.open("wb") as file:
             file.writelines(piece.encode() for piece in pieces)
         return
-    target = target.resolve()
+    with output_file(str(path)) as staged, staged.open("wb") as file:
+        file.writelines(piece.encode() for piece in pieces)
+
+
+@contextmanager
+def output_file(path: str) -> Iterator[Path]:
+    """A scratch file that takes the place of `path` at the end."""
+    target = Path(path).resolve()
     with _scratch(target.parent) as scratch:
-        with (scratch / "part").open("wb") as file:
-            file.writelines(piece.encode() for piece in pieces)
+        yield scratch / "part"
         (scratch / "part").replace(target)
 
 

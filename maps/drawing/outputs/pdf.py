@@ -1,6 +1,6 @@
 """Pictures as PDF: vector lines and real text, true to scale.
 
-The page's operators are written here. WeasyPrint can draw the SVG instead, but takes many times
+The page's operators are written here. WeasyPrint can draw the SVG instead, but takes several times
 as long on a dense sheet. Places on a page are x + y·j, in millimetres from its bottom left corner.
 """
 

@@ -5,12 +5,14 @@ from itertools import product
 
 from maps.drawing.objects import Box
 from maps.drawing.outputs.pdf import Page
+from maps.drawing.picture import Pen
 from maps.drawing.sheet.layout import BAND, THIN
 from maps.drawing.sheet.words import spaced
 
 _ARM, _TICK, _FIGURES = 2.5, 2, 1.7
 #: Half the length of a coordinate's figures, with room to spare.
 _CLEAR = 9
+_BLANK = Pen("", 0, fill="#ffffff")
 
 
 def round_length(at_most: float) -> float:
@@ -63,4 +65,9 @@ def _name_cross(page: Page, at: complex, north: float, east: float, inward: comp
     side, anchor = (1, "start") if inward.real > 0 else (-1, "end")
     top = 3.2 if inward.imag > 0 else -2.4
     for text, rise in ((f"X = {spaced(north)}", top), (f"Y = {spaced(east)}", top - 2.3)):
-        page.text(text, at + complex(side, rise), 1.5, anchor)
+        start = at + complex(side, rise)
+        west, east_end = sorted(
+            (start.real, start.real + side * page.document.text_width(text, 1.5))
+        )
+        page.rectangle(_BLANK, Box(west, start.imag, east_end, start.imag + 1.5).grown(0.4))
+        page.text(text, start, 1.5, anchor)
