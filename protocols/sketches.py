@@ -1,4 +1,4 @@
-"""A finding's small map, as the parts of an SVG."""
+"""A finding's sketch: its shapes for the map and, where no map can be drawn, the parts of an SVG."""
 
 import math
 from typing import Any
@@ -6,8 +6,25 @@ from typing import Any
 import shapely
 from shapely.geometry import shape
 
+from maps.systems import moved
+
 WIDTH, HEIGHT = 520, 360
 _ORDER = ("context", "subject", "fault")
+
+
+def shapes_of(sketch: list[list[Any]], role: str) -> shapely.Geometry | None:
+    """The sketch's parts of that role as one geometry, or None if it has none."""
+    shapes = [shape(geometry) for its_role, _, geometry in sketch if its_role == role]
+    if len(shapes) > 1:
+        return shapely.multipolygons(shapely.get_parts(shapes))
+    return shapes[0] if shapes else None
+
+
+def in_system(
+    geometry: shapely.Geometry | None, source: str, target: str
+) -> shapely.Geometry | None:
+    """None also for a geometry whose system is unknown, or does not reach the target's."""
+    return moved(geometry, source, target) if source else None
 
 
 def drawing(sketch: list[list[Any]]) -> dict[str, Any] | None:

@@ -19,7 +19,7 @@ from projects.models import Activity, Document
 
 _BATCH = 1000
 #: These serve the program, and tell a reader nothing.
-_INTERNAL = {"project", "job", "revision", "key", "sort_key", "search_text", "preview"}
+_INTERNAL = {"project", "job", "revision", "key", "sort_key", "search_text", "preview", "bounds"}
 #: What stands beside the id of a record that is referred to.
 _NAMED_BY = {
     "core.User": {"first_name": "imię", "last_name": "nazwisko"},

@@ -166,6 +166,8 @@ class Finding(models.Model):
     #: `[role, label, GeoJSON geometry]`, east first, in `system`.
     sketch = models.JSONField(default=list, blank=True)
     system = models.CharField(max_length=20, blank=True)
+    #: West, south, east and north of the sketch without its context; empty if it has no place.
+    bounds = models.JSONField(default=list, blank=True)
     first_found = models.ForeignKey(
         Comparison, models.PROTECT, null=True, blank=True, related_name="+"
     )

@@ -104,11 +104,13 @@ def when_found(row: Finding) -> dict[str, Any]:
 
 def facts(found: result.Finding) -> dict[str, Any]:
     """The fields that say what a comparison found."""
+    own = [part.geometry for part in found.sketch if part.role != "context"]
     return {
         "parcels": ", ".join(map(short_number, found.parcels))[:2000],
         "detail": found.detail.to_json(),
         "evidence": [[row.label.to_json(), row.described, row.mapped] for row in found.evidence],
         "sketch": [[part.role, part.label, _geojson(part.geometry)] for part in found.sketch],
+        "bounds": shapely.total_bounds(own).round(2).tolist() if own else [],
     }
 
 
