@@ -1,18 +1,21 @@
 """The protocols of control, acceptance and hand-over."""
 
-from pathlib import PurePath
+from collections.abc import Callable
+from pathlib import Path, PurePath
 from typing import Any, ClassVar
 
 from django import forms
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from core.pdf.forms import Stamp
 from core.templatetags.psip import said
+from deliverables import clips
 from deliverables.handover import digest_table, order_row, particulars
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.tables import rule_label
 from formats.messages import Message, msg
-from formats.report import Block, Heading, Paragraph, Report, Table, day_text
+from formats.report import Block, Heading, Paragraph, Report, Table, block_to_json, day_text
 from projects.forms import ForFirm
 from projects.kinds import Content, ReportKind, Request, RequestForm, register, signature_table
 from projects.models import Contractor, Project, Stage
@@ -90,6 +93,26 @@ class ControlProtocol(RoundProtocol):
     label = _("Control protocol")
     right, signers = Right.REVIEW, (Role.GEODETA,)
 
+    def collect(
+        self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
+    ) -> Content:
+        content = super().collect(project, contractor_id, parameters)
+        if pins := clips.pins_block(Round.objects.get(project=project, pk=parameters["round"])):
+            # After the table of defects, before the outcome and the signatures.
+            content.data["blocks"][-2:-2] = [block_to_json(Heading("4. Położenie usterek")), pins]
+        return content
+
+    def render(
+        self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
+    ) -> bytes:
+        blocks: list[dict[str, Any]] = []
+        for block in data["blocks"]:
+            if block["kind"] == clips.PINS:
+                blocks += map(block_to_json, clips.plates(block, scratch, progress))
+            else:
+                blocks.append(block)
+        return super().render(data | {"blocks": blocks}, stamp, scratch, progress)
+
     def blocks(self, submission: Round) -> list[Block]:
         blocks = [
             Heading("1. Skontrolowane pliki"),
@@ -104,16 +127,14 @@ class ControlProtocol(RoundProtocol):
             blocks.append(Table(["Reguła", "Liczba uwag"], rows, (1,)))
         defects = [
             [
-                f"U{defect.number}",
+                defect.mark,
                 defect.place,
                 defect.description,
                 defect.basis,
                 day_text(defect.due_on),
                 _standing(defect, submission),
             ]
-            for defect in submission.deliverable.defects.filter(
-                round__number__lte=submission.number
-            ).select_related("closed_in")
+            for defect in submission.defects_so_far().select_related("closed_in")
         ]
         header = ["Nr", "Miejsce", "Opis", "Podstawa", "Termin", "Stan"]
         blocks += [

@@ -8,6 +8,7 @@ from core.templatetags.psip import said
 from deliverables.checks.rules import RULES
 from deliverables.models import Defect, Deliverable
 from deliverables.models.checks import SEVERITIES
+from deliverables.pins import read_corners
 from deliverables.services.review import DEFECT_FIELDS
 from projects.forms import ProjectScoped
 from projects.models import CadastralUnit, Contractor, Obreb, Stage
@@ -69,12 +70,42 @@ class DefectForm(ProjectScoped, forms.ModelForm[Defect]):
         }
 
 
+class CornersField(forms.CharField):
+    """Cleans to a list of `[north, east]`."""
+
+    def clean(self, value: Any) -> Any:
+        return read_corners(super().clean(value))
+
+
+class PinForm(ProjectScoped, forms.Form):
+    pin = CornersField(
+        label=_("Place on the map"),
+        required=False,
+        max_length=10_000,
+        widget=forms.Textarea({"rows": 3, "spellcheck": "false"}),
+        help_text=_(
+            "X (north) and Y (east) of a point, or a line for each corner of an area. "
+            "Leave it empty for a defect that has no place on the map."
+        ),
+    )
+    attachments = FilesField(
+        label=_("Attachments"),
+        required=False,
+        help_text=_("Photos, sketches or PDFs: up to 10 files of 50 MB each."),
+    )
+
+
+class PinnedDefectForm(DefectForm):
+    pin, attachments = PinForm.base_fields["pin"], PinForm.base_fields["attachments"]
+
+
 class OverrideForm(ProjectScoped, forms.Form):
     reason = forms.CharField(label=_("Reason"), max_length=1000, widget=forms.Textarea({"rows": 3}))
 
 
 class ReplyForm(forms.Form):
     text = forms.CharField(max_length=2000)
+    uploads = FilesField(required=False, allow_empty_file=True)
 
 
 class SettleForm(forms.Form):

@@ -88,9 +88,15 @@ class DefectTable(tables.Table):
     due_on = DeadlineColumn(verbose_name=_("Deadline"))
     status = StatusColumn(_("State"), order_by="state")
     reply = tables.Column(_("Reply"), visible=False)
+    pin_system = tables.Column(_("Map"), orderable=False, exclude_from_export=True)
 
     def render_name(self, record: Any) -> str:
         return str(record)
+
+    def render_pin_system(self, record: Any) -> str:
+        return format_html(
+            '<a class="nowrap" href="{}">{}</a>', record.map_url, _("Show on the map")
+        )
 
 
 class FindingFilter(SearchFilter):

@@ -8,7 +8,7 @@ from contextlib import closing
 
 import pypdfium2
 
-from tests.roles import AUTHOR, CONFIRMED, FIRMS, ROLES
+from tests.roles import AUTHOR, CONFIRMED, FIRM, FIRMS, ROLES
 from tests.world import SECRETS
 
 #: The keys, in what `tests.filled.fill_world` returns, of the records that carry a canary.
@@ -36,6 +36,7 @@ def readers(world, records):
         # An import has no list: its page is its uploader's, and the county's archive keeps its file.
         canary("import"): CONFIRMED,
         canary("scan"): CONFIRMED | FIRMS,
+        canary("photo"): CONFIRMED | FIRM,
         **dict.fromkeys(SECRETS, CONFIRMED | AUTHOR),
     }
 

@@ -8,6 +8,7 @@ from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
+from deliverables.services import defects
 from formats.signatures.demo import DemoAuthority
 from materials.models import Analysis
 from materials.services import loans, scans
@@ -53,6 +54,14 @@ def add_point(world, line):
     )
 
 
+def pinned_defect(world, submission, text):
+    defect = defects.move_pin(
+        user=world.staff, defect=world.defect(submission, text), corners=[(5_545_010, 8_410_010)]
+    )
+    photo = upload(f"{text}.png", made_up_sketch("u") + canary("photo").encode())
+    return defects.attach(user=world.staff, defect=defect, uploads=[photo])
+
+
 def export_project(world):
     export = exports.start(user=world.staff, project=world.project)
     work()
@@ -96,6 +105,7 @@ def fill_world(world):
     submission = world.deliver(
         deliverable, made_up_gml("BDOT500", faulty=True), comment=marked("round")
     )
+    defect = pinned_defect(world, submission, marked("defect"))
     calculation = compare_lists(world, marked("calculation"))
     add_point(world, f'"{HOSTILE}" 5545000 8410000 II {marked("point")}')
     parlok = PARLOK.replace("ZMYŚLONY", marked("system")).encode()
@@ -110,7 +120,8 @@ def fill_world(world):
         "deliverable": deliverable,
         "round": submission,
         "delivered": submission.files.get(),
-        "defect": world.defect(submission, marked("defect")),
+        "defect": defect,
+        "photo": defect.attachments.get(),
         "comparison": comparison,
         "register": comparison.files.get(),
         "finding": Finding.objects.filter(code=3).first(),
@@ -177,5 +188,5 @@ def grow_world(world, records):
         add_point(world, f"{i} 554600{i} 8410000")
         faulty = made_up_gml("BDOT500", faulty=True)
         world.defect(world.deliver(world.deliverable(), faulty))
-        world.defect(world.deliver(records["deliverable"], faulty + b" " * (i + 1)))
+        pinned_defect(world, world.deliver(records["deliverable"], faulty + b" " * (i + 1)), "x")
         world.compare(made_up_cadastre(mended=True))
