@@ -55,16 +55,17 @@ class Status(ProjectPage, TemplateView):
             (row.entry, history.action_of(row.entry), history.subject_of(row.entry))
             for row in history.activity_of(self.user, self.project).for_a_page()[:6]
         ]
-        overview = Overview.of(self.access)
+        overview, bounded = Overview.of(self.access), self.visible(ObrebBoundary).count()
         return super().get_context_data(
             panels=registry.status(self.access),
             overview=overview,
             unfinished=not all(pace.finished for pace in overview.paces),
             recent=recent,
             bands=BANDS,
-            bounded=self.visible(ObrebBoundary).count(),
+            bounded=bounded,
+            unbounded=len(overview.obreby) - bounded,
             outline=outline_drawing(self.project),
-            obreby=self.project.obreby.count(),
+            obreby=len(overview.obreby),
             steps=self._set_up_steps() if self.may(Right.SET_UP) else [],
         )
 

@@ -12,7 +12,7 @@ def go(page, section):
 def test_from_the_bank_through_a_fitted_local_system_to_a_report(sign_in, accessible):
     page, network = sign_in("contractor"), made_up_network(others=20)
     go(page, "Bank osnowy")
-    expect(page.locator("#marks-map")).to_have_attribute("data-drawn", "40")
+    expect(page.locator("[data-small-map]")).to_have_attribute("data-drawn", "40")
     accessible(page)
     page.get_by_role("link", name="Importuj punkty").click()
     page.get_by_label("Plik").set_input_files(

@@ -6,6 +6,7 @@ from maps.systems import Move, register_mover
 from transforms.geodesy.arrays import Complexes
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.transformer import Transformer
+from transforms.mapping import bank  # noqa: F401 - registers its overlay
 
 
 def _mover(source: str, target: str) -> Move | None:

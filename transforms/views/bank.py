@@ -8,10 +8,12 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
+from django.utils.http import urlencode
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
+from maps.views.overlays import MAX_MARKS
 from projects.services.setup import load_outline
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 from transforms import tables
@@ -38,6 +40,7 @@ class Bank(BankPage, ProjectTablePage):
     template_name = "transforms/bank.html"
     table_class, filter_class = tables.ControlPointTable, tables.ControlPointFilter
     export_name, max_drawn = "osnowa", MAX_DRAWN
+    max_marks = MAX_MARKS
 
     @property
     def empty(self) -> StrOrPromise:  # type: ignore[override]
@@ -51,6 +54,11 @@ class Bank(BankPage, ProjectTablePage):
     def get_table(self, rows: Any) -> Any:
         return self.table_class.of(self.project, rows)
 
+    def map_query(self) -> str:
+        """The table's filters, so that the map shows the same points."""
+        given, names = self.request.GET, self.filter_class.base_filters
+        return urlencode({name: given[name] for name in names if given.get(name)})
+
     def decoded(self) -> identifiers.Decoded | None:
         return identifiers.decode(self.request.GET.get("q", ""))
 
@@ -59,6 +67,8 @@ class Bank(BankPage, ProjectTablePage):
 
 
 class BankMap(BankPage):
+    """The filtered points in "1992", for programs. Pages show the overlay `bank` instead."""
+
     def get(self, request: HttpRequest, **kwargs: Any) -> JsonResponse:
         points = tables.ControlPointFilter(request.GET, self.visible(ControlPoint)).qs[:MAX_DRAWN]
         places = np.array([complex(point.latitude, point.longitude) for point in points], complex)
