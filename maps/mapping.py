@@ -26,6 +26,8 @@ class ObrebOverlay(Overlay):
     """Lists every obręb. One without a boundary has no mark."""
 
     empty = _("The project has no obręby yet.")
+    #: How far a drawn boundary may stray from the stored one, in metres.
+    tolerance = 0.0
 
     def count(self) -> int:
         return self.access.visible(Obreb).count()
@@ -35,6 +37,8 @@ class ObrebOverlay(Overlay):
         for obreb in self.access.visible(Obreb).select_related("unit", "boundary"):
             boundary = getattr(obreb, "boundary", None)
             shape = moved(boundary.geometry, boundary.system, self.system) if boundary else None
+            if shape and self.tolerance:
+                shape = shape.simplify(self.tolerance, preserve_topology=False) or shape
             yield obreb, boundary, shape
 
     def links(self) -> Sequence[tuple[StrOrPromise, str]]:
@@ -75,6 +79,7 @@ class ProgressOverlay(ObrebOverlay):
     """Its list is grouped by tone, the least advanced first, and so is the legend as well."""
 
     key, label, order = "progress", _("Progress"), 80
+    tolerance = 3.0
 
     @cached_property
     def _all_tracks(self) -> dict[str, Track]:

@@ -11,7 +11,7 @@ from django_stubs_ext import StrOrPromise
 from core.models import StoredFile
 from core.services import records
 from formats import districts
-from formats.districts import District, Territory, shapes
+from formats.districts import District, Territory, shapes, systems
 from formats.messages import Message, msg
 from projects.access import Access
 from projects.forms.territory import TerritoryOptionsForm, TerritoryUploadForm
@@ -93,7 +93,7 @@ class TerritoryImport(ImportKind[tuple[Territory, dict[str, Any]]]):
 def description_of(territory: Territory) -> list[Message]:
     parts = [msg("%(text)s", text=territory.format)]
     if territory.system:
-        parts.append(msg("system %(system)s", system=territory.system))
+        parts.append(msg("system %(system)s", system=systems.label(territory.system)))
     return parts
 
 

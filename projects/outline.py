@@ -14,7 +14,7 @@ from projects.services.setup import load_outline
 
 _SIZE = 300
 #: A sketch of obręby: its width, height and margin, and the width of a letter of its labels.
-_WIDTH, _HEIGHT, _MARGIN, _LETTER = 900, 400, 12, 6.5
+_WIDTH, _HEIGHT, _MARGIN, _LETTER = 900, 400, 12, 8
 
 
 def outline_drawing(project: Project) -> dict[str, str] | None:

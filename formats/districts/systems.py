@@ -51,6 +51,11 @@ class Reading(NamedTuple):
         return rough_degrees(*((y, x) if self.swapped else (x, y)), self.system)
 
 
+def label(system: str) -> str:
+    """The name by which users of GIS know the system."""
+    return "WGS 84" if system == GEOGRAPHIC else system
+
+
 def declared_system(crs: str) -> str | None:
     """The system that an EPSG code or well-known text names: "" for none, None for a foreign one."""
     if _DEGREES.search(crs):

@@ -6,10 +6,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import FileForm
-from formats.boundary import GEOGRAPHIC
 from formats.districts import Territory
 from formats.districts.interpretation import MAX_NAME, SWAPPED_AXES, USUAL_AXES
-from formats.districts.systems import SYSTEMS
+from formats.districts.systems import SYSTEMS, label
 from formats.text import LEGACY_ENCODINGS
 from projects.forms.imports import UploadForm
 from projects.forms.setup import ProjectForm
@@ -33,7 +32,7 @@ class TerritoryReadingForm(forms.Form):
     system = forms.ChoiceField(
         label=_("Coordinate system"),
         required=False,
-        choices=[_AUTOMATIC, *((s, "WGS 84" if s == GEOGRAPHIC else s) for s in SYSTEMS)],
+        choices=[_AUTOMATIC, *((system, label(system)) for system in SYSTEMS)],
     )
     axes = forms.ChoiceField(
         label=_("Order of axes"),
