@@ -1,7 +1,12 @@
 """Turned rectangles, and a quick way to tell whether one overlaps any of many."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
+
+from maps.drawing.geometry import clipped
+from maps.drawing.objects import Box
 
 
 class Frame(NamedTuple):
@@ -18,6 +23,16 @@ class Frame(NamedTuple):
     def outline(self) -> list[complex]:
         """Its corners, and the middles of its long sides."""
         return [self.place(across, up) for across in (-1, 0, 1) for up in (-1, 1)]
+
+    def run_through(self, places: list[complex]) -> Iterator[list[complex]]:
+        """The pieces of a line that run through the frame, about along its width."""
+        box = Box(
+            -self.half_width, -0.8 * self.half_height, self.half_width, 0.8 * self.half_height
+        )
+        for start, end in pairwise((at - self.centre) / self.way for at in places):
+            step = end - start
+            if abs(step.imag) < 0.4 * abs(step.real) and (part := clipped(start, end, box)):
+                yield [self.centre + (start + step * fraction) * self.way for fraction in part]
 
     def overlaps(self, other: "Frame") -> bool:
         centre, way, width, height = self

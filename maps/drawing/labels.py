@@ -15,11 +15,12 @@ import shapely
 
 from maps.drawing import placing
 from maps.drawing.canvas import LABELS, Brush, Canvas
+from maps.drawing.colours import WHITE
 from maps.drawing.frames import Frame, Frames
-from maps.drawing.geometry import Area, Parts, holds, is_place
+from maps.drawing.geometry import Area, Parts, Track, holds, is_place
 from maps.drawing.lettering import shortened, width_of
 from maps.drawing.objects import Box, Label
-from maps.drawing.picture import Text
+from maps.drawing.picture import Pen, Text
 from maps.drawing.symbols.vocabulary import Caption, Rank, Symbol
 
 #: The space between two rows, and that kept free around a label, in heights of capitals.
@@ -27,10 +28,14 @@ _LEADING = 0.6
 _MARGIN = 0.12
 #: A file's labels were placed for 1:500, and are placed anew from this scale on.
 _PLACED_UNTIL = 1500
+#: A label that is anchored nearer to its point than this was not placed by an editor, in metres.
+_UNEDITED = 0.5
 #: How far a label goes to leave a building, in millimetres.
-_ESCAPES = (8, 15)
+_ESCAPES = (4, 9, 15)
 #: An area no larger than this has its label beside it if it does not fit inside, in millimetres.
 _SMALL = 7
+#: The width of the white line that breaks a pipe, in millimetres, and its order among the pipe's shapes.
+_BREAK, _OVER_MARKS = 0.4, 9
 _ANCHORS = {-1: "start", 0: "middle", 1: "end"}
 
 
@@ -65,6 +70,8 @@ class _Wish(NamedTuple):
     #: Which end of the text is exact, the width being an estimate: -1 its start, 1 its end.
     side: int = 0
     leader: complex | None = None
+    #: Its first place is the file's, and may cover a sign.
+    from_file: bool = False
 
     def rank(self) -> tuple[Rank, float, float, tuple[str, ...], int]:
         """An order that is the same in every box."""
@@ -82,6 +89,9 @@ class Labels:
         self._buildings: list[shapely.Polygon] = []
         self._placed: list[_Wish] = []
         self._automatic: list[_Wish] = []
+        self._pipes: list[tuple[Brush, Track]] = []
+        #: The labels written that may lie on a pipe, with their colours.
+        self._inline: list[tuple[str, Frame]] = []
         self._outdoors: list[tuple[_Block, Area, Frame]] = []
 
     def add(self, brush: Brush, symbol: Symbol, parts: Parts, signs: list[Frame]) -> None:
@@ -89,10 +99,12 @@ class Labels:
         scale, presentation = self.canvas.scale, brush.item.presentation
         caption = symbol.caption or Caption("")
         self._signs += (frame for frame in signs if frame.half_width)
-        if caption.rank is Rank.BUILDING and scale < _PLACED_UNTIL:
+        if caption.rank is Rank.BUILDING and not self.canvas.overview:
             self._buildings += (area.polygon for area in parts.areas)
         if scale >= caption.until:
             return
+        if caption.rank is Rank.PIPE:
+            self._pipes += ((brush, track) for track in parts.lines)
         text = caption.text if isinstance(caption.text, str) else caption.text(brush.item.values)
         if caption.areas_only and not parts.areas:
             text = ""
@@ -102,7 +114,7 @@ class Labels:
         if given and scale < _PLACED_UNTIL:
             for label in given:
                 if block := self._block(brush, caption, label.text or text, multiplier(label.size)):
-                    self._placed.append(_as_placed(block, label))
+                    self._place(block, label, signs, parts.points[:1])
         elif given or caption.needed or not presentation:
             block = self._block(brush, caption, text or (given[0].text if given else ""))
             if block:
@@ -112,6 +124,19 @@ class Labels:
         rows = tuple(map(shortened, text.split("\n", 1) if caption.rank is Rank.HEIGHT else [text]))
         height = caption.height * size * self.canvas.unit
         return _Block(brush, caption, rows, height) if any(rows) else None
+
+    def _place(
+        self, block: _Block, label: Label, signs: list[Frame], points: list[complex]
+    ) -> None:
+        """A level label on its very point is a program's default, and may make way for others."""
+        wish = _as_placed(block, label, points)
+        if points and abs(label.at - points[0]) < _UNEDITED and abs(wish.first.way - 1) < 0.01:
+            others = placing.beside(
+                signs[0], block.size, self.canvas.unit, level=len(block.rows) > 1
+            )
+            self._automatic.append(wish._replace(others=others, from_file=True))
+        else:
+            self._placed.append(wish)
 
     def _wish(self, block: _Block, frames: Iterable[Frame]) -> None:
         frames = iter(frames)
@@ -139,7 +164,7 @@ class Labels:
         canvas, size = self.canvas, block.size
         frame = placing.inside(area, size)
         if frame and block.caption.outdoors:
-            self._outdoors.append((block, area, frame))
+            self._outdoors.append((block, area, placing.lowered(area, frame, block.caption.row)))
         elif frame:
             self._wish(block, placing.nearby(area, frame, canvas.unit))
         elif canvas.detailed and block.caption.rank is not Rank.DISTRICT:
@@ -157,9 +182,8 @@ class Labels:
 
         def outdoors(frames: list[Frame]) -> Iterator[Frame]:
             for frame in frames:
-                places = [(at.real, at.imag) for at in frame.outline()]
                 if not len(
-                    buildings.query(shapely.linestrings(places), "dwithin", self.canvas.mm / 2)
+                    buildings.query(_as_line(frame.outline()), "dwithin", self.canvas.mm / 2)
                 ):
                     yield frame
 
@@ -191,7 +215,20 @@ class Labels:
                 if (vital and detailed) or not taken.hit(frame):
                     texts += self._written(wish, frame)
                 taken.add(frame)
+        self._break_pipes()
         return texts
+
+    def _break_pipes(self) -> None:
+        """Whites a pipe out where its network's label lies along it, as editors expect."""
+        if not self._inline:
+            return
+        tree = shapely.STRtree([_as_line(frame.outline()) for _, frame in self._inline])
+        white = Pen(WHITE, _BREAK * self.canvas.mm)
+        for brush, track in self._pipes:
+            for index in tree.query(_as_line(track.places), "intersects"):
+                colour, frame = self._inline[index]
+                if colour == brush.colour:
+                    brush.shape(white, _OVER_MARKS).paths.extend(frame.run_through(track.places))
 
     def _written(self, wish: _Wish, frame: Frame) -> list[Text]:
         brush, caption, rows, height = wish.block
@@ -209,6 +246,8 @@ class Labels:
             brush.strokes(lines, LABELS)
         if not holds(self.canvas.edge, frame.centre, frame.half_width + frame.half_height):
             return []
+        if caption.rank in (Rank.PIPE, Rank.HEIGHT) and not lines:
+            self._inline.append((brush.colour, frame))
         across, top = wish.side * (frame.half_width - margin), frame.half_height - margin
         return [
             Text(
@@ -231,17 +270,24 @@ def _choose(wish: _Wish, labels: Frames, signs: Frames, vital: bool) -> Frame | 
     second_best = None
     for frame in chain([wish.first], wish.others):
         if not labels.hit(frame):
-            if not signs.hit(frame):
+            if (wish.from_file and frame is wish.first) or not signs.hit(frame):
                 return frame
             second_best = second_best or frame
     return second_best if vital else None
 
 
-def _as_placed(block: _Block, label: Label) -> _Wish:
+def _as_line(places: list[complex]) -> shapely.LineString:
+    return shapely.linestrings([(at.real, at.imag) for at in places])
+
+
+def _as_placed(block: _Block, label: Label, points: list[complex]) -> _Wish:
     justification = label.justification if label.justification in range(1, 10) else 5
     row, column = divmod(justification - 1, 3)
     size, way, margin = block.size, direction(label.angle), _MARGIN * block.height
     shift = complex((1 - column) * (size.real - margin), (1 - row) * (size.imag - margin))
+    if block.caption.rank is Rank.HEIGHT and any(abs(label.at - at) < 2 * margin for at in points):
+        # Anchored on its own dot, a height would run into it.
+        shift += (1 - column) * 2 * margin
     leader = label.leader if label.leader is not None and is_place(label.leader) else None
     frame = Frame(label.at + way * shift, way, size.real, size.imag)
     return _Wish(block, frame, side=column - 1, leader=leader)

@@ -98,6 +98,12 @@ def fitting(area: Area, frames: list[Frame]) -> list[Frame]:
     return [frame for index, frame in enumerate(frames) if all(inner[6 * index : 6 * index + 6])]
 
 
+def lowered(area: Area, frame: Frame, rows: int) -> Frame:
+    """So many rows lower, if that is still inside the area."""
+    lower = frame._replace(centre=frame.place(0, -2.4 * rows))
+    return lower if rows and fitting(area, [lower]) else frame
+
+
 def nearby(area: Area, first: Frame, gap: float) -> Iterator[Frame]:
     """A frame, and then those a line or a word away from it that are inside the area."""
     yield first

@@ -66,8 +66,8 @@ def _district(identifier: str, until: float) -> Caption:
     return Caption(wording.joined(identifier, "nazwaWlasna", by=" "), 3.5, Rank.DISTRICT, until)
 
 
-def _contour(*names: str) -> Caption:
-    return Caption(wording.joined(*names), 2, Rank.CONTOUR, 7500, outdoors=True)
+def _contour(row: int, *names: str) -> Caption:
+    return Caption(wording.joined(*names), 2, Rank.CONTOUR, 7500, outdoors=True, row=row)
 
 
 SYMBOLS: Table = {
@@ -102,14 +102,14 @@ SYMBOLS: Table = {
     },
     "EGB_KonturUzytkuGruntowego": {
         "": Symbol(
-            "A", (Line(dashes=(1, 1), underlaid=True),), caption=_contour("OFU"), colour=GREEN
+            "A", (Line(dashes=(1, 1), underlaid=True),), caption=_contour(1, "OFU"), colour=GREEN
         )
     },
     "EGB_KonturKlasyfikacyjny": {
         "": Symbol(
             "A",
             (Line(dashes=(3, 1), underlaid=True),),
-            caption=_contour("OZU", "OZK"),
+            caption=_contour(2, "OZU", "OZK"),
             colour=LIGHT_GREEN,
         )
     },

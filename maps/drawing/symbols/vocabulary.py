@@ -161,6 +161,8 @@ class Caption(NamedTuple):
     areas_only: bool = False
     #: Placed automatically, it keeps off buildings.
     outdoors: bool = False
+    #: How many rows below the middle it stands, since a parcel and its contours often coincide.
+    row: int = 0
 
 
 class Variant(NamedTuple):

@@ -174,3 +174,38 @@ def test_crowded_labels_do_not_overlap(scale, by_file):
     frames = [outline(text) for text in drawn(*heights, scale=scale).texts]
     assert len(frames) > len(places) / (2 if scale == 500 else 5)
     assert not any(one.intersects(other) for one, other in combinations(frames, 2))
+
+
+@pytest.mark.parametrize(("anchor", "overlap"), [(0.2 - 0.2j, False), (3 - 3j, True)])
+def test_labels_heaped_by_default_are_parted_but_an_editors_are_shown_as_they_are(anchor, overlap):
+    presentation = placed(Label(anchor, 7))
+    valve = thing("GES_UrzadzeniaSiecWodociagowa/w", POINT, presentation=presentation)
+    height = thing("GES_Rzedna", POINT, rzedna="155.8", presentation=presentation)
+    letter, figures = drawn(valve, height).texts
+    assert letter.at == pytest.approx(anchor - 0.75j)
+    assert outline(letter).intersects(outline(figures)) == overlap
+
+
+@pytest.mark.parametrize(
+    ("label", "broken"), [(Label(5), True), (Label(5, angle=1.5), False), (Label(5 + 1j), False)]
+)
+def test_a_pipe_is_broken_for_a_label_that_lies_along_it(label, broken):
+    picture = drawn(thing("GES_PrzewodGazowy", LINE, srednica="63", presentation=placed(label)))
+    assert [shape.pen.colour for shape in picture.shapes] == ["#bfbf00", *["#ffffff"] * broken]
+    if broken:
+        ((start, end),) = picture.shapes[1].paths
+        west, _, east, _ = outline(picture.texts[0]).bounds
+        assert (start, end) == pytest.approx((west, east), abs=0.1)
+
+
+def test_a_parcel_and_its_contours_stack_their_labels():
+    picture = drawn(
+        thing("EGB_KonturKlasyfikacyjny", AREA, OZU="R", OZK="V"),
+        thing("EGB_KonturUzytkuGruntowego", AREA, OFU="Br"),
+        thing("EGB_DzialkaEwidencyjna", AREA, idDzialki="1.12"),
+    )
+    assert [text.text for text in sorted(picture.texts, key=lambda text: -text.at.imag)] == [
+        "12",
+        "Br",
+        "RV",
+    ]
