@@ -10,6 +10,7 @@ from config import paths
 from config.demo import (
     bank,
     deliveries,
+    districts,
     inventory,
     project,
     protocols,
@@ -30,6 +31,7 @@ def load_demo() -> list[Message]:
     if not User.objects.exists():
         with transaction.atomic():
             demo = project.load(samples)
+            districts.load(demo)
             scope.load(demo)
             inventory.load(demo)
             transformations.load(demo)

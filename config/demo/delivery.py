@@ -6,6 +6,9 @@ import zipfile
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from config.demo.village.writer import BASES
+from formats.datamodel import CLASSES
+
 NORTH, EAST = 5_545_000, 8_410_000
 _GML = "http://www.opengis.net/gml/3.2"
 #: The prefix and the namespace.
@@ -129,15 +132,32 @@ _ANYTHING = (
 
 def made_up_pack() -> bytes:
     """It knows the demo's types and checks only `zrodlo`. Its version says what it is."""
+    types = {
+        base: sorted({each.type for each in objects})
+        for base, objects in (("BDOT500", _plot(0)), ("GESUT", _mains(0)))
+    }
+    return _pack(types, "ODFMIX")
+
+
+def whole_model_pack() -> bytes:
+    """The same stand-in, but knowing every class that the made-up village may hold."""
+    types = {
+        base: ["PrezentacjaGraficzna", *(name for name in CLASSES if CLASSES[name].base == base)]
+        for base in BASES
+    }
+    types["EGiB"].append("EGB_JednostkaRejestrowaGruntow")
+    return _pack(types, "ODFMIXABK")
+
+
+def _pack(types: dict[str, list[str]], source_codes: str) -> bytes:
     files = {"gml.xsd": _schema(_GML, f'<element name="FeatureCollection">{_ANYTHING}</element>')}
-    sources = "".join(f'<enumeration value="{code}"/>' for code in "ODFMIX")
-    for base, objects in (("BDOT500", _plot(0)), ("GESUT", _mains(0))):
+    sources = "".join(f'<enumeration value="{code}"/>' for code in source_codes)
+    for base, names in types.items():
         body = f'<import namespace="{_GML}" schemaLocation="gml.xsd"/>'
         body += '<element name="zrodlo"><simpleType><restriction base="string">'
         body += f"{sources}</restriction></simpleType></element>"
-        for name in sorted({each.type for each in objects}):
-            body += f'<element name="{name}">{_ANYTHING}</element>'
-        files[f"{base}_demo.xsd"] = _schema(_BASES[base][1], body)
+        body += "".join(f'<element name="{name}">{_ANYTHING}</element>' for name in names)
+        files[f"{base}_demo.xsd"] = _schema(BASES[base][1], body)
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, text in files.items():

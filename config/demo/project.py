@@ -1,4 +1,4 @@
-"""The demo's accounts and project. The unit and its obręby are real; the boundary is made up."""
+"""The demo's accounts and project. The unit and its obręby are real; all boundaries are made up."""
 
 import json
 from dataclasses import dataclass

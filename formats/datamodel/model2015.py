@@ -30,8 +30,17 @@ LABELS_2015 = pairs("""
 
 #: The attributes of the 2015 model whose values are codes, besides those named `rodz…` or `typ…`.
 _CODED = frozenset(
-    ("zrodlo", "istnienie", "eksploatacja", "funkcja", "przebieg", "obudowa", "poziom")
-    + ("materialNaw", "ksztaltUrzadz")
+    [
+        "zrodlo",
+        "istnienie",
+        "eksploatacja",
+        "funkcja",
+        "przebieg",
+        "obudowa",
+        "poziom",
+        "materialNaw",
+        "ksztaltUrzadz",
+    ]
 )
 
 _SPELLED = """
