@@ -12,6 +12,7 @@ from config.demo.districts import CENTRES, made_up_boundaries
 from config.demo.village import layout, made_up_hamlet, made_up_village
 from deliverables.checks.result import Operat, Settings, Source
 from deliverables.checks.run import check_files
+from formats.datamodel import CLASSES
 
 CENTRE, TODAY = CENTRES["0001"], datetime.date(2026, 3, 2)
 OPERATY = [f"P.1804.2010.{n}" for n in range(1, 150)]
@@ -58,7 +59,10 @@ def test_the_accepted_bases_pass_inside_their_obreb_and_name_no_person(village, 
     report = check_files(sources(village.egib, village.gesut), settings)
     assert report.passed
     assert not report.totals
-    assert not report.personal
+    assert report.features.keys() - CLASSES == {
+        "EGB_JednostkaRejestrowaGruntow",
+        "PrezentacjaGraficzna",
+    }
     assert sum(name.startswith("GES_Przewod") for name in report.features) == 6
 
 

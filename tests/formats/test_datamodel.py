@@ -44,10 +44,11 @@ def declared(types, name):
 def test_the_table_says_what_the_official_schema_says(shared, base):
     root = etree.parse(shared / "formats/xsd/2021" / SCHEMAS[base]).getroot()
     types = {each.get("name"): each for each in root if str(each.tag).endswith("Type")}
+    parents = {local(each.get("base")) for each in root.iter(XS + "extension")}
     official = {
         element.get("name"): declared(types, local(element.get("type")))
         for element in root.iterfind(XS + "element")
-        if element.get("abstract") != "true"
+        if local(element.get("type", "")) not in parents
         and "_" in element.get("name")
         and types[local(element.get("type"))].find(XS + "complexContent") is not None
     }

@@ -1,7 +1,8 @@
 """A made-up village as GML of the 2021 model: EGiB, GESUT, and BDOT500 in three states.
 
 `layout` lays out its streets and plots; `homes`, `commons`, `roads`, `networks` and `land` fill
-them; `history` gives the objects sources and versions; `writer` writes the files.
+them; `editing` makes room for labels; `history` gives the objects sources and versions;
+`writer` writes the files.
 """
 
 import datetime
@@ -10,7 +11,7 @@ from dataclasses import dataclass
 
 from shapely import Geometry
 
-from config.demo.village import history, land, layout
+from config.demo.village import editing, history, land, layout
 from config.demo.village.history import Flaws
 from config.demo.village.site import FIRST, ISSUED, SECOND
 from config.demo.village.writer import BASES, Writer
@@ -45,6 +46,7 @@ def made_up_village(
     """
     site = layout.village(centre, seed)
     land.register(site, teryt, name, boundary)
+    editing.label_contours(site)
     for base in BASES:
         history.cite(site, base, operaty.get(base, ()))
     flaws = history.two_rounds(site)

@@ -34,7 +34,7 @@ def school(site: Site, plot: Plot) -> Parcel:
     homes.building(site, parcel, plot.box(24, 34, 7, 9), "i", 1)
     site.add("OT_Budowle", plot.box(27.4, 43, 1.6, 1.6), rodzajBudowli="o")
     site.add("OT_Budowle", plot.box(28, 27, 3, 4), rodzajBudowli="m")
-    plot.wall, plot.drive = (-25, 14), (16, 21)
+    plot.wall, plot.drive = (-27, 14), (16, 21)
 
     path = [plot.on_front(-9.2), plot.on_front(-6.8), plot.at(-6.8, 10.5), plot.at(-9.2, 10.5)]
     site.paving("c", area(path), "kb").labelled(Caption(plot.at(-8, 5), plot.inward))
@@ -70,7 +70,7 @@ def green(site: Site, plot: Plot) -> Parcel:
         ]
 
     water, top = shore(0), shore(2.4)
-    site.add("OT_Wody", area(water), rodzajObiektu="s")
+    site.add("OT_Wody", area(water), rodzajObiektu="s").labelled(Caption(plot.at(0, 30)))
     site.slope(top[:15], water[:15])
     site.slope(top[14:] + top[:1], water[14:] + water[:1])
     parcel.uses.append((area(top), "Ws"))
@@ -94,8 +94,6 @@ def stream(site: Site, axis: Street) -> None:
         if abs(chainage) > 14:
             side = site.chance.choice((-1, 1))
             site.cover("l", point(axis.at(chainage + site.chance.uniform(-3, 3), side * 5.9)))
-            if chainage % 3 == 0:
-                site.height(axis.at(chainage, -side * 4.9), above=-0.3)
 
 
 def cross(site: Site, at: complex, along: complex) -> None:

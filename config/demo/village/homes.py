@@ -88,18 +88,18 @@ def homestead(site: Site, plot: Plot) -> Parcel:
     parcel.uses.append((area([*plot.front, *plot.behind(yard)[::-1]]), "Br" if farm else "B"))
     known = len(site.things)
     door, back = _house(site, plot, parcel)
-    _outbuildings(site, plot, parcel, back, farm=farm)
-    assert plot.drive  # noqa: S101 - `_outbuildings` has laid it
+    plot.drive = half - 5.4, half - 1.6
+    free = _outbuildings(site, plot, parcel, back, plot.drive, farm=farm)
     fence(site, plot, yard, [("f", door - 0.6, door + 0.6), ("b", *plot.drive)])
 
     end = min(yard, plot.depth)
-    if end - back > 15 and chance.random() < 0.6:
-        site.cover("t", plot.box(1.5 - half, back + 6, half - 3, min(end - back - 8, 13)))
+    if end - back > 18 and free + half > 10 and chance.random() < 0.75:
+        site.cover("t", plot.box(2.6 - half, back + 6, free + half - 4, min(end - back - 12, 14)))
     if chance.random() < 0.35:
         for n in range(chance.randint(3, 6)):
-            site.cover("g", point(plot.at(1.3 - half, 3 + 2.8 * n)))
+            site.cover("g", point(plot.at(1.3 - half, back - 2 + 2.8 * n)))
     parcel.caption = Caption(plot.at(0, end - 3 if yard > plot.depth else end + 4))
-    spot = plot.at(chance.uniform(-1, 1), back + 5)
+    spot = plot.at(chance.uniform(-3, -1), back + 4.4)
     site.height(spot)
     taken = [thing.geometry for thing in site.things[known:]]
     taken += [point(parcel.caption.at).buffer(1), point(spot + 1.5), plot.box(4 - half, 0, 7, 12)]
@@ -143,9 +143,12 @@ def _house(site: Site, plot: Plot, parcel: Parcel) -> tuple[float, float]:
     return door, back
 
 
-def _outbuildings(site: Site, plot: Plot, parcel: Parcel, back: float, *, farm: bool) -> None:
+def _outbuildings(
+    site: Site, plot: Plot, parcel: Parcel, back: float, drive: tuple[float, float], *, farm: bool
+) -> float:
+    """Returns the x at which they end, away from the driveway."""
     chance, half = site.chance, plot.width / 2
-    left, right = plot.drive = half - 5.4, half - 1.6
+    left, right = drive
     y = back + chance.uniform(6, 8)
     width, depth = (half + 1, chance.uniform(7, 9)) if farm else (chance.uniform(5.5, 7.5), 6.2)
     shed = plot.box(right - width, y, width, depth)
@@ -161,6 +164,8 @@ def _outbuildings(site: Site, plot: Plot, parcel: Parcel, back: float, *, farm: 
     )
     if not farm and chance.random() < 0.5:
         site.add("OT_Budowle", plot.box(right - width - 3.6, y + 1, 3.6, 5.2), rodzajBudowli="a")
+        return right - width - 3.6
+    return right - width
 
 
 def building_site(site: Site, plot: Plot) -> Parcel:

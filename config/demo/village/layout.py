@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import shapely
 
-from config.demo.village import commons, homes, roads
+from config.demo.village import commons, editing, homes, roads
 from config.demo.village.frames import Plot, Street
 from config.demo.village.networks import Networks
 from config.demo.village.site import Caption, Parcel, Site, area, areas_of, place_of, unit
@@ -15,7 +15,7 @@ from config.demo.village.site import Caption, Parcel, Site, area, areas_of, plac
 #: Radians from east, at the junction.
 _BEARING = 0.24
 _MAIN = {"kerb": 3, "front": 9, "k": -1.2, "lamps": 5.5, "w": 6.7, "g": 7.9, "t": -4.2, "e": -8.1}
-_LANE = {"kerb": 2.25, "front": 6, "k": 0, "w": 3.3, "g": 4.6, "e": -3.4, "t": -4.7}
+_LANE = {"kerb": 2.25, "front": 6, "k": -1.0, "w": 3.3, "g": 4.6, "e": -3.4, "t": -4.7}
 #: Chainages along the main street, from the junction.
 _GREEN, _SCHOOL, _STREAM, _BRIDGE = (33, 70), (-26, 44), (70, 91), (75.5, 85.5)
 #: How far up the lane the plots of the main street end, and its own begin.
@@ -73,6 +73,7 @@ def village(centre: complex, seed: int) -> Site:
     commons.cross(site, street.at(_GREEN[0] + 19, 12.5), street.along(_GREEN[0] + 19))
     roads.main_street(site, street, [*plots, school], lane=lane, paved=_SCHOOL, bridge=_BRIDGE)
     Networks(site, street, lane).lay([*plots, school], school, _BRIDGE)
+    editing.clear(site)
     return site
 
 
@@ -148,7 +149,7 @@ def _stream(site: Site, street: Street, banks: tuple[Plot, Plot]) -> None:
     def heading(s: float) -> float:
         return course + skew * math.cos(s / 14) + 0.2 * math.sin(s / 8) * math.cos(s / 21)
 
-    reach = [bank.depth + _FIELD + 7 for bank in banks]
+    reach = [bank.depth + _FIELD + 10 for bank in banks]
     commons.stream(site, Street(street.at(middle), heading, -reach[1], reach[0], step=4))
 
 
@@ -160,6 +161,8 @@ def _fields(site: Site, plots: list[tuple[Plot, Parcel]]) -> None:
         for outline in areas_of(area([*plot.rear, *far[::-1]]) - built, 150):
             middle = place_of(outline.centroid)
             wet = 25 < plot.chainage(0, 0) < 150
-            site.parcel(outline, "Ł" if wet else "R", Caption(middle)).sister = parcel
+            site.parcel(
+                outline.simplify(0.04), "Ł" if wet else "R", Caption(middle)
+            ).sister = parcel
             if outline.area > 900:
                 site.height(middle + plot.inward * site.chance.uniform(-22, -12))

@@ -82,7 +82,7 @@ class Networks:
             places[0] = self._street.at(-offset, self._street.offsets[network])
         main = self._line(network, places, _MAIN if street is self._street else _BRANCH)
         middle = (start + end) / 2 + {"w": -9, "g": 7, "t": 15}.get(network, 0)
-        return main.labelled(Caption(street.at(middle, offset + 0.6), street.along(middle)))
+        return main.labelled(Caption(street.at(middle, offset + 0.55), street.along(middle)))
 
     def _main(self, street: Street, network: str) -> None:
         for start, end in pairwise(_stations(self._start(street, network), street.end - 3, 75)):
@@ -98,13 +98,15 @@ class Networks:
     def _sewer(self, street: Street) -> None:
         offset = street.offsets["k"]
         if street is self._street:
-            stations = _stations(street.start, 0, 42)[:-1] + _stations(0, street.end - 3, 48)
+            junction = -self._lane.offsets["k"]
+            stations = _stations(street.start, junction, 42)[:-1]
+            stations += _stations(junction, street.end - 3, 48)
         else:
             stations = _stations(self._start(street, "k"), street.end - 3, 40)
         for start, end in pairwise(stations):
             self._stretch(street, "k", start, end)
             at, along = street.at(end, offset), street.along(end)
-            caption = Caption(at + along * (2.2 - 0.5j), along, 4, leader=at)
+            caption = Caption(at + along * (1.6 + 2.0j), along, 4, leader=at)
             self._height(self._manhole(at), caption, at, rzednaGory=-0.2, rzednaDolu=2.1)
             if street is self._street:
                 self._gully(street, end)
@@ -141,7 +143,7 @@ class Networks:
         station = street.at(feed + 5, offset - 7)
         self._device("e", "t", station)
         self._line("e", [station, street.at(feed, offset)], _MAIN)
-        masts = [self._pole(station + n * (street.at(feed + 4, -60) - station)) for n in (1, 2)]
+        masts = [self._pole(station + n * (street.at(feed + 4, -69) - station)) for n in (1, 2)]
         self._line("e", [station, *masts], _MAIN, przebieg="n", typPrzewodu="s").labelled(
             _beside(station, masts[0], 0.5)
         )

@@ -33,8 +33,8 @@ def main_street(
     roadway = site.paving("j", street.strip(start, end, -kerb, kerb), "mb")
     for chainage in range(int(start) + 32, int(end), 75):
         roadway.labelled(Caption(street.at(chainage, 1.7), street.along(chainage)))
-    for chainage in range(int(start) + 15, int(end), 25):
-        site.height(street.at(chainage, 0.4), "s", 0.2)
+    for chainage in range(int(start) + 15, int(end), 18):
+        site.height(street.at(chainage, 1.1), "s", 0.2)
     _kerb(site, street.run(start, end, -kerb))
     crossing = [_driveway(site, plot) for plot in plots if plot.drive and plot.street is street]
     if lane:
@@ -77,8 +77,8 @@ def _lane(site: Site, street: Street, lane: Street) -> Any:
     _kerb(site, street.run(half + _FLARE, street.end, kerb)[::-1] + edges[1][1:])
     roadway = site.paving("j", area(mouth[1:-1] + edges[1] + edges[0][::-1]), "kb")
     for chainage in range(30, int(lane.end), 60):
-        roadway.labelled(Caption(lane.at(chainage, 1.3), lane.along(chainage)))
-        site.height(lane.at(chainage + 11, -1.2), "s", 0.1)
+        roadway.labelled(Caption(lane.at(chainage, 1.0), lane.along(chainage)))
+        site.height(lane.at(chainage + 30, 0.9), "s", 0.1)
     return roadway.geometry
 
 

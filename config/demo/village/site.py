@@ -4,6 +4,7 @@ A place is a complex number, east + north·j, in metres.
 """
 
 import cmath
+import itertools
 import math
 import random
 from collections.abc import Iterable
@@ -80,12 +81,13 @@ class Site:
         #: Whether its buildings are in EGiB. If not, BDOT500 holds them.
         self.registered = registered
         self.things: list[Thing] = []
+        self._numbers = itertools.count()
         self.parcels: list[Parcel] = []
         #: How far each side boundary, known by its front corner, is fenced already.
         self.fenced: dict[complex, complex] = {}
 
     def add(self, type_name: str, geometry: Geometry | None, **values: Any) -> Thing:
-        thing = Thing(len(self.things), type_name, {"geometria": geometry, **values})
+        thing = Thing(next(self._numbers), type_name, {"geometria": geometry, **values})
         self.things.append(thing)
         return thing
 
