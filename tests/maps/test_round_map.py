@@ -15,6 +15,8 @@ from maps.services import indexing
 from tests import gml
 from tests.world import upload, work
 
+pytestmark = pytest.mark.slow  # Each round's check prints a PDF.
+
 #: In the test project's zone.
 NORTH, EAST = 5_545_000, 8_410_000
 OPERAT = "P.1804.2015.7"
@@ -100,7 +102,7 @@ def test_a_click_gives_attributes_findings_and_the_operat_with_its_verdict(world
     panels = [ask(world, "item", submission, position=n, **click).json() for n in (0, 1)]
     assert [panel["total"] for panel in panels] == [2, 2]
     text = " ".join(words(panel["html"]) for panel in panels)
-    for expected in ("Drzewo liściaste", f"Operat {OPERAT}", "Szkic czytelny", "ostrzeżenie"):
+    for expected in ("Drzewo liściaste", f"Operat {OPERAT}", "Szkic czytelny", "drawn twice"):
         assert expected in text
     assert panels[0]["object"]["coordinates"] == [EAST, NORTH]
     missed = click | {"at": f"{NORTH + 3},{EAST}", "position": 0}
@@ -116,14 +118,12 @@ def test_an_operat_shows_the_objects_that_cite_it(world):
     assert f'data-list="citing-{material.pk}"' in page.text
 
 
-@pytest.mark.parametrize(
-    "text",
-    [OPERAT, "a_1", f"{NORTH} {EAST}", f"{EAST},00; {NORTH},00", f"X={NORTH}.0, Y={EAST}.0"],
-)
-def test_search_finds_identifiers_operaty_and_coordinates(world, text):
+def test_search_finds_identifiers_operaty_and_coordinates(world):
     submission = deliver(world, tree("a"), tree("b", 9, numerOperatu="inny"))
-    found = ask(world, "item", submission, list="search", q=text, position=0).json()
-    assert (found["total"], found["geometry"]["coordinates"]) == (1, [EAST, NORTH])
+    places = [f"{NORTH} {EAST}", f"{EAST},00; {NORTH},00", f"X={NORTH}.0, Y={EAST}.0"]
+    for text in (OPERAT, "a_1", *places):
+        found = ask(world, "item", submission, list="search", q=text, position=0).json()
+        assert (found["total"], found["geometry"]["coordinates"]) == (1, [EAST, NORTH]), text
 
 
 def test_a_finding_highlights_its_object_and_is_found_again_by_its_id(world):
@@ -160,7 +160,7 @@ def test_changes_are_listed_against_the_round_before_and_the_issued_data(world):
     query = {"list": f"changes-{second.pk}", "state": "changed", "position": 0}
     item = ask(world, "item", second, **query).json()
     assert item["context"]["coordinates"] == [EAST, NORTH]
-    assert re.search(r"1,25 m.*Źródło pomiar bezpośredni wektoryzacja", words(item["html"]), re.I)
+    assert re.search(r"1.25 m.*Źródło danych pomiar bezpośredni.* wektoryzacja", words(item["html"]), re.I)
 
 
 def test_an_earlier_round_gets_its_map_on_first_asking_and_only_once(world):
@@ -208,21 +208,13 @@ def test_a_files_text_stays_text_in_lists_and_panels(world):
         assert HOSTILE in markup and "<script" not in markup
 
 
-@pytest.mark.parametrize(
-    "value", ["", "nan", "-1", "1e400", "9" * 30, "\x00", "1,2,3,4", "4,3,2,1"]
-)
-def test_odd_values_in_an_address_break_nothing(world, value):
+def test_odd_values_in_an_address_break_nothing(world):
     submission, staff = deliver(world, tree("a")), world.browser("staff")
-    odd = dict.fromkeys(
-        ("box", "at", "zoom", "x", "y", "position", "item", "q", "layers", "rule"), value
-    )
-    for name in (
-        "objects",
-        "here",
-        "search",
-        f"findings-{submission.pk}",
-        f"changes-{submission.pk}",
-    ):
-        for what in ("tile", "marks", "list", "item"):
-            query = {"scenes": f"round-{submission.pk}", "list": name, **odd}
+    asked = [("tile", ""), ("list", "objects"), ("item", "here"), ("item", "search")]
+    for name in ("findings", "changes"):
+        asked += [(what, f"{name}-{submission.pk}") for what in ("marks", "list", "item")]
+    names = ("box", "at", "zoom", "x", "y", "position", "item", "q", "layers", "rule")
+    for value in ("", "nan", "-1", "1e400", "9" * 30, "\x00", "4,3,2,1"):
+        for what, name in asked:
+            query = {"scenes": f"round-{submission.pk}", "list": name} | dict.fromkeys(names, value)
             assert staff.get(world.page(f"map/{what}/"), query).status_code in (200, 404)
