@@ -13,7 +13,6 @@ one_round = [
     path("map/", rounds.MapData.as_view(), name="round-map"),
     path("check/", rounds.CheckAgain.as_view(), name="round-check"),
     path("override/", rounds.Override.as_view(), name="round-override"),
-    path("defect/", rounds.RaiseDefect.as_view(), name="round-defect"),
     path("decide/", rounds.Decide.as_view(), name="round-decide"),
 ]
 
@@ -33,6 +32,7 @@ inside: list[URLPattern | URLResolver] = [
     path("defects/<id:pk>/reply/", deliverables.Reply.as_view(), name="defect-reply"),
     path("defects/<id:pk>/settle/", deliverables.Settle.as_view(), name="defect-settle"),
     path("rounds/<id:pk>/", include(one_round)),
+    path("", include("deliverables.defect_urls")),
 ]
 
 urlpatterns = [
