@@ -49,12 +49,12 @@ _SPELLED = """
     krzyż kształt leśny liściaste liściasty łączony łodziami mokradła mokradło najwyższego napięcia
     niechrześcijańskie nieokreślone obręb objęty odbój ogólnospławny ogólny ogród okładziną okrągła
     okrągły określonej osnowę oświetleniowy piętrząca płynąca płyty podmokły podwyższonego
-    powierzchnią prostokątny przeciwpożarowa przejście przemysłowy przesyłowy przewód przewodów
+    prostokątny przeciwpożarowa przejście przemysłowy przesyłowy przewód przewodów
     przydrożny przyłącze rów rurociąg ściana ściekowa ścieżka śluza słup słupek słupowa śmietnik
     średniego stały stojąca światłowód świetlny taśmociąg tłoczny tłuczeń trójnik
     trójprzewodowy trwałe trwałych urządzenie urządzeniu użytku wał wieża właz wodociągowy wyciąg
     wysokości wysokościowy zawór zdrój zgłoszenie złącze źródło związane związany żużlem żużlowy
-    żwir żwirem pasaż materiały siecią
+    żwir żwirem pasaż materiały siecią branżowe kanału początek użytkowa wartość własność łączna
 """
 #: Phrases whose words are spelled otherwise than they are elsewhere, or that lack a word.
 _PHRASES = pairs("""
@@ -64,7 +64,7 @@ _PHRASES = pairs("""
     TerenLesnyZadrzewionyLubZakrzewiony teren leśny, zadrzewiony lub zakrzewiony;
     UmocnienieDrogoweKolejoweLubWodne umocnienie drogowe, kolejowe lub wodne
 """)
-_WORD = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]?[a-ząćęłńóśźż]+|[A-ZĄĆĘŁŃÓŚŹŻ]|\d+")
+_WORD = re.compile(r"[A-ZĄĆĘŁŃÓŚŹŻ]?[a-ząćęłńóśźż]+|[A-ZĄĆĘŁŃÓŚŹŻ]+(?![a-ząćęłńóśźż])|\d+")
 
 
 def _plain(word: str) -> str:
@@ -85,4 +85,5 @@ def in_words(name: str) -> str:
     words = _WORD.findall(name)
     if "".join(words) != name or name.isupper():
         return name
-    return " ".join(_SPELLING.get(word.lower(), word.lower()) for word in words)
+    spelled = (w if w[1:].isupper() else _SPELLING.get(w.lower(), w.lower()) for w in words)
+    return " ".join(spelled).replace("d powierzchnia", "d powierzchnią")  # After pod or ponad.

@@ -57,6 +57,8 @@ def describe(type_name: str, attributes: Mapping[str, str]) -> list[tuple[str, s
 def _value(name: str, value: str, codes: Mapping[str, str]) -> str:
     if codes or name in _SYMBOLS or is_coded(name):
         return ", ".join(_code(name, part.strip(), codes) for part in value.split(","))
+    if name == "klasouzytek":  # As `RIVa 0.1250,ŁIV 0.0453`.
+        return re.sub(r" (\d+)\.(\d+)", r" \1,\2 ha", "; ".join(value.split(",")))
     if name in _FLAGS:
         return _ANSWERS.get(value, value)
     if name in UNITS:

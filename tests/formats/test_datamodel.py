@@ -107,6 +107,9 @@ def test_titles(type_name, kind, expected):
         ("GES_PrzewodGazowy", "typGaz", "sredniegoCisnienia", ("Typ przewodu", "średniego ciśnienia")),
         ("GES_PrzewodGazowy", "funkcja", "przylacze", ("Funkcja", "przyłącze")),
         ("BDZ_Jezdnia", "zrodlo", "pomiarNaOsnowe", ("Źródło danych", "pomiar na osnowę")),
+        ("BDZ_Tor", "poziom", "drugiPoziomPodPowierzchniaGruntu", ("Poziom", "drugi poziom pod powierzchnią gruntu")),
+        ("XY_Cos", "powierzchniaWgGUS", "7", ("Powierzchnia wg GUS", "7")),
+        ("EGB_DzialkaEwidencyjna", "klasouzytek", "RIVa 0.1250,dr 0.04", ("Klasoużytek", "RIVa 0,1250 ha; dr 0,04 ha")),
         ("XY_Cos", "kolorDachu", "jasnyBraz", ("Kolor dachu", "jasnyBraz")),
     ],
 )  # fmt: skip

@@ -36,6 +36,8 @@ def cite(site: Site, base: str, operaty: Sequence[str]) -> None:
             values["numerOperatuTechnicznego"] = cited
         else:
             source = sources.setdefault(nearest[position], site.chance.choice(_SOURCES[base]))
+            if source == "A" and values.get("przebieg") != "p":  # A detector finds buried lines.
+                source = "O"
             values |= {"numerOperatu": cited, "zrodlo": source}
 
 

@@ -131,7 +131,7 @@ def _parts(parcel: Parcel, outline: Any, better: Any) -> list[tuple[Any, tuple[s
 
 
 def _contours(site: Site, obreb: Thing, parts: list[tuple[Any, tuple[str, ...]]]) -> None:
-    groups = defaultdict(list)
+    groups: dict[tuple[str, ...], list[Any]] = defaultdict(list)
     for part, (use, *soil) in parts:
         groups[use,].append(part)
         if soil:

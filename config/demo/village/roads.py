@@ -78,7 +78,7 @@ def _lane(site: Site, street: Street, lane: Street) -> Any:
     roadway = site.paving("j", area(mouth[1:-1] + edges[1] + edges[0][::-1]), "kb")
     for chainage in range(30, int(lane.end), 60):
         roadway.labelled(Caption(lane.at(chainage, 1.0), lane.along(chainage)))
-        site.height(lane.at(chainage + 30, 0.9), "s", 0.1)
+        site.height(lane.at(chainage - 14, 0.9), "s", 0.1)
     return roadway.geometry
 
 
