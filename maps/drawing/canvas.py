@@ -14,6 +14,8 @@ from maps.drawing.symbols.vocabulary import Line
 LINES, POINTS, LABELS = range(3)
 #: One object gets no more signs than this, and is drawn solid rather than with more dashes.
 MOST_MARKS = 20_000
+#: A geometry of more vertices goes without what costs their square: fills, insets, breaks for labels.
+MOST_VERTICES = 2000
 
 #: What becomes of the lines' widths at 1:1000 and smaller.
 _THINNER = {0.5: 0.35, 0.35: 0.25, 0.25: THIN}

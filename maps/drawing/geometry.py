@@ -171,6 +171,10 @@ class Area:
     def bounds(self) -> Box:
         return Box(*self.polygon.bounds)
 
+    @property
+    def vertex_count(self) -> int:
+        return sum(len(ring.places) for ring in self.rings)
+
     @cached_property
     def size(self) -> float:
         return self.polygon.area

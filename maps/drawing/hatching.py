@@ -33,7 +33,7 @@ def slope(area: Area, starts: list[complex], ends: list[complex], box: Box) -> S
     Without a top edge all strokes are long, so that the map claims no direction of fall.
     """
     pairs = islice(zip(starts, ends, strict=False), _MOST_TOPS)
-    tops = [top for start, end in pairs if (top := _top(area, start, end))]
+    tops = [found for start, end in pairs if (found := _top(area, start, end))]
     if not tops:
         axis = _axis(area)
         return across(area, axis, max(_LEAST_STEP, area.size / axis.length / 2), box)
@@ -166,8 +166,7 @@ def _side(area: Area) -> Track:
 
 
 def _affordable(area: Area, strokes: int) -> bool:
-    edges = sum(len(ring.places) for ring in area.rings)
-    return 0 < strokes < _MOST_STROKES and strokes * edges <= _MOST_PAIRS
+    return 0 < strokes < _MOST_STROKES and strokes * area.vertex_count <= _MOST_PAIRS
 
 
 def _along(area: Area, track: Track, distances: Iterator[float]) -> tuple[Places, Places]:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import shapely
 
 from maps.drawing import placing
-from maps.drawing.canvas import LABELS, Brush, Canvas
+from maps.drawing.canvas import LABELS, MOST_VERTICES, Brush, Canvas
 from maps.drawing.colours import WHITE
 from maps.drawing.frames import Frame, Frames
 from maps.drawing.geometry import Area, Parts, Track, holds, is_place
@@ -32,6 +32,8 @@ _PLACED_UNTIL = 1500
 _UNEDITED = 0.5
 #: How far a label goes to leave a building, in millimetres.
 _ESCAPES = (4, 9, 15)
+#: From this scale on, buildings are so small that a label on one cannot be read, and is left out.
+_INDOORS_UNTIL = 3000
 #: An area no larger than this has its label beside it if it does not fit inside, in millimetres.
 _SMALL = 7
 #: The width of the white line that breaks a pipe, in millimetres, and its order among the pipe's shapes.
@@ -104,7 +106,9 @@ class Labels:
         if scale >= caption.until:
             return
         if caption.rank is Rank.PIPE:
-            self._pipes += ((brush, track) for track in parts.lines)
+            self._pipes += (
+                (brush, line) for line in parts.lines if len(line.places) <= MOST_VERTICES
+            )
         text = caption.text if isinstance(caption.text, str) else caption.text(brush.item.values)
         if caption.areas_only and not parts.areas:
             text = ""
@@ -180,18 +184,20 @@ class Labels:
         """Makes the wishes of the labels that keep off buildings, now that all are known."""
         buildings = shapely.STRtree(self._buildings)
 
-        def outdoors(frames: list[Frame]) -> Iterator[Frame]:
+        def outdoors(frames: Iterable[Frame]) -> Iterator[Frame]:
             for frame in frames:
-                if not len(
+                if not self._buildings or not len(
                     buildings.query(_as_line(frame.outline()), "dwithin", self.canvas.mm / 2)
                 ):
                     yield frame
 
+        unit = self.canvas.unit
         for block, area, frame in self._outdoors:
-            if self._buildings and not any(outdoors([frame])):
-                rings = (placing.farther(area, frame, far * self.canvas.unit) for far in _ESCAPES)
-                frame = next(chain.from_iterable(map(outdoors, rings)), frame)
-            self._wish(block, placing.nearby(area, frame, self.canvas.unit))
+            rings = (placing.farther(area, frame, far * unit) for far in _ESCAPES)
+            if clear := next(outdoors(chain([frame], chain.from_iterable(rings))), None):
+                self._wish(block, outdoors(placing.nearby(area, clear, unit)))
+            elif self.canvas.scale < _INDOORS_UNTIL:
+                self._wish(block, placing.nearby(area, frame, unit))
 
     def texts(self) -> list[Text]:
         """Settles every label's place. Leaders and rules are drawn on the canvas."""

@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 import shapely
 
 from maps.drawing import hatching
-from maps.drawing.canvas import MOST_MARKS, Brush
+from maps.drawing.canvas import MOST_MARKS, MOST_VERTICES, Brush
 from maps.drawing.geometry import Area, Parts, Track, cross, multiples, unit
 from maps.drawing.objects import Box
 from maps.drawing.picture import Pen
@@ -19,8 +19,6 @@ from maps.drawing.symbols.wording import number
 
 #: A pipe wider than this is two lines. One wider than the second is a slip, and stays one. In mm.
 _WIDE, _TOO_WIDE = 750, 20_000
-#: An outline of more vertices than this gets no second line inside.
-_MOST_INSET = 2000
 #: An area of fewer cells of its pattern than this is looked at whole, in case no sign falls in it.
 _FEW_CELLS = 200
 
@@ -131,7 +129,7 @@ def _outline(stroke: Line, brush: Brush, area: Area) -> None:
 
 @over.register
 def _inset(stroke: strokes.Inset, brush: Brush, area: Area) -> None:
-    if sum(len(ring.places) for ring in area.rings) <= _MOST_INSET:
+    if area.vertex_count <= MOST_VERTICES:
         inside = area.polygon.buffer(-stroke.by * brush.canvas.unit, join_style="mitre")
         for part in Parts(inside).areas:
             over(stroke.stroke, brush, part)
@@ -195,7 +193,7 @@ def _fitting(sign: Sign, brush: Brush, area: Area, places: list[complex]) -> lis
 @over.register
 def _fill(stroke: strokes.Fill, brush: Brush, area: Area) -> None:
     shape = brush.shape(Pen("", 0, fill=brush.colour), -1)
-    sound = area.polygon.is_valid
+    sound = area.vertex_count <= MOST_VERTICES and area.polygon.is_valid
     for part in (
         Parts(shapely.clip_by_rect(area.polygon, *brush.canvas.edge)).areas if sound else ()
     ):

@@ -209,3 +209,9 @@ def test_a_parcel_and_its_contours_stack_their_labels():
         "Br",
         "RV",
     ]
+
+
+@pytest.mark.parametrize(("scale", "expected"), [(500, ["12"]), (5000, [])])
+def test_a_built_over_parcel_keeps_its_number_only_where_it_can_be_read(scale, expected):
+    parcel = thing("EGB_DzialkaEwidencyjna", AREA, idDzialki="1.12")
+    assert words(drawn(parcel, thing("EGB_Budynek", AREA), scale=scale)) == expected
