@@ -13,8 +13,10 @@ from config.demo.register import made_up_sketch
 from config.demo.village import made_up_hamlet, made_up_village
 from core.actors import acting_as
 from core.services import jobs
+from deliverables.mapping.scenes import round_source
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.services import packs, planning, review, rounds
+from maps.services import request_map
 from materials.models import Material
 from projects.models import Obreb, Stage
 from projects.services import notices, setup
@@ -165,7 +167,15 @@ def _send(demo: Demo, deliverable: Deliverable, file: "ContentFile[bytes]") -> R
             user=demo.users["contractor"], deliverable=deliverable, uploads=[file]
         )
     jobs.run(submission.job_id)
+    if deliverable.is_gml:
+        _draw(demo, submission)
     return submission
+
+
+def _draw(demo: Demo, submission: Round) -> None:
+    """Build the round's map now, so that nobody's first look at the demo waits for it."""
+    source = round_source(submission)
+    jobs.run(request_map(user=demo.users["contractor"], project=demo.project, source=source).job_id)
 
 
 def _accept(demo: Demo, submission: Round) -> None:
