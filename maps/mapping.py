@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 from shapely import Geometry
 
+from maps.drawing.objects import Box
 from maps.registry import Choice, Item, Overlay, register_overlay
 from maps.systems import moved
 from projects.models import Obreb, ObrebBoundary
@@ -21,13 +22,18 @@ from projects.status.overview import tracks_of
 from projects.status.progress import BANDS, Progress
 from projects.status.trackers import Track
 
+#: In a view this wide, a boundary may be drawn this far from its place. In metres.
+_WIDE_VIEW, _TOLERANCE = 20_000, 3.0
+
+
+def _thinned(shape: Geometry) -> Geometry:
+    return shape.simplify(_TOLERANCE, preserve_topology=False) or shape
+
 
 class ObrebOverlay(Overlay):
     """Lists every obręb. One without a boundary has no mark."""
 
     empty = _("The project has no obręby yet.")
-    #: How far a drawn boundary may stray from the stored one, in metres.
-    tolerance = 0.0
 
     def count(self) -> int:
         return self.access.visible(Obreb).count()
@@ -37,9 +43,14 @@ class ObrebOverlay(Overlay):
         for obreb in self.access.visible(Obreb).select_related("unit", "boundary"):
             boundary = getattr(obreb, "boundary", None)
             shape = moved(boundary.geometry, boundary.system, self.system) if boundary else None
-            if shape and self.tolerance:
-                shape = shape.simplify(self.tolerance, preserve_topology=False) or shape
             yield obreb, boundary, shape
+
+    def within(self, box: Box, limit: int) -> Sequence[tuple[int, Item]]:
+        """A view of the whole county gets its boundaries thinned, which saves megabytes."""
+        found = super().within(box, limit)
+        if box.width < _WIDE_VIEW:
+            return found
+        return [(at, item._replace(geometry=_thinned(item.geometry))) for at, item in found]
 
     def links(self) -> Sequence[tuple[StrOrPromise, str]]:
         if Right.SET_UP not in self.access.rights:
@@ -79,11 +90,10 @@ class ProgressOverlay(ObrebOverlay):
     """Its list is grouped by tone, the least advanced first, and so is the legend as well."""
 
     key, label, order = "progress", _("Progress"), 80
-    tolerance = 3.0
 
     @cached_property
     def _all_tracks(self) -> dict[str, Track]:
-        return {slugify(track.label): track for track in tracks_of(self.access)}
+        return {slugify(str(track.label)): track for track in tracks_of(self.access)}
 
     @property
     def _tracks(self) -> list[Track]:

@@ -160,7 +160,7 @@ class Changes:
         notes = []
         if units := self._unit_batch.created:
             notes.append(msg("New cadastral units: %(units)s.", units=listing(units)))
-        parts = (*units, *self._obreb_batch.created)
+        parts: list[CadastralUnit | Obreb] = [*units, *self._obreb_batch.created]
         if unnamed := [part.teryt for part in parts if part.name == UNNAMED]:
             note = msg(
                 "The file does not name these, so type their names afterwards: %(codes)s.",

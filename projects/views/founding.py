@@ -54,10 +54,10 @@ class ProjectFromFile(FoundingPage):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         try:
-            self.territory = founding.look(user=self.user, ticket=self.ticket, options=self.options)
+            self.territory = founding.look(user=self.user, ticket=self.ticket, options=self.chosen)
         except Refusal as refusal:
             messages.error(request, " ".join(refusal.lines(gettext)))
-            return redirect(_confirmation(self.ticket) if self.options else "project-file")
+            return redirect(_confirmation(self.ticket) if self.chosen else "project-file")
         return super().dispatch(request, *args, **kwargs)
 
     @property
@@ -69,7 +69,7 @@ class ProjectFromFile(FoundingPage):
         return TerritoryReadingForm(self.request.GET)
 
     @cached_property
-    def options(self) -> dict[str, str]:
+    def chosen(self) -> dict[str, str]:
         self.reading.is_valid()
         return {name: value for name, value in self.reading.cleaned_data.items() if value}
 
@@ -95,5 +95,5 @@ class ProjectFromFile(FoundingPage):
 
     def perform(self, form: ProjectFromFileForm) -> str:
         return founding.create_project(
-            user=self.user, ticket=self.ticket, options=self.options, **form.arguments()
+            user=self.user, ticket=self.ticket, options=self.chosen, **form.arguments()
         ).get_absolute_url()

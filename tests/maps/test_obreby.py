@@ -43,6 +43,20 @@ def test_a_boundary_in_any_system_is_drawn_in_the_projects(world, system):
     assert "180404_2.0101 · no boundary" in listed.text
 
 
+def test_only_a_wide_view_gets_thinned_boundaries(world):
+    boundaries.set_obreb_boundary(
+        user=world.manager,
+        obreb=world.obreb,
+        geometry=square(0).centroid.buffer(500, 100),
+        system="2000/24",
+    )
+    wide, close = (
+        len(marks(world, "obreby", **query)[0]["geometry"]["coordinates"][0])
+        for query in ({}, {"box": "8400000,5540500,8400020,5540520"})
+    )
+    assert (wide < 70, close) == (True, 401)
+
+
 def test_progress_is_counted_from_what_the_reader_may_see(world):
     bound(world, world.obreb)
     materials = world.materials("P.1804.2015.1", "P.1804.2015.2", obreby=[world.obreb])

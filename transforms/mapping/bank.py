@@ -13,11 +13,11 @@ from django_stubs_ext import StrOrPromise
 
 from maps.drawing.objects import Box
 from maps.registry import Choice, Item, Overlay, register_overlay
+from transforms.bank.classes import HORIZONTAL
 from transforms.geodesy.arrays import Complexes
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.geodesy.transformer import Transformer
 from transforms.models import ControlPoint
-from transforms.models.bank import POINT_CLASSES
 from transforms.tables import ControlPointFilter
 
 
@@ -36,8 +36,9 @@ class BankOverlay(Overlay):
 
     def choices(self) -> list[Choice]:
         flags = [("military", _("military")), ("misclassed", _("below its class"))]
+        classes = [(name, name) for name in HORIZONTAL]
         return [
-            Choice("point_class", _("Class"), [("", _("All classes")), *POINT_CLASSES[1:]]),
+            Choice("point_class", _("Class"), [("", _("All classes")), *classes]),
             Choice("flag", _("Remarks"), [("", _("All points")), *flags]),
         ]
 
