@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import shapely
+
 from archive import services as exports
 from config.demo.cadastre import OBREB, made_up_cadastre
 from config.demo.delivery import made_up_gml
@@ -10,11 +12,12 @@ from core.models import User
 from core.services import trust
 from deliverables.services import defects
 from formats.signatures.demo import DemoAuthority
+from maps.models import Background
 from materials.models import Analysis
 from materials.services import loans, scans
 from projects.importing import IMPORTERS
 from projects.models import Contractor, Membership, Obreb, OperatPeriod, ScopeRow
-from projects.services import imports, members, setup, signing
+from projects.services import boundaries, imports, members, setup, signing
 from protocols.models import Finding
 from tests.canaries import canary
 from tests.samples import BOUNDARY, PARLOK, XADES
@@ -81,6 +84,13 @@ def fill_world(world):
     User.objects.update(last_name=HOSTILE, licence=HOSTILE)
     Obreb.objects.create(project=world.project, unit=world.unit, number=OBREB[-4:], name="Obręb")
     Obreb.objects.update(name=HOSTILE)
+    boundaries.set_obreb_boundary(
+        user=world.manager,
+        obreb=world.obreb,
+        geometry=shapely.box(8_400_000, 5_540_000, 8_401_000, 5_541_000),
+        system="2000/24",
+        source=HOSTILE,
+    )
     materials = world.materials(HOSTILE, "P.1804.2015.2", kind=HOSTILE, remarks=marked("material"))
     world.agree(materials, marked("analysis"))
     loans.lend(
@@ -131,6 +141,9 @@ def fill_world(world):
         "root": trust.add_roots(user=world.admin, upload=upload("root.der", DemoAuthority().root))[
             0
         ],
+        "background": Background.objects.create(
+            label=HOSTILE, address="https://example.org/wms", layers=HOSTILE, attribution=HOSTILE
+        ),
         "scope-row": ScopeRow.objects.create(project=world.project, **row),
         "period": OperatPeriod.objects.create(
             project=world.project, name=HOSTILE, count=5, first_year=2000
