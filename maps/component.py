@@ -78,6 +78,10 @@ class MapComponent:
         return [scene for scene in self.maps if self._shown(scene)]
 
     @property
+    def has_faint(self) -> bool:
+        return any(scene.faint for scene in self.scenes)
+
+    @property
     def pending(self) -> Job | None:
         """The last of the jobs that the page waits for."""
         waiting = [stored.job for stored in self._main() if stored.job.pending]

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from contextlib import AbstractContextManager
+from datetime import datetime
 from functools import cached_property
 
 import shapely
@@ -58,7 +59,10 @@ def object_panel(
             "source": opened.source.label,
             "attributes": datamodel.describe(record.type, record.attributes),
             "measures": _measures(record.geometry),
-            "versions": opened.index.versions(record),
+            "versions": [
+                (_moment(version.began), _moment(version.ended), version.current)
+                for version in opened.index.versions(record)
+            ],
             "sections": [section(access, source_key, record) for section in OBJECT_SECTIONS],
         }
     return render_to_string("maps/object.html", context), record.geometry
@@ -68,6 +72,13 @@ def _record(opened: OpenMap, name: str) -> Record | None:
     if match := re.fullmatch(rf"{BY_NUMBER}([0-9]{{1,15}})", name):
         return opened.index.record(int(match[1]))
     return opened.index.by_gml_id(name)
+
+
+def _moment(text: str) -> str:
+    try:
+        return f"{datetime.fromisoformat(text):%d.%m.%Y %H:%M}"
+    except ValueError:
+        return text
 
 
 def _measures(geometry: Geometry | None) -> dict[str, float]:

@@ -59,7 +59,7 @@ export function sceneLayer(config, scene, zIndex, look = {}) {
   const margins = [-OVERHANG, -OVERHANG, OVERHANG, OVERHANG];
   const bounds = scene.bounds ? boundsOf(scene.bounds.map((metres, i) => metres + margins[i])) : undefined;
   const values = { scenes: scene.name, system: config.system, version: scene.version, ...look };
-  return tiles({ bounds, zIndex, opacity: scene.faint ? 0.4 : 1 }, ({ x, y, z }) => address(config.urls.tile, { ...values, zoom: z, x, y }))
+  return tiles({ bounds, zIndex, className: scene.faint ? "pale" : "" }, ({ x, y, z }) => address(config.urls.tile, { ...values, zoom: z, x, y }))
     .on("tileerror", reportFailure);
 }
 

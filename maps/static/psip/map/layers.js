@@ -1,7 +1,7 @@
 // The form of layers: which scenes, layers, colours, marks and backgrounds are on.
 import { backgroundLayer, sceneLayer } from "./ground.js";
 
-const GROUPS = ["scenes", "layers", "source", "marks", "backgrounds"];
+const GROUPS = ["scenes", "layers", "source", "pale", "marks", "backgrounds"];
 
 export class Layers {
   // The form starts as the address says. `onChange` is called after each change.
