@@ -62,10 +62,11 @@ def plates(
             pin = Pin(defect["corners"], defect["system"])
             png, scale, on_map = _clip(indexes, pin, mark=defect["mark"])
             north, east = pin.centre
-            what = f"Obszar {pin.geometry.area:.0f} m² wokół punktu" if pin.is_area else "Punkt"
+            what = f"Obszar {pin.area:.0f} m² wokół punktu" if pin.is_area else "Punkt"
             lines = [
                 defect["description"],
-                f"{what} X = {north:.2f}, Y = {east:.2f} (układ {pin.system}).",
+                f"{what} w układzie {pin.system}:",
+                f"X = {north:.2f}, Y = {east:.2f}",
             ]
             caption = f"Skala 1:{scale}" if on_map else f"Skala 1:{scale}, bez treści mapy"
             yield Plate(png, caption, f"{defect['mark']}. {defect['place']}", lines)

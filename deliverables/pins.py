@@ -56,6 +56,11 @@ class Pin:
         return shapely.Polygon(places) if self.is_area else shapely.Point(places[0])
 
     @property
+    def area(self) -> float:
+        """In square metres."""
+        return float(shapely.area(self.geometry))
+
+    @property
     def centre(self) -> tuple[float, float]:
         """North and east of the point itself, or of a point inside the area."""
         inside = shapely.point_on_surface(self.geometry)

@@ -36,7 +36,7 @@ class DefectsOverlay(Overlay):
         return rows.filter(pk__in=self.round.defects_so_far()) if self.round else rows
 
     def choices(self) -> Sequence[Choice]:
-        return [Choice("defects", _("State"), [("", _("All")), ("open", _("Only open"))])]
+        return [Choice("defects", _("State"), [("", _("All states")), ("open", _("Only open"))])]
 
     def items(self) -> Sequence[Item]:
         rows = self.defects().filter(state__in=UNSETTLED) if self.only_open else self.defects()

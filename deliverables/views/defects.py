@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
@@ -102,9 +101,10 @@ class MovePin(DefectPage, PinFormPage):
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         return super().get_context_data(defect=self.defect, round=self.round, **context)
 
-    @transaction.atomic
     def perform(self, form: forms.PinForm) -> str | None:
         values = form.cleaned_data
+        if values["pin"] != self.defect.pin:  # A bad pin must not leave the files attached.
+            defects.pin_on(self.round, values["pin"])
         defects.attach(user=self.user, defect=self.defect, uploads=values["attachments"])
         defect = defects.move_pin(user=self.user, defect=self.defect, corners=values["pin"])
         return defect.url_on_map_of(self.round) if defect.pin else None

@@ -13,6 +13,7 @@ from core.forms import FileForm, validated
 from core.models import Job
 from core.views.base import Action, ServiceForm, poll
 from deliverables import forms, tables
+from deliverables.defect_files import EXPORTS
 from deliverables.documents import AcceptanceProtocol, subject_of
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.models.deliveries import UNSETTLED
@@ -62,13 +63,17 @@ class DeliverableList(DeliverablesPage, ProjectTablePage):
 class DefectList(DeliverablesPage, ProjectTablePage):
     title = _("Deliverables")
     lead = _("What the county has asked to be mended. Open a defect to follow it up.")
-    template_name = "deliverables/list.html"
+    template_name = "deliverables/defects.html"
     table_class, filter_class, export_name = tables.DefectTable, tables.DefectFilter, "usterki"
     leading = ("name", "status", "due_on")
     empty = _("No defect has been raised. The county's staff raise them while reviewing a round.")
 
     def get_queryset(self) -> QuerySet[Defect]:
-        return self.visible(Defect).select_related("deliverable")
+        return self.visible(Defect).select_related("deliverable", "round").defer("round__summary")
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        pinned = self.visible(Defect).exclude(pin_system="").exists()
+        return super().get_context_data(pin_exports=EXPORTS if pinned else {}, **context)
 
 
 class DeliverablePage(DeliverablesPage):
@@ -90,7 +95,9 @@ class Detail(DeliverablePage):
             deliverable.rounds.select_related("job", "submitted_by", "overridden_by", "reviewed_by")
         )
         last = submissions[0] if submissions else None
-        defects = deliverable.defects.select_related("round", "closed_in")
+        defects = deliverable.defects.select_related("round", "closed_in").prefetch_related(
+            "attachments"
+        )
         documents = self.visible(Document).filter(
             subject__in=[subject_of(submission) for submission in submissions]
         )
@@ -171,7 +178,7 @@ class Reply(DefectAction):
         review.reply(
             user=self.user,
             defect=self.find(Defect),
-            **validated(forms.ReplyForm(self.request.POST)).cleaned_data,
+            **validated(forms.ReplyForm(self.request.POST, self.request.FILES)).cleaned_data,
         )
 
 

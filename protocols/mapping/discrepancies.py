@@ -41,8 +41,8 @@ class DiscrepanciesOverlay(Overlay):
             for code, label in labels.items()
         ]
         return [
-            Choice("state", _("State"), [("", _("All")), *Finding.State.choices]),
-            Choice("code", _("Code"), [("", _("All")), *codes]),
+            Choice("state", _("State"), [("", _("All states")), *Finding.State.choices]),
+            Choice("code", _("Code"), [("", _("All codes")), *codes]),
         ]
 
     @cached_property
@@ -101,13 +101,15 @@ class DiscrepanciesOverlay(Overlay):
         for system in {system for _pk, system, bounds in rows if bounds}:
             positions = [at for at, row in enumerate(rows) if row[2] and row[1] == system]
             boxes = shapely.box(*np.array([rows[at][2] for at in positions]).T)
-            together = in_system(shapely.geometrycollections(boxes), system, self.system)
-            frames[positions] = (
-                [in_system(each, system, self.system) for each in boxes]
-                if together is None and system
-                else shapely.get_geometry(together, range(len(boxes)))
-            )
+            frames[positions] = boxes if system == self.system else self._moved(boxes, system)
         return frames
+
+    def _moved(self, boxes: np.ndarray, system: str) -> Sequence[Geometry | None]:
+        """All at once, which is far quicker, unless one of them cannot be moved."""
+        together = in_system(shapely.geometrycollections(boxes), system, self.system)
+        if together is None:
+            return [in_system(each, system, self.system) for each in boxes]
+        return list(together.geoms)
 
     def _outlined(self, finding: Finding) -> Item:
         """The piece in question, within its parcel or building; or else all of that."""

@@ -209,6 +209,16 @@ def test_exports_hold_the_pins_and_keep_text_as_text(world, submission):
     assert remark.plain_text().endswith('12 "a"; 0 EOF % %u ^J /U+0041 żółć')
 
 
+def test_a_protocol_without_pins_keeps_its_data_when_one_is_added_later(world, submission):
+    defect = world.defect(submission)
+    review.decide(user=world.staff, submission=submission, accept=False)
+    draft = world.document("staff", "control", round=submission.pk)
+    blocks = json.loads(files.read_stored(draft.data))["blocks"]
+    assert {block["kind"] for block in blocks} == {"table", "heading", "paragraph"}
+    defects.move_pin(user=world.staff, defect=defect, corners=POINT)
+    assert not documents.present_content(draft)[1]
+
+
 @pytest.mark.slow
 def test_the_protocol_prints_clips_and_later_pins_leave_it_true(world, submission):
     moved, unpinned = pinned(world, submission, POINT), world.defect(submission)
