@@ -33,6 +33,14 @@ def title_of(record: Record) -> str:
     return datamodel.title(record.type, record.kind)
 
 
+def described(record: Record) -> list[tuple[str, str]]:
+    """Its attributes in Polish words, without the links, whose values are only identifiers."""
+    known = datamodel.CLASSES.get(record.type)
+    links = {each.name for each in known.attributes if each.type == "link"} if known else set()
+    plain = {name: value for name, value in record.attributes.items() if name not in links}
+    return datamodel.describe(record.type, plain)
+
+
 def item_of(source_key: str, record: Record, group: str = "") -> Item:
     """An object as a row of a list."""
     return Item(
@@ -57,7 +65,7 @@ def object_panel(
             "record": record,
             "title": title_of(record),
             "source": opened.source.label,
-            "attributes": datamodel.describe(record.type, record.attributes),
+            "attributes": described(record),
             "measures": _measures(record.geometry),
             "versions": [
                 (_moment(version.began), _moment(version.ended), version.current)

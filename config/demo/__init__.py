@@ -20,8 +20,10 @@ from config.demo import (
 )
 from config.demo.project import ACCOUNTS
 from core.models import User
-from core.services import accounts
+from core.services import accounts, jobs
 from formats.messages import Message, msg
+from maps.services import request_map, sources_of
+from projects.access import Access
 
 
 def load_demo() -> list[Message]:
@@ -39,6 +41,7 @@ def load_demo() -> list[Message]:
             signatures.load(demo)
             protocols.load(demo)
             deliveries.load(demo)
+            _draw_register(demo)
     logins = [_new_credentials(role) for role in ACCOUNTS]
     path = paths.data_root() / "demo-accounts.json"
     with open(path, "w", opener=lambda name, flags: os.open(name, flags, 0o600)) as file:
@@ -51,6 +54,13 @@ def load_demo() -> list[Message]:
             for login in logins
         ),
     ]
+
+
+def _draw_register(demo: project.Demo) -> None:
+    """Otherwise the first visit to the project's map would wait for it."""
+    user = demo.users["staff"]
+    for source in sources_of(Access.of(user, demo.project), ["register"]):
+        jobs.run(request_map(user=user, project=demo.project, source=source).job_id)
 
 
 def _new_credentials(role: str) -> dict[str, str]:

@@ -15,7 +15,7 @@ from formats import datamodel
 from maps.drawing.objects import Box
 from maps.index import Change, MapIndex, Record
 from maps.models import StoredMap
-from maps.objects import BY_NUMBER, title_of
+from maps.objects import BY_NUMBER, described, title_of
 from maps.registry import Choice, Item, register_overlay
 from maps.services import open_scenes
 
@@ -43,8 +43,10 @@ def differences(change: Change) -> list[tuple[str, str, str]]:
     """Each changed attribute in Polish words: its name, and its value before and after."""
 
     def words(name: str, value: str) -> tuple[str, str]:
-        described = datamodel.describe(subject_of(change).type, {name: value} if value else {})
-        return described[0] if described else ("", value)
+        if not value:
+            return "", ""
+        [(label, text)] = datamodel.describe(subject_of(change).type, {name: value})
+        return label, gettext("(given, not shown)") if value == "…" else text
 
     pairs = [(name, words(name, old), words(name, new)) for name, old, new in change.attributes]
     return [(old[0] or new[0] or name, old[1], new[1]) for name, old, new in pairs]
@@ -139,6 +141,6 @@ class Changes(RoundOverlay):
             "baseline": BASELINES[self.baseline],
             "moved": change.moved if change.moved >= _STILL else None,
             "differences": differences(change),
-            "attributes": datamodel.describe(record.type, record.attributes) if gone else [],
+            "attributes": described(record) if gone else [],
         }
         return render_to_string("deliverables/map/change.html", context)

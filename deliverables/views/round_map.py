@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from deliverables.services import review
 from deliverables.views.rounds import Findings, RoundPage
-from maps.registry import OVERLAYS, PROJECT_SCENES
+from maps.registry import PROJECT_SCENES
 from maps.views.page import MapPage, SceneChoice
 from projects.roles import Right
 
@@ -44,7 +44,7 @@ class RoundMap(RoundPage, MapPage):
     def overlays(self) -> list[str]:
         compared = self.round.deliverable.issued_file_id or self.round.earlier()
         keys = ["findings", *(["changes"] if compared else []), "defects"]
-        return [f"{key}-{self.round.pk}" for key in keys if key in OVERLAYS]
+        return [f"{key}-{self.round.pk}" for key in keys]
 
     def always_marked(self) -> list[str]:
         return [f"defects-{self.round.pk}"]

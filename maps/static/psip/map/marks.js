@@ -15,10 +15,22 @@ function shape(geometry, style, radius) {
 
 const dashed = (geometry, color) => shape(geometry, { color, weight: 1.5, dashArray: "5 4", fill: false, interactive: false }, 5);
 
+// Hides each label that would cover another, of any overlay. Grey ones give way first.
+function declutter({ target: map }) {
+  const labels = [":not(.idle)", ".idle"].flatMap((tone) => [...map.getContainer().querySelectorAll(`.map-mark${tone}`)].reverse());
+  const shown = [];
+  labels.map((label) => label.getBoundingClientRect()).forEach((box, i) => {
+    const covers = shown.some((other) => box.left < other.right + 4 && other.left < box.right + 4 && box.top < other.bottom && other.top < box.bottom);
+    labels[i].style.visibility = covers ? "hidden" : "";
+    if (!covers) shown.push(box);
+  });
+}
+
 export class Marks {
   // `values` gives the query that names the overlay; `onChoose` is told of a click on a mark.
   constructor(map, config, values, onChoose) {
-    Object.assign(this, { map, config, values, onChoose, layer: L.featureGroup().addTo(map), more: false });
+    Object.assign(this, { map, config, values, onChoose, layer: L.featureGroup().addTo(map), more: false, aside: false });
+    map.off("moveend", declutter).on("moveend", declutter);
   }
 
   // Draws the marks in view or, with `whole`, all of them. Gives their bounds.
@@ -32,6 +44,7 @@ export class Marks {
     const marks = answer.marks.reverse().sort((a, b) => isPoint(a.geometry) - isPoint(b.geometry));
     const bounds = L.latLngBounds([]);
     for (const mark of marks) bounds.extend(this.draw(mark, labelled, whole));
+    declutter({ target: this.map });
     return bounds;
   }
 
@@ -40,11 +53,13 @@ export class Marks {
     const bounds = L.geoJSON(mark.geometry).getBounds(), view = whole ? null : this.map.getBounds();
     const reach = (box) => (box.getEast() - box.getWest()) * (box.getNorth() - box.getSouth());
     // An area that fills the view must not tint it, nor take the clicks meant for objects.
-    const surrounds = view && mark.geometry.type.endsWith("Polygon") && reach(bounds) > reach(view) / 2;
+    // Nor must a grey one of a list that is not open, such as an obręb.
+    const backdrop = this.aside && mark.tone === "idle";
+    const surrounds = mark.geometry.type.endsWith("Polygon") && (backdrop || (view && reach(bounds) > reach(view) / 2));
     const close = view && this.map.getZoom() >= BASE_ZOOM;
     const style = isPoint(mark.geometry)
       ? { color: close ? colour : "#fff", weight: close ? 2.5 : 1.5, fillColor: colour, fillOpacity: close ? 0.15 : 1 }
-      : { color: colour, weight: mark.geometry.type.endsWith("Polygon") ? 2 : 5, opacity: 0.65, fillOpacity: surrounds ? 0 : 0.22 };
+      : { color: colour, weight: mark.geometry.type.endsWith("Polygon") ? 2 : 5, opacity: 0.65, fillOpacity: surrounds ? 0 : mark.tone === "idle" ? 0.06 : 0.28 };
     if (mark.context) dashed(mark.context, colour).addTo(this.layer);
     const drawn = shape(mark.geometry, { ...style, interactive: !surrounds }, close ? 9 : 5.5).addTo(this.layer);
     drawn.on("click", (event) => this.onChoose(mark, event));

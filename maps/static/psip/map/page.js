@@ -156,6 +156,7 @@ class MapPage {
         this.choose(query(), { position: mark.position, item: mark.id }, false);
       }));
     }
+    for (const [name, drawn] of marks) drawn.aside = name !== list.name;
     await Promise.all([...marks.values()].map((each) => each.load()));
     this.part("more").hidden = ![...marks.values()].some((each) => each.more);
   }
