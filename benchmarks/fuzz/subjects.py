@@ -3,9 +3,11 @@
 import io
 import json
 import re
+import tempfile
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from importlib import import_module
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +31,7 @@ from formats.parlok import read_parlok
 from formats.points import ReadOptions, read_points
 from formats.signatures.demo import DemoAuthority
 from formats.tables import read_table
+from maps.index import MapIndex, build_index, tile_svg
 from protocols.comparison.run import Source, compare_files
 from transforms.geodesy.catalogue import SYSTEMS
 from transforms.tools.drawings import transform_drawing
@@ -126,9 +129,30 @@ def _compare(*files: bytes) -> object:
     return [note.text() for note in compare_files(sources, unit="180404_2").notes]
 
 
+def _without_checksums(swde: bytes) -> bytes:
+    """They would refuse almost any damage."""
+    return re.sub(rb"(?m)^(X|SX|SWDEX)C,\d+;?", rb"\1;", swde)
+
+
 def _compare_swde(data: bytes) -> object:
-    """Without its checksums, which would refuse almost any damage."""
-    return _compare(re.sub(rb"(?m)^(X|SX|SWDEX)C,\d+;?", rb"\1;", data))
+    return _compare(_without_checksums(data))
+
+
+def _index_map(previous: bytes, data: bytes) -> object:
+    with tempfile.TemporaryDirectory() as folder:
+        old, new = Path(folder, "old"), Path(folder, "new")
+        build_index([("b.gml", partial(io.BytesIO, previous))], old)
+        sources = [("a", partial(io.BytesIO, _without_checksums(data)))]
+        summary = build_index(sources, new, baselines={"old": old})
+        with MapIndex(new) as index:
+            index.changes("old")
+            if box := summary.extent:
+                index.within(box.grown(-1))
+                index.at(complex(box.west, box.north), 100)
+                for zoom in (-3, 2):
+                    side = 512 / 2**zoom
+                    tile_svg([index], zoom, int(box.west // side), int(-box.north // side))
+    return json.dumps(summary.to_json(), allow_nan=False)
 
 
 def _signature_readers() -> dict[str, Reader]:
@@ -208,6 +232,7 @@ def readers() -> dict[str, Reader]:
         "egib-gml": Reader(lambda data: read_gml(io.BytesIO(data), "a"), [egib]),
         "check": Reader(partial(_check, deliveries[0]), [*deliveries, egib]),
         "check-arcs": Reader(partial(_check, _arcs()), [_arcs()]),
+        "map": Reader(partial(_index_map, egib), [*deliveries, egib, _arcs(), made_up_cadastre()]),
         "compare-swde": Reader(_compare_swde, [made_up_cadastre()]),
         "compare-gml": Reader(_compare, [egib]),
         "compare-table": Reader(partial(_compare, egib), [text.encode() for text in descriptions]),

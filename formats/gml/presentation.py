@@ -83,8 +83,9 @@ def _label(element: Element, old: bool) -> Placed | None:
             text = (part.text or "").strip()
     if not at:
         return None
-    far = max(leader, key=lambda end: math.dist(end, at[0])) if leader else (None, None)
-    return (*at[0], justification, angle, *far, size, text)
+    far = max(leader, key=lambda end: math.dist(end, at[0]), default=None)
+    far_east, far_north = far or (None, None)
+    return at[0][0], at[0][1], justification, angle, far_east, far_north, size, text
 
 
 def vertices_in(holder: Element) -> list[tuple[float, float]]:

@@ -16,8 +16,8 @@ from formats.gml.positions import MAX_COORDINATE
 from formats.messages import Message
 
 _POINT, _LINE, _POLYGON = 1, 2, 3
-#: Elements that add nothing to their only child.
-_WRAPPERS = frozenset({"Curve", "segments", "Surface", "patches"})
+#: Elements that add nothing if they have one part: the property that holds it, and its name.
+_WRAPPERS = {"Curve": ("segments", "LineStringSegment"), "Surface": ("patches", "PolygonPatch")}
 _pack_point = struct.Struct("<BIdd").pack
 
 
@@ -69,9 +69,12 @@ def _plain(element: Element) -> Packed:
     if kind == "Point":
         east, north = plain_point(element)
         return Packed(_pack_point(1, _POINT, east, north), (east, north, east, north), 0, srs_name)
-    while kind in _WRAPPERS:
-        element = _only_child(element)
-        kind = NAMES[element.tag]
+    if kind in _WRAPPERS:
+        holder = _only_child(element)
+        part = _only_child(holder)
+        if (NAMES[holder.tag], NAMES[part.tag]) != _WRAPPERS[kind] or element.get("orientation"):
+            raise ValueError
+        element, kind = part, NAMES[part.tag]
     if kind in ("LineString", "LineStringSegment"):
         return _run(element, struct.pack("<BI", 1, _LINE), 1, srs_name)
     shell = _only_child(element)

@@ -22,7 +22,7 @@ from maps.index.from_gml import GmlReader
 from maps.index.from_swde import read_swde
 from maps.index.linking import link
 from maps.index.overview import make_overview
-from maps.index.places import extent_of, fill_trees
+from maps.index.places import extent_of, fill_trees, holds
 from maps.index.records import Summary
 from maps.index.schema import FORMAT, TABLES
 from maps.index.systems import Move, settle_system
@@ -33,6 +33,8 @@ Sources = Sequence[tuple[str, Callable[[], IO[bytes]]]]
 #: The share of the work that reading takes.
 _READING = 0.8
 _HEAD = 65_536
+#: A cadastral unit may reach this far, in metres, beyond the objects delivered with it.
+_FAR = 30_000
 #: After any byte order mark, declaration and comments.
 _GML = re.compile(
     rb"[^<]{0,100}(?>\s*(?:<\?.*?\?>|<!--.*?-->))*+\s*<(?:[\w.-]+:)?FeatureCollection\b", re.DOTALL
@@ -151,7 +153,7 @@ def _sum_up(writer: Writer, summary: Summary) -> None:
     if broken:
         note = msg("Objects not drawn because their geometry is broken: %(count)s.", count=broken)
         summary.notes.append(note)
-    if summary.extent != summary.bounds:
+    if summary.extent and summary.bounds and not holds(summary.extent.grown(_FAR), summary.bounds):
         summary.notes.append(msg("Some objects lie far from the others, outside the first view."))
 
 

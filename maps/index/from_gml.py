@@ -60,7 +60,7 @@ class GmlReader:
 
     def __init__(self, writer: Writer) -> None:
         self._writer = writer
-        self._file = ""
+        self._file, self._first_id = "", 1
         self._frames: dict[str, int] = {}
         #: By a link's target: an operat's number, and the operaty behind a record of a change.
         self._numbers: dict[str, str] = {}
@@ -71,7 +71,7 @@ class GmlReader:
         self._named_addresses: set[str] = set()
 
     def read(self, file: IO[bytes], name: str) -> None:
-        self._file, self._frames = name, {}
+        self._file, self._first_id, self._frames = name, self._writer.count + 1, {}
         for feature in read_features(file, name):
             if feature.type in ("PrezentacjaGraficzna", "KR_ObiektKarto"):
                 self._presentation(feature.element)
@@ -100,7 +100,7 @@ class GmlReader:
         if shown is None or not shown.target:
             return
         rows = self._writer.shown
-        head = (*split_target(shown.target), shown.version, shown.angle, shown.size)
+        head = (self._first_id, *split_target(shown.target), shown.version, shown.angle, shown.size)
         for placed in shown.labels:
             text = placed[-1][: privacy.MAX_VALUE]
             texts = (text, "") if not text or privacy.is_harmless(text) else ("", text)
@@ -151,7 +151,7 @@ class GmlReader:
         for name, target in content.pairs:
             if name in ("rzednaObiektu", "rodzajPunkt"):
                 if not content.ended:
-                    self._writer.heights.append((id_, *split_target(target)))
+                    self._writer.heights.append((id_, self._first_id, *split_target(target)))
             elif name in _TO_OPERAT:
                 self._writer.citations.append((id_, target))
             elif name in ("adresDzialki", "adresBudynku"):
@@ -169,6 +169,6 @@ def _read_compounds(content: Content) -> dict[str, list[tuple[float, float]]]:
             content.pairs[place] = name, value.replace(" ", ".")
         elif name == "klasouzytek" and privacy.is_harmless(value):
             texts = texts_in(part)
-            use = land_use(*(texts.get(code, "") for code in ("OFU", "OZU", "OZK")))
+            use = land_use(texts.get("OFU", ""), texts.get("OZU", ""), texts.get("OZK", ""))
             content.pairs[place] = name, f"{label(use)} {texts.get('powierzchnia', '').strip()}"
     return {name: vertices for name, vertices in guides.items() if vertices}

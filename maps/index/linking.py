@@ -17,29 +17,40 @@ _NEAR = f"""(
     s.{{0}}east BETWEEN o.west - {MAX_LABEL_DISTANCE} AND o.east + {MAX_LABEL_DISTANCE}
     AND s.{{0}}north BETWEEN o.south - {MAX_LABEL_DISTANCE} AND o.north + {MAX_LABEL_DISTANCE}
 )"""
+# The current object that a link `s` names. Several files may use one identifier, so the first
+# match from the start of the link's own file is preferred.
+_TARGET = """coalesce(
+    (SELECT min(id) FROM objects WHERE {0} AND ended = '' AND id >= s.file_start),
+    (SELECT max(id) FROM objects WHERE {0} AND ended = '')
+)"""
+_NAMED = f"""o.id = CASE s.space
+    WHEN '' THEN {_TARGET.format("gml_id = s.target")}
+    ELSE {_TARGET.format("local_id = s.target AND space = s.space")}
+END"""
 # A text that might name a person is kept only if one of the object's attributes says the same.
+# The presentation of another version, which the files also hold, is not the current one's.
 _MARKS = f"""
+INSERT INTO marks
 SELECT o.id, s.rowid, turn, symbol_size, iif({_NEAR.format("")}, s.east, NULL), s.north,
     justification, angle, iif({_NEAR.format("leader_")}, leader_east, NULL), leader_north, size,
     iif(doubtful_text != '' AND instr(attributes, doubtful_text), doubtful_text, text)
 FROM shown s CROSS JOIN objects o
-WHERE o.ended = '' AND o.wkb IS NOT NULL
-"""
-_BY_GML_ID = "AND s.space = '' AND o.gml_id = s.target"
-# The presentation of a version that the file also holds, ended, is not the current one's.
-_BY_URN = """AND s.space != '' AND o.local_id = s.target AND o.space = s.space AND (
+WHERE {_NAMED} AND o.wkb IS NOT NULL AND (
     s.version IN ('', o.version) OR NOT EXISTS (
         SELECT 1 FROM objects WHERE local_id = s.target AND space = s.space AND version = s.version
     )
 )"""
+_HEIGHTS = f"""
+SELECT o.id, o.sort, owner.sort FROM heights s CROSS JOIN objects o CROSS JOIN objects owner
+WHERE {_NAMED} AND owner.id = s.owner
+"""
 
 
 def link(writer: Writer, operaty_at: Callable[[str], list[str]]) -> None:
     db = writer.db
     db.execute("CREATE INDEX objects_by_gml_id ON objects (gml_id)")
     db.execute("CREATE INDEX objects_by_local_id ON objects (local_id)")
-    for condition in (_BY_GML_ID, _BY_URN):
-        db.execute(f"INSERT INTO marks {_MARKS} {condition}")
+    db.execute(_MARKS)
     _give_heights_their_networks(writer)
     _name_operaty(writer, operaty_at)
     writer.finish()
@@ -49,16 +60,10 @@ def link(writer: Writer, operaty_at: Callable[[str], list[str]]) -> None:
 def _give_heights_their_networks(writer: Writer) -> None:
     sorts = {id_: sort for sort, id_ in writer.sorts.items()}
     networks: dict[tuple[int, int], set[str]] = defaultdict(set)
-    query = """SELECT o.id, o.sort, owner.sort
-        FROM heights h CROSS JOIN objects o CROSS JOIN objects owner WHERE owner.id = h.owner AND"""
-    for condition in (
-        "h.space = '' AND o.gml_id = h.target",
-        "h.space != '' AND o.local_id = h.target AND o.space = h.space",
-    ):
-        for id_, own, owners in writer.db.execute(f"{query} {condition}"):
-            owner = sorts[owners]
-            if sorts[own].symbol == "GES_Rzedna":
-                networks[id_, own].update((NETWORKS.get(owner.symbol) or owner.network).split(","))
+    for id_, own, owners in writer.db.execute(_HEIGHTS):
+        owner = sorts[owners]
+        if sorts[own].symbol == "GES_Rzedna":
+            networks[id_, own].update((NETWORKS.get(owner.symbol) or owner.network).split(","))
     resorted: dict[tuple[int, str], int] = {}
     rows = []
     for (id_, own), letters in networks.items():

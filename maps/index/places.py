@@ -40,6 +40,15 @@ def fill_trees(db: sqlite3.Connection) -> None:
         )
 
 
+def holds(outer: Box, inner: Box) -> bool:
+    return (
+        outer.west <= inner.west
+        and outer.south <= inner.south
+        and outer.east >= inner.east
+        and outer.north >= inner.north
+    )
+
+
 def extent_of(db: sqlite3.Connection, system: str, count: int) -> Box | None:
     """The box of the drawn objects without those that lie, or reach, far from the others."""
     query = f"SELECT west, south, east, north FROM objects WHERE {_DRAWN}"
@@ -60,8 +69,15 @@ def extent_of(db: sqlite3.Connection, system: str, count: int) -> Box | None:
     bulk = Box(*centres[skipped].tolist(), *centres[-1 - skipped].tolist())
     window = bulk.grown(max(bulk.width, bulk.height, _NEARBY))
     whole = f"SELECT min(west), min(south), max(east), max(north) FROM objects WHERE {_DRAWN} AND "
+    inside = "west >= ?1 AND south >= ?2 AND east <= ?3 AND north <= ?4"
+    # An extract comes with whole districts and contours, which reach far past its parcels.
+    detail = """sort NOT IN (
+        SELECT id FROM sorts WHERE symbol IN ('EGB_JednostkaEwidencyjna', 'EGB_ObrebEwidencyjny')
+        OR layer IN ('uses', 'classes')
+    )"""
     for condition in (
-        "west >= ?1 AND south >= ?2 AND east <= ?3 AND north <= ?4",
+        f"{inside} AND {detail}",
+        inside,
         "east >= ?1 AND north >= ?2 AND west <= ?3 AND south <= ?4",
     ):
         if (found := db.execute(whole + condition, window).fetchone())[0] is not None:

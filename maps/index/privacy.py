@@ -34,7 +34,7 @@ _MAP_WORD = re.compile(
     r"|niecz|proj|rmp|bas|per|cis|poż|wid|zab|jaz|molo|true|false"
 )
 #: As long as the number of a land and mortgage book, a REGON or a PESEL, and not a fraction.
-_LONG_NUMBER = re.compile(r"(?<![\d.])\d{8}|\d{11}")
+_LONG_NUMBER = re.compile(r"(?<!\d)(?<!\d\.)\d{8}")
 _NAME = re.compile(r"[a-ząćęłńóśźż]{3}|[A-ZĄĆĘŁŃÓŚŹŻ]{6}|[A-Z][a-z]{2}|\d{11}|/\d{8}/\d")
 _DATE = re.compile(r"\d{4}[-.]\d\d[-.]\d\d[-T \d:.+Z]{0,25}")
 _CODE = re.compile(r"[a-z]+(?:[A-Z][a-z]*)+")

@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 from PIL import Image, ImageColor
 
-from maps.drawing.colours import SOURCE_COLOURS
+from maps.drawing.colours import NO_SOURCE, SOURCE_COLOURS
 from maps.drawing.layers import LAYERS
 from maps.drawing.objects import Box
 from maps.index.outlines import Numbers, clipped, samples_along, segments_of
@@ -19,7 +19,6 @@ from maps.index.schema import Sort
 #: A layer, a source, the numbers of some pixels, each at most once, and their ink.
 Stroke = tuple[str, str, Numbers, NDArray[np.uint8]]
 
-_NO_SOURCE = "#9a9a9a"
 #: How opaque a pixel is at each level of ink. The faintest can still be seen.
 _OPACITIES = (60, 95, 135, 175, 215)
 _LEVELS = np.digitize(np.arange(256), [LINE * share for share in (0.3, 0.6, 0.9, 1.6)])
@@ -55,7 +54,7 @@ def paint(strokes: Iterable[Stroke], by_source: bool) -> Image.Image | None:
     """Each pixel takes the colour that has the most ink in it. None if there is no ink."""
     inks: dict[str, NDArray[np.uint16]] = {}
     for layer, source, pixels, ink in strokes:
-        colour = SOURCE_COLOURS.get(source, _NO_SOURCE) if by_source else LAYERS[layer].colour
+        colour = SOURCE_COLOURS.get(source, NO_SOURCE) if by_source else LAYERS[layer].colour
         if colour not in inks:
             inks[colour] = np.zeros(TILE * TILE, np.uint16)
         inks[colour][pixels] += ink

@@ -16,6 +16,7 @@ from formats.messages import Message, Refusal, msg
 from maps.drawing.layers import content_scale
 from maps.drawing.objects import Box, Label, MapObject, Presentation
 from maps.index.from_gml import split_target
+from maps.index.places import holds
 from maps.index.records import STATES, Change, Record, Summary
 from maps.index.schema import FORMAT, SCALES, URN, Sort, joined, read_only, term_of, unpack
 from maps.index.symbols import values_2021
@@ -37,6 +38,8 @@ class MapIndex:
     """An index, open for reading. `layers` are keys of `LAYERS` everywhere; None means all."""
 
     def __init__(self, path: Path) -> None:
+        if not Path(path).is_file():
+            raise _unreadable()
         self._db = sqlite3.connect(read_only(path), uri=True, check_same_thread=False)
         try:
             if self._db.execute("PRAGMA user_version").fetchone()[0] != FORMAT:
@@ -45,7 +48,7 @@ class MapIndex:
             sorts = self._db.execute("SELECT * FROM sorts").fetchall()
         except sqlite3.DatabaseError:
             self.close()
-            raise Refusal(msg("The stored map cannot be read, and must be made again.")) from None
+            raise _unreadable() from None
         self.summary = Summary.from_json(json.loads(text))
         self._sorts = {row[0]: Sort(*row[1:-1]) for row in sorts}
         self._drawn: dict[int, int] = {row[0]: row[-1] for row in sorts}
@@ -180,13 +183,7 @@ class MapIndex:
         return self._db.execute(query, box._asdict()).fetchone()[0]
 
     def _covered_by(self, box: Box) -> bool:
-        own = self.summary.bounds
-        return own is None or (
-            box.west <= own.west
-            and box.south <= own.south
-            and box.east >= own.east
-            and box.north >= own.north
-        )
+        return self.summary.bounds is None or holds(box, self.summary.bounds)
 
     def _meeting(self, box: Box, layers: Layers) -> str:
         if self._covered_by(box):
@@ -224,7 +221,7 @@ class MapIndex:
 
     def search(self, text: str, limit: int = 20) -> list[Record]:
         """By a parcel's or a building's number or identifier, lokalnyId, URN, gml:id or operat."""
-        text = text.strip()
+        text = text.encode(errors="replace").decode().strip()
         if not text:
             return []
         local_id, _ = split_target(link_target(text))
@@ -342,6 +339,10 @@ class MapIndex:
         differences = [(name, old, new) for name, old, new in json.loads(attributes)]
         before, after = (found and self.record(found) for found in (before, after))
         return Change(id_, state, before, after, moved, differences)
+
+
+def _unreadable() -> Refusal:
+    return Refusal(msg("The stored map cannot be read, and must be made again."))
 
 
 def _crosses(wkb: bytes, *box: float) -> bool:

@@ -1,30 +1,16 @@
 """Which symbol an object takes, and its attributes in the terms of the 2021 model."""
 
+from formats.datamodel import CLASSES
 from maps.drawing.layers import NETWORKS, last_scale, layer_of
 from maps.index import older_models as older
 from maps.index.privacy import EGIB_CLASSES
 from maps.index.schema import Sort
 
 #: The attribute that holds the kind, for each 2021 class; "" if the class has no kinds.
-_KINDS = {
-    **dict.fromkeys(EGIB_CLASSES, ""),
-    **{name: "" if "Przewod" in name else "rodzajUrzadzenia" for name in NETWORKS},
-    "EGB_BlokBudynku": "rodzajBloku",
-    "EGB_ObiektTrwaleZwiazanyZBudynkiem": "rodzajObiektuZwiazanegoZBudynkiem",
-    "OT_BudynekNiewykazanyWEGIB": "",
-    "OT_BlokBudynku": "rodzajBloku",
-    "OT_ObiektTrwaleZwiazanyZBudynkami": "rodzajObiektu",
-    "OT_Budowle": "rodzajBudowli",
-    "OT_Ogrodzenia": "rodzajOgrodzenia",
-    "OT_Komunikacja": "rodzajObiektu",
-    "OT_SportIRekreacja": "RodzajObiektu",
-    "OT_ZagospodarowanieTerenu": "rodzajObiektu",
-    "OT_Wody": "rodzajObiektu",
-    "OT_Skarpa": "rodzajSkarpy",
-    "OT_Rzedna": "rodzajRzednej",
-    "GES_UrzadzeniaTowarzyszczaceLiniowe": "rodzajUrzadzenia",
-    "GES_InneUrzadzeniaTowarzyszace": "rodzajUrzadzenia",
-    "GES_Rzedna": "",
+_KINDS = dict.fromkeys(EGIB_CLASSES, "") | {
+    name: CLASSES[name].kind_attribute
+    for name in CLASSES
+    if name in EGIB_CLASSES or CLASSES[name].base != "EGiB"
 }
 _DEVICES = {letter: name for name, letter in NETWORKS.items() if "Przewod" not in name}
 

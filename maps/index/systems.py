@@ -40,6 +40,8 @@ def settle_system(db: sqlite3.Connection, move: Move | None, notes: list[Message
         return ""
     # Objects whose system cannot be told are taken to be in that of the others.
     own = target = max(counts, key=lambda system: (bool(system), counts[system]))
+    if not own:
+        notes.append(msg("The map's coordinate system could not be told from its files."))
     unnamed = frames.pop("", [])
     frames[own] = frames.get(own, []) + unnamed
     if own and move and (way := move(own)) and way[0] != own:

@@ -3,7 +3,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from formats.egib import ids
 from formats.gml.content import Pair
@@ -17,10 +17,10 @@ _NAMES = {"EGB_DzialkaEwidencyjna": "idDzialki", "EGB_Budynek": "idBudynku"}
 #: What cannot be settled until every file has been read.
 _PENDING = """
 CREATE TEMP TABLE shown (
-    target, space, version, turn, symbol_size, east, north, justification, angle,
+    file_start, target, space, version, turn, symbol_size, east, north, justification, angle,
     leader_east, leader_north, size, text, doubtful_text
 );
-CREATE TEMP TABLE heights (owner INTEGER, target, space);
+CREATE TEMP TABLE heights (owner INTEGER, file_start, target, space);
 CREATE TEMP TABLE citations (object INTEGER, target);
 CREATE TEMP TABLE found_terms (term, is_operat, object);
 """
@@ -123,7 +123,7 @@ class Writer:
         insert(self.db, "frames", frames, "OR IGNORE")
 
 
-def insert(db: sqlite3.Connection, table: str, rows: list[Row], conflict: str = "") -> None:
+def insert(db: sqlite3.Connection, table: str, rows: Sequence[Row], conflict: str = "") -> None:
     if rows:
         places = ",".join("?" * len(rows[0]))
         db.executemany(f"INSERT {conflict} INTO {table} VALUES ({places})", rows)
