@@ -6,6 +6,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import archive.api
 import core.api.accounts
 import deliverables.api
+import maps.background_api
 import materials.api
 import projects.api
 import protocols.api
@@ -14,6 +15,7 @@ import transforms.api
 api: list[URLPattern | URLResolver] = [
     path("", include(core.api.accounts.urlpatterns)),
     path("", include(projects.api.urlpatterns)),
+    path("", include(maps.background_api.urlpatterns)),
     path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
     path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
     path("projects/<id:project_id>/", include(protocols.api.urlpatterns)),
@@ -27,6 +29,8 @@ urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
     path("projects/<id:project_id>/", include("maps.urls")),
+    path("projects/<id:project_id>/map/", include("maps.printing_urls")),
+    path("", include("maps.background_urls")),
     path("projects/<id:project_id>/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),

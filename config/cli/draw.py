@@ -23,6 +23,8 @@ EXTENSIONS = (".png", ".svg", ".pdf", ".dxf", ".gpkg")
 _MARGIN = 10
 #: Metres. No coordinate on Earth is larger.
 _FARTHEST = 100_000_000
+#: The index's note on strays. The command says for itself what becomes of them.
+_ABOUT_THE_SCREEN = msg("Some objects lie far from the others, outside the first view.")
 
 
 def register(add_parser: AddParser) -> None:
@@ -64,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
     sources = [(path, partial(open_input, path)) for path in dict.fromkeys(arguments.files)]
     with output_file(arguments.output) as staged, tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch) / "map.sqlite"
-        warn(*build_index(sources, path).notes)
+        warn(*(note for note in build_index(sources, path).notes if note != _ABOUT_THE_SCREEN))
         with MapIndex(path) as index:
             _name_broken(index)
             if index.summary.extent is None:

@@ -103,7 +103,7 @@ def test_a_broken_geometry_and_a_stray_are_named_and_the_rest_is_drawn(capsys):
     Path("b.gml").write_bytes(gml.collection(broken, stray, *trees))
     assert draw("b.gml", "-o", "b.png") == 0
     said = capsys.readouterr().err
-    assert "b.gml, line 3" in said and "stray_1 (b.gml:4)" in said
+    assert "b.gml, line 3" in said and "stray_1 (b.gml:4)" in said and "first view" not in said
     assert Image.open("b.png").width < 1500
 
 
