@@ -6,6 +6,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.formats import number_format
 from django.utils.html import format_html
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from core.tables import (
@@ -149,14 +150,13 @@ class FindingTable(tables.Table):
         return value
 
     def render_place(self, record: CheckFinding) -> str:
-        place = f"{record.north:.2f} {record.east:.2f}"
-        return format_html(
-            '<a href="#marks-map" data-place="{}">{}</a>', place, _coordinates(record)
-        )
+        query = {"list": f"findings-{record.round_id}", "item": record.pk}
+        url = f"{record.round.get_absolute_url()}?{urlencode(query)}"
+        return format_html('<a href="{}">{}</a>', url, _coordinates(record))
 
 
 class FixedTable(FindingTable):
-    """Its page has no map to point at."""
+    """What was fixed is no longer on this round's map."""
 
     def render_place(self, record: CheckFinding) -> str:
         return _coordinates(record)

@@ -5,20 +5,17 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-import shapely
 from django.urls import reverse
 from django_stubs_ext import StrOrPromise
 
 from core.models import Job
-from core.services.files import DamagedFile
 from formats.messages import Message, msg
 from maps import services
+from maps.county import county_rings
 from maps.drawing.layers import LAYERS, Layer
 from maps.index import Summary
 from maps.models import StoredMap
-from maps.systems import moved
 from projects.access import Access
-from projects.services.setup import load_outline
 
 _ROUTES = ("tile", "marks", "list", "item", "legend")
 _MOST_NOTES = 10
@@ -144,16 +141,8 @@ class MapComponent:
 
     def _outline(self) -> list[list[list[int]]]:
         """The county's rings, as [north, east]."""
-        try:
-            boundary = load_outline(self.access.project.outline)
-        except DamagedFile:  # It is logged, and the map can do without it.
-            return []
-        lines = (
-            moved(shapely.LineString([(y, x) for x, y in ring]), boundary.system, self.system)
-            for ring in (boundary.rings if boundary else ())
-            if boundary
-        )
-        return [[[round(y), round(x)] for x, y in line.coords] for line in lines if line]
+        rings = county_rings(self.access.project, self.system)
+        return [[[round(y), round(x)] for x, y in ring.coords] for ring in rings]
 
 
 def _around(boxes: Sequence[Sequence[float] | None]) -> list[float] | None:

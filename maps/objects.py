@@ -47,7 +47,8 @@ def item_of(source_key: str, record: Record, group: str = "") -> Item:
         f"{source_key}:{record.id}",
         title_of(record),
         record.name or ", ".join(record.operaty) or record.gml_id,
-        geometry=record.geometry,
+        "idle",
+        record.geometry,
         group=group,
         object=(source_key, f"{BY_NUMBER}{record.id}"),
     )

@@ -83,6 +83,8 @@ def _label(element: Element, old: bool) -> Placed | None:
             text = (part.text or "").strip()
     if not at:
         return None
+    if old and math.cos(angle) < -1e-9:  # A bearing may point either way along its line.
+        angle, justification = math.remainder(angle + math.pi, math.tau), 10 - justification
     far = max(leader, key=lambda end: math.dist(end, at[0]), default=None)
     far_east, far_north = far or (None, None)
     return at[0][0], at[0][1], justification, angle, far_east, far_north, size, text

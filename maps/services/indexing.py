@@ -11,6 +11,7 @@ from django.db import IntegrityError, transaction
 from core.models import Job, StoredFile, User
 from core.services import files, jobs
 from formats.messages import Message, Refusal, msg
+from maps.county import county_area
 from maps.index import FORMAT, MapIndex, Summary, build_index
 from maps.models import StoredMap
 from maps.registry import Files, Recipe, Source
@@ -105,7 +106,10 @@ def _build(
         (name, partial(files.open_stored, StoredFile(sha256=digest)))
         for name, digest in recipe.files
     ]
-    summary = build_index(sources, path, baselines=baselines, move=move, progress=progress)
+    area = county_area(project) if baselines else None
+    summary = build_index(
+        sources, path, baselines=baselines, move=move, area=area, progress=progress
+    )
     summary.notes += notes
     return summary
 

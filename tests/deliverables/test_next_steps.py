@@ -72,11 +72,11 @@ def test_places_have_polish_commas_and_lead_to_the_map_only_where_there_is_one(w
     found = first.findings.exclude(north=None).first()
     place = f"{found.north:.2f} {found.east:.2f}"
     browser.cookies["django_language"] = "pl"
-    page = browser.get(first.get_absolute_url()).text
-    assert f'data-place="{place}">{place.replace(".", ",")}<' in page
+    page = browser.get(f"{first.get_absolute_url()}findings/").text
+    assert f'?list=findings-{first.pk}&amp;item={found.pk}">{place.replace(".", ",")}<' in page
     fixed = shown(world, "staff", world.deliver(deliverable, SOUND), "fixed/")
     assert place in fixed
-    assert "#marks-map" not in fixed
+    assert "?list=findings" not in fixed
 
 
 def test_files_that_are_not_gml_and_are_restricted_say_so(world):

@@ -160,7 +160,9 @@ def test_changes_are_listed_against_the_round_before_and_the_issued_data(world):
     query = {"list": f"changes-{second.pk}", "state": "changed", "position": 0}
     item = ask(world, "item", second, **query).json()
     assert item["context"]["coordinates"] == [EAST, NORTH]
-    assert re.search(r"1.25 m.*Źródło danych pomiar bezpośredni.* wektoryzacja", words(item["html"]), re.I)
+    assert re.search(
+        r"1.25 m.*Źródło danych pomiar bezpośredni.* wektoryzacja", words(item["html"]), re.I
+    )
 
 
 def test_an_earlier_round_gets_its_map_on_first_asking_and_only_once(world):
