@@ -67,6 +67,7 @@ def upgraded(released_source, tmp_path_factory):
         token = subprocess.check_output(
             [sys.executable, Path(__file__).with_name("store_with_release.py"), PASSWORD],
             env=released | {"DJANGO_SETTINGS_MODULE": "config.settings"},
+            cwd=released_source,  # Celery puts the current folder first on the path.
             text=True,
         )
         psip(released, "backup", backup := folder / "released.zip")
