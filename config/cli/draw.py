@@ -119,7 +119,7 @@ def _check_holds_data(index: "MapIndex", box: "Box") -> None:
     """An empty box is still drawn, as one tile of many may be, unless its axes are swapped."""
     if index.count_within(box):
         return
-    swapped = box._make((box.south, box.west, box.north, box.east))
+    swapped = box._replace(west=box.south, south=box.west, east=box.north, north=box.east)
     if index.count_within(swapped):
         raise Refusal(
             msg(

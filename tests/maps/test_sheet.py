@@ -49,6 +49,15 @@ def test_a_sheet_says_what_and_where_it_is():
         assert words in text
 
 
+def test_the_figures_of_a_cross_keep_off_the_lines():
+    layout = Layout("A4", landscape=False)
+    pipe = Shape(Pen("#0000ff", 0.1), [[6_499_990 + 5_800_001j, 6_500_010 + 5_800_001j]], [])
+    (text,) = texts(
+        print_sheet(layout, Picture(layout.ground(CENTRE, 500), 500, [pipe]), CAPTION, [])
+    )
+    assert "X = 5 800 000" not in text and text.count("X = 5 800 050") == 2
+
+
 def test_a_long_legend_and_list_go_on_over_further_pages():
     entries = legend.entries()
     listed = [Listed(str(n), "bad", f"Wada-{n}-", "opis " * 20) for n in range(60)]

@@ -16,9 +16,9 @@ from maps.drawing.sheet.words import wrap
 
 #: The height of the legend's capitals, and the distance between its lines.
 _LETTERS, _LEADING = 1.7, 2.7
-_NARROWEST_COLUMN = 55
-#: The width kept for a sample or a mark.
-_SAMPLE = 17
+#: The narrowest column and the width of its samples: as preferred, then tighter to save a page.
+_SETTINGS = ((55, 17), (55, 13), (40, 13))
+_WIDEST_MARK = 17
 
 
 class Listed(NamedTuple):
@@ -28,6 +28,11 @@ class Listed(NamedTuple):
     tone: str
     title: str
     text: str = ""
+
+
+class _Column(NamedTuple):
+    width: float
+    sample: float
 
 
 class _Row(NamedTuple):
@@ -51,7 +56,7 @@ def print_sheet(
     document = Document(caption.title)
     page, frame = document.add_page(layout.size), layout.map
     page.picture(picture, complex(frame.west, frame.south))
-    draw_grid(page, frame, picture.box, picture.scale)
+    draw_grid(page, frame, picture)
     page.rectangle(THIN, frame)
     page.rectangle(THICK, frame.grown(BAND))
     page.rectangle(THICK, layout.title_block)
@@ -59,13 +64,19 @@ def print_sheet(
     draw_title_block(page, layout.title_block, caption, round(picture.scale))
 
     room = layout.legend.grown(-PADDING)
-    columns = max(1, int(room.width // _NARROWEST_COLUMN))
-    width = (room.width + PADDING) / columns - PADDING
-    rows = [
-        *_section("Legenda", [_symbol_row(document, width, entry) for entry in legend]),
-        *_section("Źródło położenia", [_colour_row(document, width, *pair) for pair in colours]),
-        *_section(list_title, [_listed_row(document, width, item) for item in listed]),
-    ]
+
+    def set_in(narrowest: float, sample: float) -> tuple[float, list[_Row]]:
+        width = (room.width + PADDING) / max(1, room.width // narrowest) - PADDING
+        column = _Column(width, sample)
+        return width, [
+            *_section("Legenda", [_symbol_row(document, column, entry) for entry in legend]),
+            *_section("Źródło położenia", [_colour_row(document, column, *c) for c in colours]),
+            *_section(list_title, [_listed_row(document, width, item) for item in listed]),
+        ]
+
+    tried = (set_in(*setting) for setting in _SETTINGS)
+    fitting = (each for each in tried if len(_corners(room, *each)) == len(each[1]))
+    width, rows = next(fitting, None) or set_in(*_SETTINGS[0])
     rows = _fill(page, room, width, rows)
     while rows:
         page = document.add_page(layout.size)
@@ -79,30 +90,39 @@ def print_sheet(
     return document.to_bytes()
 
 
-def _fill(page: Page, room: Box, width: float, rows: list[_Row]) -> list[_Row]:
-    """Draw rows down one column after another, and return those that did not fit."""
-    columns, done = int((room.width + PADDING + 0.01) // (width + PADDING)), 0
+def _corners(room: Box, width: float, rows: list[_Row]) -> list[complex]:
+    """Where the rows go, down one column after another, as far as they fit."""
+    columns = int((room.width + PADDING + 0.01) // (width + PADDING))
+    corners: list[complex] = []
     for column in range(columns):
         y = room.north
         # The last column keeps room to say that more follows.
         bottom = room.south + (_LEADING if column == columns - 1 else 0)
-        while done < len(rows):
-            row = rows[done]
-            if y - row.height - (rows[done + 1].height if row.heading else 0) < bottom:
+        for at in range(len(corners), len(rows)):
+            row = rows[at]
+            if y - row.height - (rows[at + 1].height if row.heading else 0) < bottom:
                 break
             if row.heading and y < room.north:
                 y -= 1.5
-            row.draw(page, complex(room.west + column * (width + PADDING), y))
-            y, done = y - row.height, done + 1
-    if done < len(rows):
+            corners.append(complex(room.west + column * (width + PADDING), y))
+            y -= row.height
+    return corners
+
+
+def _fill(page: Page, room: Box, width: float, rows: list[_Row]) -> list[_Row]:
+    """Draw the rows that fit, and return the rest."""
+    corners = _corners(room, width, rows)
+    for row, corner in zip(rows, corners, strict=False):
+        row.draw(page, corner)
+    if rest := rows[len(corners) :]:
         at = complex(room.east, room.south - 0.5)
         page.text("ciąg dalszy na następnej stronie", at, 1.5, "end", colour=GREY)
-    return rows[done:]
+    return rest
 
 
 def _section(title: str, rows: list[_Row]) -> Iterator[_Row]:
     def draw(page: Page, corner: complex) -> None:
-        line = wrap(page.document, title, 2.2, _NARROWEST_COLUMN - PADDING, 1, bold=True)
+        line = wrap(page.document, title, 2.2, _SETTINGS[-1][0], 1, bold=True)
         page.text("".join(line), corner - 2.8j, 2.2, bold=True)
 
     if rows:
@@ -117,36 +137,36 @@ def _write(page: Page, start: complex, lines: Sequence[str], colour: str = "#000
 
 def _beside(
     document: Document,
-    width: float,
+    column: _Column,
     title: str,
     least: float,
     sample: Callable[[Page, complex], None],
 ) -> _Row:
     """A row of a sample, which is drawn around its centre, and the sample's name."""
-    lines = wrap(document, title, _LETTERS, width - _SAMPLE - 2, 3)
+    lines = wrap(document, title, _LETTERS, column.width - column.sample - 2, 4)
     height = max(least, len(lines) * _LEADING) + 1
 
     def draw(page: Page, corner: complex) -> None:
-        sample(page, corner + complex(_SAMPLE, -height) / 2)
+        sample(page, corner + complex(column.sample, -height) / 2)
         first = (height - (len(lines) - 1) * _LEADING + _LETTERS) / 2
-        _write(page, corner + complex(_SAMPLE + 2, -first), lines)
+        _write(page, corner + complex(column.sample + 2, -first), lines)
 
     return _Row(height, draw)
 
 
-def _symbol_row(document: Document, width: float, entry: Entry) -> _Row:
-    picture = _trimmed(entry.picture)
+def _symbol_row(document: Document, column: _Column, entry: Entry) -> _Row:
+    picture = _trimmed(entry.picture, column.sample)
     size = paper_size(picture.box, picture.scale)
     return _beside(
         document,
-        width,
+        column,
         entry.title,
         size.imag,
         lambda page, at: page.picture(picture, at - size / 2),
     )
 
 
-def _trimmed(sample: Picture) -> Picture:
+def _trimmed(sample: Picture, width: float) -> Picture:
     """The sample without its empty margins, made smaller only if it is still too wide."""
     places = [at for shape in sample.shapes for path in shape.paths for at in path]
     for centre, radius in (circle for shape in sample.shapes for circle in shape.circles):
@@ -164,18 +184,18 @@ def _trimmed(sample: Picture) -> Picture:
     used = Box(min(eastings), min(northings), max(eastings), max(northings))
     used, whole = used.grown(0.3 * sample.scale / 1000), sample.box
     box = Box(*map(max, used[:2], whole[:2]), *map(min, used[2:], whole[2:]))
-    return Picture(box, max(sample.scale, box.width * 1000 / _SAMPLE), sample.shapes, sample.texts)
+    return Picture(box, max(sample.scale, box.width * 1000 / width), sample.shapes, sample.texts)
 
 
-def _colour_row(document: Document, width: float, colour: str, meaning: str) -> _Row:
+def _colour_row(document: Document, column: _Column, colour: str, meaning: str) -> _Row:
     def sample(page: Page, at: complex) -> None:
-        page.draw(Pen(colour, 0.7), [at - 7, at + 7])
+        page.draw(Pen(colour, 0.7), [at - 6, at + 6])
 
-    return _beside(document, width, meaning, 0, sample)
+    return _beside(document, column, meaning, 0, sample)
 
 
 def _listed_row(document: Document, width: float, item: Listed) -> _Row:
-    mark = "".join(wrap(document, item.mark, _LETTERS, _SAMPLE, 1, bold=True))
+    mark = "".join(wrap(document, item.mark, _LETTERS, _WIDEST_MARK, 1, bold=True))
     plate = max(5, document.text_width(mark, _LETTERS, bold=True) + 2)
     title = wrap(document, item.title, _LETTERS, width - plate - 2, 3)
     text = wrap(document, item.text, _LETTERS, width - plate - 2, 4)

@@ -1,11 +1,13 @@
 """The grid of coordinates: crosses on the map, and their figures in the band around it."""
 
 import math
-from itertools import product
+from itertools import pairwise, product
+
+import numpy as np
 
 from maps.drawing.objects import Box
 from maps.drawing.outputs.pdf import Page
-from maps.drawing.picture import Pen
+from maps.drawing.picture import Pen, Picture
 from maps.drawing.sheet.layout import BAND, THIN
 from maps.drawing.sheet.words import spaced
 
@@ -21,8 +23,9 @@ def round_length(at_most: float) -> float:
     return max(step * power for step in (1, 2, 2.5, 5) if step * power <= at_most)
 
 
-def draw_grid(page: Page, frame: Box, ground: Box, scale: float) -> None:
-    """Crosses stand 100 mm apart at the usual scales. Two opposite ones carry their coordinates."""
+def draw_grid(page: Page, frame: Box, picture: Picture) -> None:
+    """Crosses stand 100 mm apart at the usual scales. Two of them carry their coordinates."""
+    ground, scale = picture.box, picture.scale
     step, factor = round_length(scale / 10), 1000 / scale
 
     def lines(low: float, high: float, start: float) -> dict[float, float]:
@@ -56,8 +59,23 @@ def draw_grid(page: Page, frame: Box, ground: Box, scale: float) -> None:
     for at in crosses:
         page.draw(THIN, [at - _ARM, at + _ARM], [at - _ARM * 1j, at + _ARM * 1j])
     middle = complex(frame.west + frame.east, frame.south + frame.north) / 2
-    for at in dict.fromkeys(crosses[:1] + crosses[-1:]):
+    clutter = _clutter(picture, [complex(columns[at.real], rows[at.imag]) for at in crosses])
+    busy, half = dict(zip(crosses, clutter, strict=True)), len(crosses) // 2
+    # The figures hide what is beneath them, so each half of the map names its emptiest cross.
+    for some in filter(None, (crosses[:half], crosses[half:][::-1])):
+        at = min(some, key=busy.__getitem__)
         _name_cross(page, at, rows[at.imag], columns[at.real], middle - at)
+
+
+def _clutter(picture: Picture, places: list[complex]) -> list[int]:
+    """About how many lines and texts pass where each place's figures could stand."""
+    spans = [pair for shape in picture.shapes for path in shape.paths for pair in pairwise(path)]
+    spans += [(text.at, text.at) for text in picture.texts]
+    ends = np.array(spans, complex).reshape(-1, 2)
+    (west, east), (south, north) = np.sort(ends.real).T, np.sort(ends.imag).T
+    across, up = 2 * _CLEAR * picture.scale / 1000, 6 * picture.scale / 1000
+    beside = (((west < z.real + across) & (east > z.real - across), z.imag) for z in places)
+    return [int((near & (south < y + up) & (north > y - up)).sum()) for near, y in beside]
 
 
 def _name_cross(page: Page, at: complex, north: float, east: float, inward: complex) -> None:
