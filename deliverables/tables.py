@@ -150,7 +150,7 @@ class FindingTable(tables.Table):
         return value
 
     def render_place(self, record: CheckFinding) -> str:
-        query = {"list": f"findings-{record.round_id}", "item": record.pk}
+        query = {"list": f"findings-{record.round_id}", "item": str(record.pk)}
         url = f"{record.round.get_absolute_url()}?{urlencode(query)}"
         return format_html('<a href="{}">{}</a>', url, _coordinates(record))
 

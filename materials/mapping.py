@@ -35,10 +35,11 @@ def _materials_named(access: Access, number: str) -> list[Material]:
 @register_object_section
 def cited_operaty(access: Access, source_key: str, record: Record) -> str:
     """Each operat that the object cites, with its Annex 4 verdicts and its scans."""
-    cited = []
+    cited: list[dict[str, object]] = []
     for number in record.operaty[:_MOST_CITED]:
         materials = _materials_named(access, number)[:_MOST_CITED]
-        cited += [{"number": number}] * (not materials)
+        if not materials:
+            cited.append({"number": number})
         for material in materials:
             analyses = access.visible(Analysis).filter(material=material)
             scans = access.visible(Scan).filter(material=material)
@@ -47,7 +48,7 @@ def cited_operaty(access: Access, source_key: str, record: Record) -> str:
                     "material": material,
                     "analyses": analyses.select_related("contractor"),
                     "scans": scans[:_MOST_SCANS],
-                }  # type: ignore[dict-item]
+                }
             )
     context = {
         "cited": cited,

@@ -101,7 +101,9 @@ class Changes(RoundOverlay):
         return [self._item(change) for change in self.changes(start, stop)]
 
     def within(self, box: Box, limit: int) -> Sequence[tuple[int, Item]]:
-        found = self._read(lambda i: i.changes_within(self.baseline, box, self.state, limit), [])
+        found: list[tuple[int, Change]] = self._read(
+            lambda i: i.changes_within(self.baseline, box, self.state, limit), []
+        )
         return [(position, self._item(change)) for position, change in found]
 
     def _change(self, item_id: str) -> Change | None:

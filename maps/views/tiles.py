@@ -41,7 +41,7 @@ class Legend(ProjectPage):
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         query = MapQuery(request.GET)
         with open_scenes(self.access, query.scenes, query.system) as maps:
-            present = {tuple(found) for opened in maps for found in opened.index.summary.symbols}
+            present = {found for opened in maps for found in opened.index.summary.symbols}
         entries = legend.entries(sorted(present))
         shown = LAYERS if query.layers is None else query.layers
         groups = [
