@@ -56,7 +56,10 @@ export class Layers {
     for (const background of this.config.backgrounds) {
       if (this.on("backgrounds").includes(String(background.id))) wanted.set(background.id, () => backgroundLayer(background));
     }
-    for (const [key, layer] of this.shown) if (!wanted.has(key)) this.shown.delete(key) && layer.remove();
+    for (const [key, layer] of [...this.shown].filter(([each]) => !wanted.has(each))) {
+      layer.remove();
+      this.shown.delete(key);
+    }
     for (const [key, make] of wanted) if (!this.shown.has(key)) this.shown.set(key, make().addTo(this.map));
   }
 }

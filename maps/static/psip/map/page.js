@@ -20,7 +20,7 @@ class MapPage {
     this.sketch = new Sketch(this.map, root, (places) => this.sendPin(places));
     this.layers = new Layers(this.map, config, this.part("layers"), this.given, () => this.refresh());
     this.list = new List(root, config, this.given, {
-      values: () => ({ ...this.layers.values(), box: this.map._loaded ? boxOf(this.map) : null }),
+      values: () => ({ ...this.layers.values(), box: boxOf(this.map) }),
       onChoose: (position, item) => this.choose(this.list.query(), { position, item }),
       onChange: () => (this.close(), this.drawMarks()),
     });
@@ -38,8 +38,8 @@ class MapPage {
     this.listen();
     if (list.name === "search") this.root.querySelector("[name=q]").value = list.chosen.q ?? "";
     await Promise.all([list.load(), this.drawMarks()]);
-    if (given.has("object")) await this.choose({ ...this.layers.values(), list: "here" }, { item: given.get("object") }, !placed);
-    else if (given.has("item")) await this.choose(list.query(), { item: given.get("item"), position: given.get("n") }, !placed);
+    if (given.has("object")) await this.choose({ ...this.layers.values(), list: "here" }, { item: given.get("object") }, { move: !placed });
+    else if (given.has("item")) await this.choose(list.query(), { item: given.get("item"), position: given.get("n") }, { move: !placed });
     this.showPlace(map.getCenter());
     this.root.dataset.ready = "";
   }
@@ -70,7 +70,7 @@ class MapPage {
     this.part("detail").onclick = ({ target }) => {
       if (target.closest("[data-close]")) this.close();
       const step = target.closest("[data-step]")?.dataset.step;
-      if (step) this.choose(this.chosen.query, { position: this.chosen.position + Number(step) }, this.chosen.query.list !== "here", step);
+      if (step) this.stepInDetail(step);
     };
     this.part("legend")?.addEventListener("toggle", async ({ target }) => {
       const html = target.open && (await ask("legend", this.config.urls.legend, this.layers.values()));
@@ -88,28 +88,35 @@ class MapPage {
   }
 
   // A point that the user has clicked.
-  take(place) {
+  async take(place) {
     if (this.sketch.tool) return this.sketch.add(place);
     const query = { ...this.layers.values(), list: "here", at: placeText(place, ","), zoom: this.map.getZoom() };
-    return this.choose(query, { position: 0 }, false);
+    if ((await this.choose(query, { position: 0 }, { move: false })) === false) this.close();
   }
 
+  // The next or the previous item of the list beside the map.
   async step(by) {
-    const position = this.list.position + by;
+    const { list } = this, position = list.position + by;
     if (position < 0) return;
     // Counted at once, so that a key pressed twice moves twice.
-    this.list.position = position;
-    if (!(await this.choose(this.list.query(), { position }, true, null, true)) && this.list.position === position) this.list.position -= by;
+    list.position = position;
+    if ((await this.choose(list.query(), { position })) === false) list.position = this.chosen?.position ?? -1;
   }
 
-  // Opens one item of a list. `fromButton` is the step whose button keeps the focus.
-  async choose(query, which, move = true, fromButton = null, keepIfNone = false) {
+  // The same within the list that the open item came from, such as the objects under one click.
+  async stepInDetail(step) {
+    const { query, position } = this.chosen, detail = this.part("detail");
+    await this.choose(query, { position: position + Number(step) }, { move: query.list !== "here" });
+    (detail.querySelector(`[data-step="${step}"]:enabled`) ?? detail).focus();
+  }
+
+  // Opens one item of a list. Gives false if there is no such item, and null if no answer came.
+  async choose(query, which, { move = true } = {}) {
     const item = await ask("item", this.config.urls.item, { ...query, ...which });
-    if (!item?.html) return item && !keepIfNone ? this.close() : false;
+    if (!item?.html) return item && false;
     const detail = this.part("detail");
     this.chosen = { ...item, query };
     Object.assign(detail, { innerHTML: item.html, hidden: false, scrollTop: 0 });
-    if (fromButton) (detail.querySelector(`[data-step="${fromButton}"]:enabled`) ?? detail).focus();
     const bounds = this.highlight.show(item);
     if (bounds && move) this.bringIntoView(bounds);
     await this.list.markCurrent(query.list === this.list.name ? item.position : null);
@@ -147,13 +154,16 @@ class MapPage {
   async drawMarks() {
     const { list, marks } = this, wanted = new Set([...this.layers.on("marks"), list.name]);
     wanted.delete("objects");
-    for (const [name, drawn] of marks) if (!wanted.has(name)) marks.delete(name) && drawn.remove();
+    for (const [name, drawn] of [...marks].filter(([each]) => !wanted.has(each))) {
+      drawn.remove();
+      marks.delete(name);
+    }
     for (const name of [...wanted].filter((each) => !marks.has(each))) {
       const query = () => (name === list.name ? list.query() : { ...this.layers.values(), list: name });
       marks.set(name, new Marks(this.map, this.config, query, (mark, event) => {
         if (this.sketch.tool) return;
         L.DomEvent.stopPropagation(event);
-        this.choose(query(), { position: mark.position, item: mark.id }, false);
+        this.choose(query(), { position: mark.position, item: mark.id }, { move: false });
       }));
     }
     for (const [name, drawn] of marks) drawn.aside = name !== list.name;
