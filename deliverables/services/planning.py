@@ -21,6 +21,7 @@ from formats.messages import Refusal, listing, msg
 from projects.access import require
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.roles import Right
+from projects.services import revisions
 from projects.services.notices import notify
 
 
@@ -109,10 +110,12 @@ def severities(project: Project) -> dict[str, str]:
 
 
 @transaction.atomic
-def set_severities(*, user: User, project: Project, wanted: Mapping[str, str]) -> None:
-    """They apply from the next round."""
+def set_severities(
+    *, user: User, project: Project, wanted: Mapping[str, str], seen: int | None = None
+) -> None:
+    """They apply from the next round. `seen` is the revision at which the user read them."""
     require(user, project, Right.EDIT_SCOPE)
-    records.locked(project)
+    revisions.stamp(records.locked(project), revisions.SEVERITIES, seen)
     for rule, present in severities(project).items():
         if wanted.get(rule, present) != present:
             setting = RuleSetting.objects.filter(project=project, rule=rule).first()

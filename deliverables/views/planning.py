@@ -20,6 +20,7 @@ from projects.models import Contractor, Document, Stage
 from projects.roles import Right
 from projects.status.trackers import Share
 from projects.views.base import ProjectFormPage, ProjectPage
+from projects.views.guarded import GuardedFormPage
 
 
 class StagesPage(ProjectPage):
@@ -89,7 +90,7 @@ class AcceptStage(StagesPage, Action):
         planning.accept_stage(user=self.user, stage=self.find(Stage))
 
 
-class Rules(ProjectFormPage):
+class Rules(GuardedFormPage, ProjectFormPage):
     title = _("Deliverables")
     lead = _(
         "An error makes the verdict negative; a warning does not. Changes apply from the next round."
@@ -106,7 +107,9 @@ class Rules(ProjectFormPage):
         return super().post(*args, **kwargs)
 
     def perform(self, form: forms.RulesForm) -> None:
-        planning.set_severities(user=self.user, project=self.project, wanted=form.cleaned_data)
+        planning.set_severities(
+            user=self.user, project=self.project, wanted=form.cleaned_data, seen=self.seen
+        )
 
     def back(self) -> str:
         return self.url("rules")

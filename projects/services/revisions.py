@@ -5,7 +5,7 @@ carries the revision at which it was drawn, and may not touch a record stamped l
 thus guards a single record, a selection and a spreadsheet filled offline alike.
 
 Records of the work hold their stamp in a `revision` column. The set-up and the scope keep theirs
-among the project's counters, since the project's one row is edited by three separate forms.
+among the project's counters, since the project's one row is edited by several forms.
 """
 
 from collections.abc import Iterable
@@ -22,6 +22,8 @@ from projects.services import tallies
 
 #: The parts of a project's own row that are stamped separately.
 PARTICULARS, BOUNDARY, ASSUMPTIONS = "particulars", "boundary", "assumptions"
+#: The settings of the register's comparison and of the GML checks.
+TOLERANCES, SEVERITIES = "tolerances", "severities"
 
 
 def current(project: Project) -> int:
@@ -43,8 +45,8 @@ def refuse_newer(records: Iterable[Any], seen: int) -> None:
 def stamp(project: Project, subject: Model | str, seen: int | None) -> None:
     """Note a change to the set-up or the scope, or refuse it if there was another after `seen`.
 
-    The subject is a saved record, or one of `PARTICULARS`, `BOUNDARY` and `ASSUMPTIONS`. Call this
-    in the transaction that changes it, under the project's lock. With `seen` None the last save wins.
+    The subject is a saved record, or one of the names above, such as `BOUNDARY`. Call this in the
+    transaction that changes it, under the project's lock. With `seen` None the last save wins.
     """
     revision = begin(project)
     last = Counter.locked(project.pk, _stamp_name(subject))

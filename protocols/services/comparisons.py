@@ -145,6 +145,11 @@ def _read(comparison: Comparison, progress: Callable[[float], None] = lambda _: 
 
 
 @transaction.atomic
-def set_tolerances(*, user: User, project: Project, values: dict[str, Any]) -> Project:
+def set_tolerances(
+    *, user: User, project: Project, values: dict[str, Any], seen: int | None = None
+) -> Project:
+    """They apply from the next comparison. `seen` is the revision at which the user read them."""
     require(user, project, Right.EDIT_SCOPE)
-    return records.save(records.locked(project), values)
+    project = records.locked(project)
+    revisions.stamp(project, revisions.TOLERANCES, seen)
+    return records.save(project, values)

@@ -15,6 +15,7 @@ from core.views.downloads import attachment
 from projects.models import Project
 from projects.roles import Right
 from projects.views.base import ProjectFormPage, ProjectTablePage
+from projects.views.guarded import GuardedFormPage
 from protocols import forms, privacy, tables
 from protocols.comparison.result import Tolerances
 from protocols.comparison.rules import tolerance_note
@@ -121,7 +122,7 @@ class Download(FindingsPage):
         return attachment(file.file, file.name)
 
 
-class TolerancesEdit(FindingsPage, ProjectFormPage):
+class TolerancesEdit(FindingsPage, GuardedFormPage, ProjectFormPage):
     title = _("Tolerances")
     lead = _("They apply from the next comparison, and are printed on the lists.")
     rights = (Right.EDIT_SCOPE,)
@@ -131,7 +132,9 @@ class TolerancesEdit(FindingsPage, ProjectFormPage):
         return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
 
     def perform(self, form: forms.TolerancesForm) -> None:
-        comparisons.set_tolerances(user=self.user, project=self.project, values=form.cleaned_data)
+        comparisons.set_tolerances(
+            user=self.user, project=self.project, values=form.cleaned_data, seen=self.seen
+        )
 
     def back(self) -> str:
         return self.url("comparisons")

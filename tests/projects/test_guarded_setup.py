@@ -5,6 +5,7 @@ import re
 import pytest
 from django.urls import reverse
 
+from deliverables.checks.rules import RULES
 from projects.models import CadastralUnit, Contractor, Obreb, OperatPeriod, Project, ScopeRow
 from tests.world import PROJECT, upload
 
@@ -115,6 +116,32 @@ def test_a_boundary_is_neither_replaced_nor_removed_unseen(world):
     assert Project.objects.get(pk=world.project.pk).boundary_name == "a.txt"
     browser.post(remove, {"seen": seen_in(browser.get(page))})
     assert Project.objects.get(pk=world.project.pk).boundary_name == ""
+
+
+@pytest.mark.parametrize(
+    ("path", "first", "second"),
+    [
+        ("deliverables/rules/", dict.fromkeys(RULES, "warning"), dict.fromkeys(RULES, "off")),
+        (
+            "comparisons/tolerances/",
+            {"sliver": 2, "point_error": 1},
+            {"sliver": 3, "point_error": 1},
+        ),
+    ],
+)
+def test_the_settings_of_the_checks_are_not_overwritten_unseen(world, path, first, second):
+    browser, page = world.browser("staff"), world.page(path)
+
+    def saved():
+        initial = browser.get(page).context["form"].initial
+        return {name: initial[name] for name in first}
+
+    seen = seen_in(browser.get(page))
+    assert browser.post(page, first | {"seen": seen}).status_code == 302
+    assert REFUSED in browser.post(page, second | {"seen": seen}).text
+    assert saved() == first
+    browser.post(page, second | {"seen": seen_in(browser.get(page))})
+    assert saved() == second
 
 
 def test_a_change_to_something_else_is_no_obstacle(world):
