@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 from core.models import StoredFile
-from core.services import records
 from formats import districts
 from formats.districts import District, Territory, shapes, systems
 from formats.messages import Message, msg
@@ -53,8 +52,7 @@ class TerritoryImport(ImportKind[tuple[Territory, dict[str, Any]]]):
         self, access: Access, read: tuple[Territory, dict[str, Any]], revision: int
     ) -> Plan:
         territory, options = read
-        # Writing has a revision. It waits for anyone who is adding a unit or an obręb by hand.
-        project = records.locked(access.project) if revision else access.project
+        project = Project.objects.get(pk=access.project.pk)  # It may have changed meanwhile.
         if territory.county != project.teryt:
             cause = msg("the project's TERYT code has changed. Choose the file again.")
             return Plan(faults=[(None, cause)])

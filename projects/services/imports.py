@@ -156,7 +156,8 @@ def _apply(user: User, batch: Import) -> tuple[Import, object]:
     batch = Import.objects.select_related("project", "file").get(pk=batch.pk)
     read = _read(batch)
     with transaction.atomic(), collector_paused():
-        revision = revisions.begin(batch.project)
+        # The project before its revision, as the set-up's forms lock them, or the two deadlock.
+        revision = revisions.begin(records.locked(batch.project))
         batch = _locked_as_read(batch)
         plan = importer.examine(access, read, revision)
         if errors := _errors(batch, plan):

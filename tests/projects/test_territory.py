@@ -11,13 +11,14 @@ from archive.export.contents import PARTS
 from archive.export.layout import folders_of
 from archive.export.tables import table_of
 from core.models import StoredFile
+from core.services import records
 from core.services.files import read_stored
 from formats import districts
 from formats.boundary import read_boundary
 from formats.districts import extraction
 from formats.messages import Refusal
 from projects.importing import IMPORTERS
-from projects.models import Obreb, ObrebBoundary, Project
+from projects.models import Counter, Obreb, ObrebBoundary, Project
 from projects.services import boundaries, founding, imports, setup
 from tests.districts import NAMES, geojson, obreby, register, square
 from tests.world import upload
@@ -86,6 +87,19 @@ def test_a_second_file_replaces_only_what_differs_and_fills_missing_names(world)
     assert list(stored().values()) == [100, 25, 100]
     assert {"Łąki Źródlane", "Półwieś"} < set(Obreb.objects.values_list("name", flat=True))
     assert [unit.name for unit in world.project.units.all()] == [world.unit.name, "Nowa"]
+
+
+def test_an_import_takes_its_locks_in_the_order_of_the_forms(world, monkeypatch):
+    """In the opposite order, PostgreSQL would end one of the two as a deadlock."""
+    batch, taken = start(world, geojson(obreby())), []
+    lock_record, lock_counter = records.locked, Counter.locked
+    monkeypatch.setattr(records, "locked", lambda row: taken.append(type(row)) or lock_record(row))
+    monkeypatch.setattr(Counter, "locked", lambda *key: taken.append(Counter) or lock_counter(*key))
+    imports.apply(user=world.manager, batch=batch)
+    assert taken.index(Project) < taken.index(Counter)
+    taken.clear()
+    setup.save_part(user=world.manager, project=world.project, part=world.obreb, values={})
+    assert taken.index(Project) < taken.index(Counter)
 
 
 def test_obreby_outside_the_project_can_be_passed_over(world):
