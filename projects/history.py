@@ -16,11 +16,16 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.models import User
+from core.templatetags.psip import said
+from formats.messages import Message
 from formats.report import day_text
 from projects.access import Access
-from projects.models import Activity, Contractor, Project, ScopeRow
+from projects.models import Activity, Contractor, Import, Project, ScopeRow
 from projects.models.activity import ActivityQuerySet
 from projects.scope.tables import changed_cells
+
+#: In the entry of an import, the key of the rows that it left out; and how many causes are kept.
+_SKIPPED, _MOST_CAUSES = "skipped", 20
 
 
 class Change(NamedTuple):
@@ -32,6 +37,24 @@ class Change(NamedTuple):
 def file_entry(instance: models.Model, log_entry: LogEntry | None = None, **kwargs: Any) -> None:
     if log_entry and (activity := activity_for(instance, log_entry)):
         activity.save(force_insert=True)
+
+
+def note_skipped_rows(access: Access, batch: Import, count: int, causes: list[Message]) -> None:
+    """Record that the user imported a file without some of its rows.
+
+    Nothing else would, since such a row changes no record. A contractor's entry is their firm's.
+    """
+    listed = [cause.to_json() for cause in causes[:_MOST_CAUSES]]
+    entry = LogEntry.objects.create(
+        content_type=ContentType.objects.get_for_model(batch),
+        object_pk=str(batch.pk),
+        object_id=batch.pk,
+        object_repr=str(batch),
+        action=LogEntry.Action.CREATE,
+        actor=access.user,
+        changes={_SKIPPED: {"count": count, "causes": listed}},
+    )
+    Activity.objects.create(entry=entry, project=access.project, contractor=access.contractor)
 
 
 def activity_for(record: models.Model, entry: LogEntry) -> Activity | None:
@@ -69,6 +92,10 @@ def changes_of(entry: LogEntry) -> Iterator[Change]:
     """The entry's changes, in the words of the forms."""
     model = model_of(entry)
     for name, values in (entry.changes or {}).items():
+        if model is Import and name == _SKIPPED:
+            yield Change(_("skipped rows"), "", str(values["count"]))
+            yield from (Change(_("cause"), "", said(cause)) for cause in values["causes"])
+            continue
         try:
             field: Any = model._meta.get_field(name) if model else None
         except FieldDoesNotExist:

@@ -17,6 +17,7 @@ from core.models import User
 from core.services import records
 from formats.memory import collector_paused
 from formats.messages import Message, Refusal, excerpt, listing, located, msg
+from projects import history
 from projects.access import Access, require
 from projects.importing import IMPORTERS, BadLine, ImportKind, Place, Plan, Sheet
 from projects.importing.rows import grouped, place_of
@@ -163,6 +164,9 @@ def _apply(user: User, batch: Import) -> tuple[Import, object]:
         if errors := _errors(batch, plan):
             raise Refusal(*errors)
         written = plan.write()
+        if skipped := skipped_rows(batch):
+            count = len({row.place for row in skipped})
+            history.note_skipped_rows(access, batch, count, grouped(skipped))
         values = {
             "applied_at": timezone.now(),
             "meanings": plan.meanings,

@@ -85,6 +85,9 @@ def test_a_skipped_row_is_left_out_and_stays_on_record(world):
     browser, page = world.browser("staff"), world.page(f"imports/{batch['id']}/")
     assert page in browser.get(world.page("imports/new/inventory/")).text
     assert "Sheet “1987”. Line 4: the project has no obręb “Zgoda”" in browser.get(page).text
+    logged = world.browser("manager").get(world.page("history/")).text
+    assert "skipped rows:</span> 1<" in logged
+    assert "Sheet “1987”. Line 4: the project has no obręb “Zgoda”" in logged
 
 
 def test_only_the_rows_that_were_seen_are_skipped(world):
