@@ -15,6 +15,7 @@ from shapely import Geometry
 from formats import datamodel
 from formats.egib.zones import systems_at
 from formats.numbers import parse_decimal
+from maps.drawing.objects import Box
 from maps.index import Record
 from maps.query import MapQuery
 from maps.registry import OBJECT_SECTIONS, Item, Overlay, register_overlay
@@ -135,6 +136,10 @@ class ObjectsInView(ObjectList):
 
     def count(self) -> int:
         return sum(self._counts.values())
+
+    def within(self, box: Box, limit: int) -> Sequence[tuple[int, Item]]:
+        """They get no marks, since the base map itself shows them."""
+        return []
 
     def page(self, start: int, stop: int) -> Sequence[Item]:
         items: list[Item] = []

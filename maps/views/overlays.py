@@ -12,7 +12,7 @@ from django.views.decorators.gzip import gzip_page
 from shapely import Geometry
 
 from maps.drawing.objects import Box
-from maps.objects import ObjectsInView, object_panel
+from maps.objects import object_panel
 from maps.query import EVERYWHERE, MapQuery
 from maps.registry import Item, Overlay
 from maps.services import overlay_named
@@ -60,8 +60,7 @@ class Marks(OverlayView):
         if len(set(self.systems)) > 1:
             own = moved(shapely.box(*box), *reversed(self.systems))
             box = Box(*own.bounds) if own else EVERYWHERE
-        listed = not isinstance(self.overlay, ObjectsInView)  # The tiles show those.
-        found = self.overlay.within(box, MAX_MARKS + 1) if listed else []
+        found = self.overlay.within(box, MAX_MARKS + 1)
         marks = [
             {
                 "position": position,

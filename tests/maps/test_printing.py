@@ -76,6 +76,7 @@ def test_an_overlay_is_listed_as_far_as_it_is_on_the_sheet(world, address):
     text = printed(world, f"{address}&overlay=spots", marked="on")
     assert "2 Blisko Brak zasuwy" in text and "Daleko" not in text
     assert "Blisko" not in printed(world, f"{address}&overlay=spots")
+    assert "12/3" in printed(world, f"{address}&overlay=objects", marked="on")
 
 
 def test_a_sheet_with_nothing_or_too_much_is_refused_on_the_form(world, address, monkeypatch):
