@@ -6,7 +6,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 import archive.api
 import core.api.accounts
 import deliverables.api
-import maps.background_api
+import maps.api
 import materials.api
 import projects.api
 import protocols.api
@@ -15,7 +15,7 @@ import transforms.api
 api: list[URLPattern | URLResolver] = [
     path("", include(core.api.accounts.urlpatterns)),
     path("", include(projects.api.urlpatterns)),
-    path("", include(maps.background_api.urlpatterns)),
+    path("", include(maps.api.urlpatterns)),
     path("projects/<id:project_id>/", include(transforms.api.urlpatterns)),
     path("projects/<id:project_id>/", include(materials.api.urlpatterns)),
     path("projects/<id:project_id>/", include(protocols.api.urlpatterns)),
@@ -28,9 +28,7 @@ api: list[URLPattern | URLResolver] = [
 urlpatterns = [
     path("", include("core.urls")),
     path("", include("projects.urls")),
-    path("projects/<id:project_id>/", include("maps.urls")),
-    path("projects/<id:project_id>/map/", include("maps.printing_urls")),
-    path("", include("maps.background_urls")),
+    path("", include("maps.urls")),
     path("projects/<id:project_id>/", include("transforms.urls")),
     path("projects/<id:project_id>/", include("materials.urls")),
     path("projects/<id:project_id>/", include("protocols.urls")),

@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from deliverables.views import deliverables, planning, round_map, rounds
+from deliverables.views import defects, deliverables, planning, round_map, rounds
 
 one_round = [
     path("", round_map.RoundMap.as_view(), name="round"),
@@ -13,7 +13,16 @@ one_round = [
     path("map/", rounds.MapData.as_view(), name="round-map"),
     path("check/", rounds.CheckAgain.as_view(), name="round-check"),
     path("override/", rounds.Override.as_view(), name="round-override"),
+    path("defect/", defects.RaisePinnedDefect.as_view(), name="round-defect"),
+    path("defect/clip/", defects.PinClip.as_view(), name="round-defect-clip"),
+    path("defects/<slug:kind>/", defects.DefectExport.as_view(), name="round-defect-layer"),
     path("decide/", rounds.Decide.as_view(), name="round-decide"),
+]
+
+one_attachment = [
+    path("", defects.AttachmentDownload.as_view(), name="defect-attachment"),
+    path("picture/", defects.AttachmentPicture.as_view(), name="defect-attachment-picture"),
+    path("remove/", defects.AttachmentRemoval.as_view(), name="defect-attachment-remove"),
 ]
 
 inside: list[URLPattern | URLResolver] = [
@@ -31,8 +40,10 @@ inside: list[URLPattern | URLResolver] = [
     path("defects/", deliverables.DefectList.as_view(), name="defects"),
     path("defects/<id:pk>/reply/", deliverables.Reply.as_view(), name="defect-reply"),
     path("defects/<id:pk>/settle/", deliverables.Settle.as_view(), name="defect-settle"),
+    path("defects/<id:pk>/pin/", defects.MovePin.as_view(), name="defect-pin"),
+    path("defects/<id:pk>/attachments/<id:part>/", include(one_attachment)),
+    path("defects/layer/<slug:kind>/", defects.DefectExport.as_view(), name="defect-layer"),
     path("rounds/<id:pk>/", include(one_round)),
-    path("", include("deliverables.defect_urls")),
 ]
 
 urlpatterns = [
