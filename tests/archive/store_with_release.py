@@ -1,4 +1,5 @@
-"""Fills the installation that the environment names, with a record for every route.
+"""Fills the installation that the environment names, with a record for every route, and issues
+a control protocol.
 
 It is run with the released source on PYTHONPATH, so that code writes everything, and this script
 may use only what it has. Prints the API token of the account `staff`, whose password is the argument.
@@ -18,7 +19,9 @@ def store(password):
 
     call_command("migrate", verbosity=0)
     Installation.objects.create(pk=1, is_demo=False)
-    fill_world(build_world())
+    world = build_world()
+    submission = fill_world(world)["round"]
+    world.issue("staff", "control", round=submission.pk)
     staff = User.objects.get(username="staff")
     staff.set_password(password)
     staff.save()

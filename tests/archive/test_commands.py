@@ -58,6 +58,31 @@ def comparable(rows, columns):
     return [[plain(row[column]) for column in columns] for row in rows]
 
 
+def losses(earlier, later):
+    """The tables of one `read` backup that have lost a value, a row or an id in another."""
+    (old, before), (new, after) = earlier, later
+    lost = []
+    for label, table in old["tables"].items():
+        # A migration that moves or rewrites data needs its exception here.
+        found = comparable(after[label], table["columns"])
+        whole = all(row in found for row in comparable(before[label], table["columns"]))
+        if not whole or (new["tables"][label]["last_id"] or 0) < (table["last_id"] or 0):
+            lost.append(label)
+    return lost
+
+
+def damaged_files(release, folder):
+    """The digests of the backup's files that the data folder lacks, or holds altered."""
+    digests = [row["sha256"] for row in read(release)[1]["core.storedfile"]]
+    assert digests
+    paths = (folder / "files" / digest[:2] / digest for digest in digests)
+    return [
+        path.name
+        for path in paths
+        if not path.exists() or hashlib.sha256(path.read_bytes()).hexdigest() != path.name
+    ]
+
+
 @pytest.fixture(scope="module")
 def upgraded(released_source, tmp_path_factory):
     """An installation that the release filled and backed up, and that today's code migrated."""
@@ -106,22 +131,35 @@ def test_there_is_a_data_set_and_it_is_small():
 
 def test_every_value_and_counter_comes_back(restored):
     release, folder, _ = restored
-    (old, before), (new, after) = read(release), read(folder / "again.zip")
-    for label, table in old["tables"].items():
-        # A migration that moves or rewrites data needs its exception here.
-        found = comparable(after[label], table["columns"])
-        lost = [row for row in comparable(before[label], table["columns"]) if row not in found]
-        assert lost == [], label
-        assert (new["tables"][label]["last_id"] or 0) >= (table["last_id"] or 0), label
+    assert losses(read(release), read(folder / "again.zip")) == []
 
 
 def test_every_stored_file_comes_back(restored):
     release, folder, _ = restored
-    digests = [row["sha256"] for row in read(release)[1]["core.storedfile"]]
-    assert digests
-    for digest in digests:
-        content = (folder / "files" / digest[:2] / digest).read_bytes()
-        assert hashlib.sha256(content).hexdigest() == digest
+    assert damaged_files(release, folder) == []
+
+
+def test_harm_planted_in_the_tables_is_found():
+    manifest, rows = harmed = read(RELEASES[0])
+    assert losses(read(RELEASES[0]), harmed) == []
+    rows["deliverables.defect"][0]["description"] += "x"
+    rows["materials.material"].pop()
+    manifest["tables"]["projects.document"]["last_id"] -= 1
+    assert sorted(losses(read(RELEASES[0]), harmed)) == [
+        "deliverables.defect",
+        "materials.material",
+        "projects.document",
+    ]
+
+
+def test_harm_planted_in_the_files_is_found(tmp_path):
+    with zipfile.ZipFile(RELEASES[0]) as archive:
+        archive.extractall(tmp_path)
+    assert damaged_files(RELEASES[0], tmp_path) == []
+    missing, altered = sorted(tmp_path.glob("files/*/*"))[:2]
+    missing.unlink()
+    altered.write_bytes(altered.read_bytes() + b" ")
+    assert sorted(damaged_files(RELEASES[0], tmp_path)) == [missing.name, altered.name]
 
 
 def test_its_pages_and_files_open(restored):
@@ -149,6 +187,27 @@ client.post("/login/", {{"username": "staff", "password": {PASSWORD!r}}})
 print(client.get("/projects/1/").status_code)
 """
     assert python(upgraded.variables, "django", "shell", "-v0", "-c", script).split() == ["200"] * 2
+
+
+def test_the_upgrade_outdates_no_issued_document(upgraded):
+    """A change of the defect then shows that the protocol can become outdated."""
+    script = """
+from django.db import transaction
+from deliverables.models import Defect
+from projects.models import Document
+from projects.services.documents import present_content
+def show():
+    print({each.kind: present_content(each)[1] for each in Document.objects.order_by("pk")})
+show()
+with transaction.atomic():
+    Defect.objects.update(place="elsewhere")
+    show()
+    transaction.set_rollback(True)
+"""
+    assert python(upgraded.variables, "django", "shell", "-v0", "-c", script).splitlines() == [
+        str({"annex-4": False, "control": False}),
+        str({"annex-4": False, "control": True}),
+    ]
 
 
 def test_a_used_installation_is_not_restored_into(upgraded):
