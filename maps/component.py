@@ -29,7 +29,7 @@ class SceneChoice(NamedTuple):
     on: bool = True
     #: Drawn pale, as the surroundings of what the page is about.
     faint: bool = False
-    #: The page is about it, so its recipe is looked at anew and its notes are shown.
+    #: The page is about it, so it settles the system, and its notes are shown.
     own: bool = False
 
 
@@ -43,7 +43,7 @@ class MapComponent:
     def _stored(self, scene: SceneChoice) -> list[StoredMap]:
         sources = services.sources_of(self.access, [scene.name])
         asker: dict[str, Any] = {"user": self.access.user, "project": self.access.project}
-        if scene.own:
+        if len(sources) == 1:  # For more, looking at each recipe would take too many queries.
             return [services.request_map(source=source, **asker) for source in sources]
         return services.request_maps(sources=sources, **asker)
 

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from django.http import Http404
 
 from core.models import StoredFile
 from core.services import files
+from maps.drawing.objects import Box
 from maps.index import FORMAT, MapIndex
 from maps.models import StoredMap
 from maps.registry import OVERLAYS, SCENES, Overlay, Source
@@ -50,23 +52,37 @@ def overlay_named(access: Access, name: str, chosen: Mapping[str, str]) -> Overl
 
 
 @contextmanager
-def open_scenes(access: Access, names: Sequence[str], system: str = "") -> Iterator[list[OpenMap]]:
-    """The scenes' maps that are ready and in one system: the given, or else that of the first."""
+def open_scenes(
+    access: Access, names: Sequence[str], system: str = "", near: Box | None = None
+) -> Iterator[list[OpenMap]]:
+    """The scenes' maps that are ready and in one system: the given, or else that of the first.
+
+    With `near`, those that draw nothing there are not opened: a county has hundreds.
+    """
     sources = sources_of(access, names)
     made = StoredMap.objects.filter(
         project=access.project, key__in=[source.key for source in sources], format=FORMAT
     ).exclude(file=None)
-    stored = {key: rest for key, *rest in made.values_list("key", "file", "contents__system")}
+    rows = made.values_list("key", "file", "contents__system", "contents__bounds")
+    # JSON's "1992" comes back from SQLite as a number.
+    stored = {key: (digest, str(own or ""), bounds) for key, digest, own, bounds in rows}
+    ready = [(source, *stored[source.key]) for source in sources if source.key in stored]
+    system = system or (ready[0][2] if ready else "")
     with ExitStack() as stack:
-        opened: list[OpenMap] = []
-        for source in sources:
-            if source.key not in stored:
-                continue
-            digest, own_system = stored[source.key]
-            # JSON's "1992" comes back from SQLite as a number.
-            own_system = str(own_system or "")
-            if own_system == system or not (system or opened):
-                system = own_system
-                path = files.local_path(StoredFile(sha256=digest))
-                opened.append(OpenMap(source, stack.enter_context(MapIndex(path))))
-        yield opened
+        yield [
+            OpenMap(source, stack.enter_context(MapIndex(_path_of(digest))))
+            for source, digest, own, bounds in ready
+            if own == system and (near is None or (bounds and _meet(near, Box(*bounds))))
+        ]
+
+
+def _path_of(digest: str) -> Path:
+    try:
+        return files.local_path(StoredFile(sha256=digest))
+    except files.DamagedFile:  # No format is 0, so the next page that shows it has it made again.
+        StoredMap.objects.filter(file=digest).update(format=0)
+        raise
+
+
+def _meet(a: Box, b: Box) -> bool:
+    return a.west <= b.east and b.west <= a.east and a.south <= b.north and b.south <= a.north

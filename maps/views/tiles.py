@@ -11,12 +11,14 @@ from django.views.decorators.gzip import gzip_page
 from maps.drawing import legend
 from maps.drawing.layers import LAYERS
 from maps.drawing.svg import to_svg
-from maps.index import tile_svg
+from maps.index import tile_box, tile_svg
 from maps.query import MapQuery
 from maps.services import open_scenes
 from projects.views.base import ProjectPage
 
 ZOOMS = range(-10, 8)
+#: Symbols and labels reach at least this far past a map's objects, in metres.
+_OVERHANG = 60
 #: A legend's samples are drawn at this many pixels to a millimetre of paper.
 _SAMPLE_PIXELS = 3.8
 
@@ -28,7 +30,9 @@ class Tile(ProjectPage):
         zoom, x, y = (query.whole(name) for name in ("zoom", "x", "y"))
         if zoom not in ZOOMS or zoom is None or x is None or y is None:
             raise Http404
-        with open_scenes(self.access, query.scenes, query.system) as maps:
+        box = tile_box(zoom, x, y)
+        near = box.grown(max(box.width, _OVERHANG))
+        with open_scenes(self.access, query.scenes, query.system, near) as maps:
             indexes = [opened.index for opened in maps]
             svg = tile_svg(indexes, zoom, x, y, query.layers, by_source=bool(query.text("source")))
         response = HttpResponse(svg, "image/svg+xml")

@@ -189,6 +189,16 @@ def test_a_damaged_map_is_never_read_and_is_made_again(world):
     assert "#008000" in tile(world, submission).text
 
 
+def test_a_tile_opens_only_the_maps_near_it_and_a_damaged_one_is_made_again(world):
+    near, far = deliver(world, tree("a", 5)), deliver(world, tree("b", 5000))
+    default_storage.delete(StoredMap.objects.get(key=f"round-{far.pk}").file.path)
+    assert "#008000" in tile(world, near, scenes="latest").text
+    assert ask(world, "legend", near, scenes="latest").status_code == 500
+    world.browser("staff").get(world.page("map/"))
+    work()
+    assert ask(world, "legend", near, scenes="latest").status_code == 200
+
+
 def test_a_map_that_could_not_be_made_says_why_and_can_be_tried_again(world, monkeypatch):
     def refuse(*args, **kwargs):
         raise Refusal(msg("%(text)s", text="Brak miejsca"))
