@@ -16,6 +16,7 @@ from formats.numbers import parse_decimal
 
 if TYPE_CHECKING:
     from maps.drawing.objects import Box
+    from maps.drawing.picture import Picture
     from maps.index import MapIndex
 
 EXTENSIONS = (".png", ".svg", ".pdf", ".dxf", ".gpkg")
@@ -69,7 +70,7 @@ def run(arguments: argparse.Namespace) -> int:
         warn(*(note for note in build_index(sources, path).notes if note != _ABOUT_THE_SCREEN))
         with MapIndex(path) as index:
             _name_broken(index)
-            if index.summary.extent is None:
+            if index.summary.covered is None:
                 cause = msg("there is no object with a geometry to draw.")
                 raise Refusal(located(cause, listing(arguments.files)))
             if asked:
@@ -127,11 +128,11 @@ def _check_holds_data(index: "MapIndex", box: "Box") -> None:
                 box=_as_typed(swapped),
             )
         )
-    assert index.summary.extent
+    assert index.summary.covered
     warn(
         msg(
             "No object lies in --bbox, so the result is empty. The data lies in %(box)s.",
-            box=_as_typed(index.summary.extent),
+            box=_as_typed(index.summary.covered),
         )
     )
 
@@ -149,7 +150,7 @@ def _name_broken(index: "MapIndex") -> None:
 
 def _extent(index: "MapIndex", scale: float) -> "Box":
     """The box to draw when none is asked for. Says which objects lie too far off to be in it."""
-    extent, bounds = index.summary.extent, index.summary.bounds
+    extent, bounds = index.summary.covered, index.summary.bounds
     assert extent and bounds
     box = extent.grown(_MARGIN * scale / 1000)
     if extent != bounds:
@@ -186,7 +187,19 @@ def _drawing(index: "MapIndex", box: "Box", extension: str, arguments: argparse.
     from maps.drawing.svg import to_svg
     from maps.index import picture_of
 
-    draw = partial(picture_of, [index], box, arguments.scale)
+    def draw() -> "Picture":
+        # Pictures and drawings may be laid side by side, but a page is read alone.
+        picture = picture_of(
+            [index], box, arguments.scale, strict=True, extract=extension == ".pdf"
+        )
+        if (
+            not (picture.shapes or picture.texts)
+            and arguments.scale > 1000
+            and index.count_within(box)
+        ):
+            warn(msg("This scale shows none of the objects here. Try --scale 500."))
+        return picture
+
     if extension == ".png":
         png.pixel_size(box, arguments.scale, arguments.dpi)  # Refuses before the work is done.
         return png.to_png(draw(), arguments.dpi)

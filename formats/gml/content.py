@@ -8,9 +8,7 @@ from functools import lru_cache
 import shapely
 
 from formats.gml.elements import Element
-from formats.gml.feature import link_target
-
-HREF = "{http://www.w3.org/1999/xlink}href"
+from formats.gml.feature import HREF, link_target
 
 #: A property's name and value. A link's value is its target, and a compound one's is its texts.
 Pair = tuple[str, str]

@@ -16,8 +16,8 @@ MODELS = {
     _OLD + "geodezyjnaEwidencjaSieciUzbrojeniaTerenu:1.0": ("GESUT", 2015),
     _OLD + "modelPodstawowy:1.0": ("", 2015),
 }
-_HREF = "{http://www.w3.org/1999/xlink}href"
-_URN = "urn:pzgik:id:"
+HREF = "{http://www.w3.org/1999/xlink}href"
+URN = "urn:pzgik:id:"
 
 
 class Identity(NamedTuple):
@@ -28,7 +28,7 @@ class Identity(NamedTuple):
     @property
     def urn(self) -> str:
         """Names the object in all its versions."""
-        return f"{_URN}{self.namespace}:{self.local_id}"
+        return f"{URN}{self.namespace}:{self.local_id}"
 
 
 class Link(NamedTuple):
@@ -40,7 +40,7 @@ class Link(NamedTuple):
 def link_target(href: str) -> str:
     """A gml:id, or a URN without its version."""
     target = href.strip().removeprefix("#")
-    return ":".join(target.split(":")[:5]) if target.startswith(_URN) else target
+    return ":".join(target.split(":")[:5]) if target.startswith(URN) else target
 
 
 @lru_cache(maxsize=512)
@@ -113,7 +113,7 @@ class Feature:
         return [
             Link(local_name(part), target)
             for part in self.element.iterdescendants(*("{*}" + name for name in names))
-            if (href := part.get(_HREF)) and (target := link_target(href))
+            if (href := part.get(HREF)) and (target := link_target(href))
         ]
 
     def geometry(self, name: str = "geometria") -> Built | None:

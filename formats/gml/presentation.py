@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import shapely
 
-from formats.gml.content import HREF, NAMES, identity_in
+from formats.gml.content import NAMES, identity_in
 from formats.gml.elements import Element
+from formats.gml.feature import HREF, URN
 from formats.gml.geometry import build_geometry
 from formats.gml.wkb import plain_point
 
-_URN = "urn:pzgik:id:"
 #: A larger symbol or text would reach past what a neighbouring tile is told about.
 _SIZES = (0.1, 5.0)
 _JUSTIFICATIONS = {str(number): number for number in range(1, 10)}
@@ -55,9 +55,9 @@ def read_presentation(element: Element) -> Shown | None:
 def _target(part: Element) -> tuple[str, str]:
     if len(part):
         local_id, namespace, version = identity_in(part)
-        return f"{_URN}{namespace}:{local_id}", version
+        return f"{URN}{namespace}:{local_id}", version
     target = (part.get(HREF) or part.text or "").strip()
-    if target.startswith(_URN):
+    if target.startswith(URN):
         words = target.split(":", 5)
         return ":".join(words[:5]), "".join(words[5:])
     return target.rpartition("#")[2], ""

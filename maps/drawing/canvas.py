@@ -17,6 +17,7 @@ MOST_MARKS = 20_000
 #: A geometry of more vertices goes without what costs their square: fills, insets, breaks for labels.
 MOST_VERTICES = 2000
 
+_DETAILED_UNTIL = 750
 #: What becomes of the lines' widths at 1:1000 and smaller.
 _THINNER = {0.5: 0.35, 0.35: 0.25, 0.25: THIN}
 #: How much wider than its line a white underlay is, in millimetres.
@@ -26,6 +27,11 @@ _UNDERLAY = 0.12
 Level = tuple[int, int, int, int]
 
 
+def unit_at(scale: float) -> float:
+    """A millimetre of the tables, in metres. Smaller scales draw signs and text at 75%."""
+    return scale / 1000 * (1 if scale < _DETAILED_UNTIL else 0.75)
+
+
 class Canvas:
     def __init__(self, box: Box, scale: float) -> None:
         self.box = box
@@ -33,11 +39,11 @@ class Canvas:
         #: A millimetre of paper, in metres.
         self.mm = scale / 1000
         #: At about 1:500 or larger, which shows everything at full size.
-        self.detailed = scale < 750
+        self.detailed = scale < _DETAILED_UNTIL
         #: So small that dashes and patterns would only blur the outlines.
         self.overview = scale >= 7500
         #: A millimetre of the tables, in metres.
-        self.unit = self.mm * (1 if self.detailed else 0.75)
+        self.unit = unit_at(scale)
         #: Lines are cut here, where their ends do not show.
         self.edge = box.grown(self.mm)
         #: The edges that dashed outlines have taken, with their colours.

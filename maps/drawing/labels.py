@@ -84,9 +84,10 @@ class _Wish(NamedTuple):
 class Labels:
     """Gathers the labels of all objects, and then writes those that find room."""
 
-    def __init__(self, canvas: Canvas, reach: Box) -> None:
+    def __init__(self, canvas: Canvas, reach: Box, *, extract: bool = False) -> None:
         self.canvas = canvas
         self.reach = reach
+        self.extract = extract
         self._signs: list[Frame] = []
         self._buildings: list[shapely.Polygon] = []
         self._placed: list[_Wish] = []
@@ -115,6 +116,10 @@ class Labels:
         given = (
             [label for label in presentation.labels if is_place(label.at)] if presentation else []
         )
+        if self.extract and caption.rank is Rank.PARCEL:
+            places = [label.at for label in given if scale < _PLACED_UNTIL]
+            if self._number_visible_part(self._block(brush, caption, text), parts, places):
+                return
         if given and scale < _PLACED_UNTIL:
             for label in given:
                 if block := self._block(brush, caption, label.text or text, multiplier(label.size)):
@@ -128,6 +133,23 @@ class Labels:
         rows = tuple(map(shortened, text.split("\n", 1) if caption.rank is Rank.HEIGHT else [text]))
         height = caption.height * size * self.canvas.unit
         return _Block(brush, caption, rows, height) if any(rows) else None
+
+    def _number_visible_part(
+        self, block: _Block | None, parts: Parts, given: list[complex]
+    ) -> bool:
+        """Numbers a parcel whose own label is cut off by the box. Tells whether it did."""
+        box = self.canvas.box
+        usual = given or [area.middle for area in parts.areas]
+        if not block or any(holds(box, at, -block.size.real) for at in usual):
+            return False
+        found = False
+        for area in parts.areas:
+            if area.vertex_count <= MOST_VERTICES and area.polygon.is_valid:
+                for part in Parts(shapely.clip_by_rect(area.polygon, *box)).areas:
+                    if frame := placing.inside(part, block.size):
+                        self._outdoors.append((block, part, frame))
+                        found = True
+        return found
 
     def _place(
         self, block: _Block, label: Label, signs: list[Frame], points: list[complex]
@@ -166,6 +188,11 @@ class Labels:
 
     def _find_place_in(self, block: _Block, area: Area) -> None:
         canvas, size = self.canvas, block.size
+        if block.caption.rank is Rank.DISTRICT and (
+            frames := placing.by_border(area, size, block.caption.row)
+        ):
+            self._wish(block, frames)
+            return
         frame = placing.inside(area, size)
         if frame and block.caption.outdoors:
             self._outdoors.append((block, area, placing.lowered(area, frame, block.caption.row)))
@@ -293,7 +320,7 @@ def _as_placed(block: _Block, label: Label, points: list[complex]) -> _Wish:
     shift = complex((1 - column) * (size.real - margin), (1 - row) * (size.imag - margin))
     if block.caption.rank is Rank.HEIGHT and any(abs(label.at - at) < 2 * margin for at in points):
         # Anchored on its own dot, a height would run into it.
-        shift += (1 - column) * 2 * margin
+        shift += (1 - column or (1 - row) * 1j) * 2 * margin
     leader = label.leader if label.leader is not None and is_place(label.leader) else None
     frame = Frame(label.at + way * shift, way, size.real, size.imag)
     return _Wish(block, frame, side=column - 1, leader=leader)

@@ -42,6 +42,7 @@ _VALUES = {
     "zrodlo": "O",
 }
 _OWN_VALUES = {
+    "BDZ_Ulica": {"nazwaWlasna": "Polna"},
     "GES_PrzewodWodociagowy": {"typPrzewodu": "o", "srednica": "110"},
     "GES_PrzewodKanalizacyjny": {"typPrzewodu": "s", "srednica": "200"},
     "GES_PrzewodGazowy": {"typPrzewodu": "n", "srednica": "63"},

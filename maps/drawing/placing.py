@@ -6,15 +6,18 @@
 import cmath
 import math
 from collections.abc import Iterator
+from heapq import nlargest
 from itertools import islice, pairwise
 
 from maps.drawing.frames import Frame
-from maps.drawing.geometry import Area, Track, unit
+from maps.drawing.geometry import Area, Track, unit, vertices
 from maps.drawing.objects import Box
 
 #: A long line is labelled about this often, in millimetres, and no more times than this in one box.
 _REPEAT = 110
 _MOST = 200
+#: An area is large if it has room for its label this many times. So many of its runs are tried.
+_LARGE, _RUNS = 60, 8
 #: Around a point: right and above first, as on a drawn map.
 _SIDES = (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j, 1j, -1j)
 _LEVEL = (1, -1)
@@ -57,11 +60,11 @@ def on_line(
             start, end = track.at(middle - half)[0], track.at(middle + half)[0]
             if abs(end - start) > 2 * half * 0.985:
                 way = upright(unit(end - start))
-                aside = 1j * way * (size.imag + clear)
-                frames += [
-                    Frame((start + end) / 2 + aside * side, way, half, size.imag)
-                    for side in (1, -1)
-                ]
+                chord = (start + end) / 2
+                bulge = ((track.at(middle)[0] - chord) / way).imag
+                for side in (1, -1):
+                    aside = side * (size.imag + clear + max(0, side * bulge))
+                    frames.append(Frame(chord + 1j * way * aside, way, half, size.imag))
         if frames:
             yield frames
 
@@ -79,6 +82,23 @@ def inside(area: Area, size: complex) -> Frame | None:
         lengthwise(area, area.inner, size),
     ]
     return next(iter(fitting(area, others)), None)
+
+
+def by_border(area: Area, size: complex, row: int) -> list[Frame]:
+    """Inside a large area, along the longest straight runs of its outline and `row` rows from it.
+
+    A district's name stands there, because its village usually stands in its middle.
+    """
+    if area.size < _LARGE * 4 * size.real * size.imag:
+        return []
+    outline = vertices(area.polygon.exterior.simplify(size.imag / 2, preserve_topology=False))
+    inwards = 1j if area.inside_is_left(area.rings[0]) else -1j
+    frames = []
+    for start, end in nlargest(_RUNS, pairwise(outline), key=lambda run: abs(run[1] - run[0])):
+        way = unit(end - start)
+        centre = (start + end) / 2 + way * inwards * size.imag * (2.2 + 2.6 * row)
+        frames.append(Frame(centre, upright(way), size.real, size.imag))
+    return fitting(area, frames)
 
 
 def lengthwise(area: Area, at: complex, size: complex) -> Frame:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from maps.drawing import painting
-from maps.drawing.canvas import POINTS, Brush, Canvas
+from maps.drawing.canvas import POINTS, Brush, Canvas, unit_at
 from maps.drawing.colours import NO_SOURCE, SOURCE_COLOURS
 from maps.drawing.frames import Frame
 from maps.drawing.geometry import Parts, Track, distinct
@@ -17,7 +17,7 @@ from maps.drawing.symbols.vocabulary import Symbol
 
 logger = logging.getLogger(__name__)
 
-#: Millimetres of paper around a box within which objects bear on its picture.
+#: Millimetres of the tables around a box within which objects bear on its picture.
 REACH = 40.0
 #: A multipoint of more points than this is no pole, and they are not joined.
 _MOST_LEGS = 12
@@ -29,16 +29,27 @@ def is_known(type_name: str, kind: str) -> bool:
     return look_up(type_name, kind)[1] is not UNKNOWN_SYMBOL
 
 
+def surroundings(box: Box, scale: float) -> Box:
+    """The ground whose objects bear on the box's picture."""
+    return box.grown(REACH * unit_at(scale))
+
+
 def draw(
-    objects: Iterable[MapObject], box: Box, scale: float, *, by_source: bool = False
+    objects: Iterable[MapObject],
+    box: Box,
+    scale: float,
+    *,
+    by_source: bool = False,
+    extract: bool = False,
 ) -> Picture:
     """All the objects, as far as they show in the box, at 1:`scale`.
 
-    Neighbouring boxes agree at their seam if each is given all objects within `REACH` of it.
+    Neighbouring boxes agree at their seam if each is given all objects of its `surroundings`.
+    An `extract` has no neighbours, and numbers each parcel in the part that it shows.
     With `by_source`, an object's colour tells its `zrodlo`.
     """
     canvas = Canvas(box, scale)
-    labels = Labels(canvas, box.grown(REACH * canvas.mm))
+    labels = Labels(canvas, surroundings(box, scale), extract=extract)
     found = [(*look_up(item.type, item.kind), item) for item in objects]
     # From the top down, so that the uppermost of the outlines on an edge takes it.
     for depth, symbol, item in sorted(found, key=lambda row: (row[0], row[2].id)):

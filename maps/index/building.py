@@ -22,7 +22,7 @@ from maps.index.from_gml import GmlReader
 from maps.index.from_swde import read_swde
 from maps.index.linking import link
 from maps.index.overview import make_overview
-from maps.index.places import extent_of, fill_trees, holds
+from maps.index.places import Group, around, extents_of, fill_trees, holds
 from maps.index.records import Summary
 from maps.index.schema import FORMAT, TABLES
 from maps.index.systems import Move, settle_system
@@ -73,8 +73,8 @@ def build_index(
             fill_trees(db)
             progress(0.9)
             _sum_up(writer, summary)
-            if summary.extent:
-                make_overview(db, writer.sorts, summary.extent)
+            if summary.covered:
+                make_overview(db, writer.sorts, summary.covered)
             for name, baseline in (baselines or {}).items():
                 compare(writer, summary, name, baseline, area)
             db.execute("INSERT INTO summary VALUES (?)", (json.dumps(summary.to_json()),))
@@ -131,7 +131,7 @@ def _format_of(member: Member) -> str:
 def _sum_up(writer: Writer, summary: Summary) -> None:
     sorts = {id_: sort for sort, id_ in writer.sorts.items()}
     layers: Counter[str] = Counter()
-    symbols, boxes, broken = set(), [], 0
+    symbols, groups, broken = set(), [], 0
     for id_, count, drawn, faults, *box in writer.db.execute(
         """SELECT sort, count(*), count(west), count(fault), min(west), min(south), max(east),
         max(north) FROM objects WHERE ended = '' GROUP BY sort"""
@@ -141,19 +141,22 @@ def _sum_up(writer: Writer, summary: Summary) -> None:
         broken += faults
         if drawn:
             symbols.add((sort.symbol, sort.symbol_kind, sort.dimension))
-            boxes.append(box)
+            groups.append(Group(id_, sort, drawn, Box(*box)))
             writer.db.execute("UPDATE sorts SET drawn = ? WHERE id = ?", (drawn, id_))
     summary.count = layers.total()
     summary.layers = {key: layers[key] for key in LAYERS if key in layers}
     summary.symbols = sorted(symbols)
-    if boxes:
-        wests, souths, easts, norths = zip(*boxes, strict=True)
-        summary.bounds = Box(min(wests), min(souths), max(easts), max(norths))
-        summary.extent = extent_of(writer.db, summary.system, summary.count)
+    if groups:
+        summary.bounds = around(group.box for group in groups)
+        summary.covered, summary.extent = extents_of(writer.db, summary.system, groups)
     if broken:
         note = msg("Objects not drawn because their geometry is broken: %(count)s.", count=broken)
         summary.notes.append(note)
-    if summary.extent and summary.bounds and not holds(summary.extent.grown(_FAR), summary.bounds):
+    if (
+        summary.covered
+        and summary.bounds
+        and not holds(summary.covered.grown(_FAR), summary.bounds)
+    ):
         summary.notes.append(msg("Some objects lie far from the others, outside the first view."))
 
 

@@ -7,10 +7,10 @@ from formats.egib.codes import label, land_use
 from formats.gml import Feature, read_features, system_of
 from formats.gml.content import NAMES, Content, texts_in
 from formats.gml.elements import Element
+from formats.gml.feature import URN
 from formats.gml.presentation import read_presentation, vertices_in
 from formats.gml.wkb import Packed, pack_geometry
-from maps.index import privacy
-from maps.index.schema import URN
+from maps.index import harmless, privacy
 from maps.index.symbols import kind_attribute
 from maps.index.writing import BATCH, Writer
 
@@ -79,7 +79,7 @@ class GmlReader:
                 self._object(feature, *reading)
             elif feature.type == "EGB_OperatTechniczny":
                 number = feature.text("identyfikatorOperatuWgPZGIK")
-                if privacy.is_reference(number) and len(number) <= privacy.MAX_VALUE:
+                if harmless.is_reference(number) and len(number) <= privacy.MAX_VALUE:
                     self._numbers.update(dict.fromkeys(feature.keys, number))
             elif feature.type == "EGB_Zmiana" and (links := feature.links(*_TO_OPERAT)):
                 self._behind.update(
@@ -103,7 +103,7 @@ class GmlReader:
         head = (self._first_id, *split_target(shown.target), shown.version, shown.angle, shown.size)
         for placed in shown.labels:
             text = placed[-1][: privacy.MAX_VALUE]
-            texts = (text, "") if not text or privacy.is_harmless(text) else ("", text)
+            texts = (text, "") if not text or harmless.is_harmless(text) else ("", text)
             rows.append(head + placed[:-1] + texts)
         if not shown.labels:
             rows.append(head + _NO_LABEL)
@@ -136,8 +136,8 @@ class GmlReader:
             space, local_id = "", feature.gml_id
         began, ended = content.began, content.ended
         if not surveyed:
-            began, version = (text if privacy.is_date(text) else "" for text in (began, version))
-            ended = ended if not ended or privacy.is_date(ended) else "…"
+            began, version = (text if harmless.is_date(text) else "" for text in (began, version))
+            ended = ended if not ended or harmless.is_date(ended) else "…"
         origin = frame, feature.line, feature.gml_id, space, local_id, version, began, ended
         row = of_class, origin, *privacy.screen(content.pairs, rules, local_id), shape, guides
         if feature.type == "EGB_Adres":
@@ -167,7 +167,7 @@ def _read_compounds(content: Content) -> dict[str, list[tuple[float, float]]]:
             guides.setdefault(_GUIDES[name], []).extend(vertices_in(part))
         elif name == "idMaterialu":
             content.pairs[place] = name, value.replace(" ", ".")
-        elif name == "klasouzytek" and privacy.is_harmless(value):
+        elif name == "klasouzytek" and harmless.is_harmless(value):
             texts = texts_in(part)
             use = land_use(texts.get("OFU", ""), texts.get("OZU", ""), texts.get("OZK", ""))
             content.pairs[place] = name, f"{label(use)} {texts.get('powierzchnia', '').strip()}"

@@ -8,7 +8,7 @@ from formats.gml.content import Pair
 from formats.gml.wkb import packed
 from formats.numbers import parse_decimal
 from formats.swde.drawn import Drawn, DrawnObjects
-from maps.index import privacy
+from maps.index import harmless, privacy
 from maps.index.older_models import SWDE_FUNCTIONS, SWDE_RECORDS
 from maps.index.writing import Writer
 
@@ -25,10 +25,10 @@ def read_swde(writer: Writer, file: IO[bytes], name: str) -> None:
         pairs = _pairs(found, fields)
         identifier = next(iter(fields.values()))
         key = dict(pairs).get(identifier, "")
-        if not (privacy.is_harmless(key) and any(map(str.isdigit, key))):
+        if not (harmless.is_harmless(key) and any(map(str.isdigit, key))):
             key = found.id
         began = found.values.get("G5DTW", "")
-        began = began if privacy.is_date(began) else ""
+        began = began if harmless.is_date(began) else ""
         frame = writer.frame(name, system_named(objects.header))
         writer.add(
             ("EGiB", MODEL, type_name, ""),
@@ -42,11 +42,11 @@ def _pairs(found: Drawn, fields: dict[str, str]) -> list[Pair]:
     pairs = []
     for field, name in fields.items():
         value = " ".join(found.values.get(field, "").split())
-        if name in ("OFU", "OZU", "OZK") and privacy.is_harmless(value):
+        if name in ("OFU", "OZU", "OZK") and harmless.is_harmless(value):
             value = land_use(value).ofu
         elif name == "rodzajWgKST":
             value = SWDE_FUNCTIONS.get(value.lstrip("0"), value)
-        elif name == "poleEwidencyjne" and privacy.is_harmless(value):
+        elif name == "poleEwidencyjne" and harmless.is_harmless(value):
             area = parse_decimal(value)
             value = value if area is None else f"{area / 10_000:.4f}"
         if value:

@@ -86,7 +86,7 @@ CLASSES_2015: dict[str, tuple[str, dict[str, tuple[str, str]]]] = {
     "BDZ_Jezdnia": ("", _kinds(OT_Komunikacja="*=j")),
     "BDZ_Plac": ("", _kinds(OT_Komunikacja="*=u")),
     "BDZ_CiagRuchuPieszegoIRowerowego": ("rodzajCiagu", _kinds(OT_Komunikacja="*=c")),
-    "BDZ_Ulica": ("", {}),
+    "BDZ_Ulica": _same("BDZ_Ulica"),
     "BDZ_Row": (
         "rodzajRowu",
         _kinds(

@@ -2,18 +2,31 @@
 # ruff: noqa: S608  (The SQL is put together from constants; values are always bound.)
 
 import sqlite3
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
 from formats.egib.zones import systems_at
 from maps.drawing.objects import Box
-from maps.index.schema import SCALES
+from maps.index.schema import SCALES, Sort
 
 #: No county reaches farther from the middle of its objects, in metres.
 _COUNTY = 80_000
 #: An object this near to the bulk of the others is never a stray.
 _NEARBY = 2000
+#: Districts and contours that reach no farther than this past the rest are covered whole.
+_CLOSE = 200
+#: A map opens on its BDOT500 and GESUT if they are this share of it.
+_SURVEYED = 0.25
+_FAR_REACHING = (
+    "EGB_JednostkaEwidencyjna",
+    "EGB_ObrebEwidencyjny",
+    "EGB_KonturUzytkuGruntowego",
+    "EGB_KonturKlasyfikacyjny",
+)
 _SAMPLE = 2000
+_BOX = "min(west), min(south), max(east), max(north)"
 _DRAWN = "ended = '' AND west IS NOT NULL"
 
 
@@ -49,15 +62,66 @@ def holds(outer: Box, inner: Box) -> bool:
     )
 
 
-def extent_of(db: sqlite3.Connection, system: str, count: int) -> Box | None:
-    """The box of the drawn objects without those that lie, or reach, far from the others."""
+class Group(NamedTuple):
+    """The drawn objects of one sort."""
+
+    id: int
+    sort: Sort
+    size: int
+    box: Box
+
+
+def around(boxes: Iterable[Box]) -> Box:
+    wests, souths, easts, norths = zip(*boxes, strict=True)
+    return Box(min(wests), min(souths), max(easts), max(norths))
+
+
+def extents_of(db: sqlite3.Connection, system: str, groups: list[Group]) -> tuple[Box, Box]:
+    """A `Summary`'s `covered` and `extent`."""
+    bulk = _bulk(db, system, sum(group.size for group in groups))
+    window = bulk.grown(max(bulk.width, bulk.height, _NEARBY))
+    near = [group for group in groups if holds(window, group.box)]
+    near += _cut_to(db, window, [group for group in groups if not holds(window, group.box)])
+    if not near:
+        meeting = "east >= ? AND north >= ? AND west <= ? AND south <= ?"
+        found = db.execute(f"SELECT {_BOX} FROM objects WHERE {_DRAWN} AND {meeting}", window)
+        box = Box(*row) if (row := found.fetchone())[0] is not None else bulk
+        return box, box
+    # An extract comes with whole districts and contours, which reach far past its parcels.
+    detail = [group for group in near if group.sort.symbol not in _FAR_REACHING] or near
+    covered = around(group.box for group in detail)
+    margin = max(covered.width, covered.height, _CLOSE)
+    close = [group.box for group in near if holds(covered.grown(margin), group.box)]
+    # So do the parcels of its roads, past what was surveyed, and its districts' boundary points.
+    surveyed = [group for group in detail if group.sort.base != "EGiB"]
+    if sum(group.size for group in surveyed) >= _SURVEYED * sum(group.size for group in detail):
+        detail = surveyed
+    elif any(group.sort.symbol == "EGB_DzialkaEwidencyjna" for group in detail):
+        detail = [group for group in detail if group.sort.symbol != "EGB_PunktGraniczny"]
+    return around(close), around(group.box for group in detail)
+
+
+def _cut_to(db: sqlite3.Connection, window: Box, groups: list[Group]) -> list[Group]:
+    """The groups without their objects that are not wholly in the window."""
+    if not groups:
+        return []
+    sorts = {group.id: group.sort for group in groups}
+    rows = db.execute(
+        f"""SELECT sort, count(*), {_BOX} FROM objects WHERE {_DRAWN}
+        AND sort IN ({",".join(map(str, sorts))})
+        AND west >= ? AND south >= ? AND east <= ? AND north <= ? GROUP BY sort""",
+        window,
+    )
+    return [Group(id_, sorts[id_], size, Box(*box)) for id_, size, *box in rows]
+
+
+def _bulk(db: sqlite3.Connection, system: str, count: int) -> Box:
+    """The box of most objects' centres, from a sample."""
     query = f"SELECT west, south, east, north FROM objects WHERE {_DRAWN}"
     # A prime step does not fall in with the order in which a file repeats its classes.
     step = next((prime for prime in (997, 211, 47, 7) if count > prime * _SAMPLE), 1)
     rows = db.execute(f"{query} AND id % ? = 0", (step,)).fetchall()
     boxes = np.array(rows or db.execute(f"{query} LIMIT ?", (_SAMPLE,)).fetchall())
-    if not len(boxes):
-        return None
     centres = (boxes[:, :2] + boxes[:, 2:]) / 2
     cells, inverse = np.unique(centres // 10_000 @ (1, 1j), return_inverse=True)
     in_zone = np.array([system in systems_at(at.real * 1e4, at.imag * 1e4) for at in cells])
@@ -66,20 +130,4 @@ def extent_of(db: sqlite3.Connection, system: str, count: int) -> Box | None:
     middle = centres[np.abs(centres - np.median(centres, axis=0)).sum(axis=1).argmin()]
     centres = np.sort(centres[np.abs(centres - middle).max(axis=1) < _COUNTY], axis=0)
     skipped = min(len(centres) // 50 + 1, (len(centres) - 1) // 2)
-    bulk = Box(*centres[skipped].tolist(), *centres[-1 - skipped].tolist())
-    window = bulk.grown(max(bulk.width, bulk.height, _NEARBY))
-    whole = f"SELECT min(west), min(south), max(east), max(north) FROM objects WHERE {_DRAWN} AND "
-    inside = "west >= ?1 AND south >= ?2 AND east <= ?3 AND north <= ?4"
-    # An extract comes with whole districts and contours, which reach far past its parcels.
-    detail = """sort NOT IN (
-        SELECT id FROM sorts WHERE symbol IN ('EGB_JednostkaEwidencyjna', 'EGB_ObrebEwidencyjny')
-        OR layer IN ('uses', 'classes')
-    )"""
-    for condition in (
-        f"{inside} AND {detail}",
-        inside,
-        "east >= ?1 AND north >= ?2 AND west <= ?3 AND south <= ?4",
-    ):
-        if (found := db.execute(whole + condition, window).fetchone())[0] is not None:
-            return Box(*found)
-    return bulk
+    return Box(*centres[skipped].tolist(), *centres[-1 - skipped].tolist())

@@ -7,9 +7,18 @@ either, and a shifted column in an export can put a name in any field of the reg
 import hashlib
 import re
 from collections.abc import Callable
-from functools import lru_cache
 
 from formats.gml.content import Pair, comparable
+from maps.index.harmless import (
+    is_code,
+    is_date,
+    is_harmless,
+    is_link,
+    is_operat,
+    is_reference,
+    is_technical,
+    names_nobody,
+)
 
 MAX_VALUE = 200
 
@@ -21,49 +30,10 @@ EGIB_CLASSES = frozenset(
 )
 #: Classes about people and their rights, which stay out even if a file gives them a geometry.
 PERSONAL_CLASS = re.compile(
-    "osob|malzen|instytuc|podmiot|wspolnot|udzial|adres|dokument|dzierzaw|wlasciciel|wladaj"
-    "|rejestrow|lokal|zmiana|operat|KR_Opis",
+    "(?<!sp)osob|malzen|instytuc|podmiot|wspolnot|udzial|adres|dokument|dzierzaw|wlasciciel|wladaj"
+    "|rejestrow|lokal(?!n|iz)|zmiana|operat|KR_Opis",
     re.IGNORECASE,
 )
-
-_LETTERS = re.compile(r"[^\W\d_]{3,}")
-#: The only words that a code or a label has: land uses and soil classes, the letters of a pipe,
-#: and the map's abbreviations.
-_MAP_WORD = re.compile(
-    r"Wsr|Lzr|(?:R|Ł|L|Ps|Ls|Lz)?(?:I{1,3}|IV|VI?)[abz]?|BUD|[wkegctsxbni][a-z]?[A-Z]{1,3}"
-    r"|niecz|proj|rmp|bas|per|cis|poż|wid|zab|jaz|molo|true|false"
-)
-#: As long as the number of a land and mortgage book, a REGON or a PESEL, and not a fraction.
-_LONG_NUMBER = re.compile(r"(?<!\d)(?<!\d\.)\d{8}")
-_NAME = re.compile(r"[a-ząćęłńóśźż]{3}|[A-ZĄĆĘŁŃÓŚŹŻ]{6}|[A-Z][a-z]{2}|\d{11}|/\d{8}/\d")
-_DATE = re.compile(r"\d{4}[-.]\d\d[-.]\d\d[-T \d:.+Z]{0,25}")
-_CODE = re.compile(r"[a-z]+(?:[A-Z][a-z]*)+")
-
-
-@lru_cache(maxsize=4096)
-def is_harmless(text: str) -> bool:
-    """Whether it is only numbers, codes and the map's abbreviations."""
-    words = _LETTERS.findall(text)
-    return all(map(_MAP_WORD.fullmatch, words)) and not _LONG_NUMBER.search(text)
-
-
-@lru_cache(maxsize=4096)
-def is_reference(text: str) -> bool:
-    """Whether it looks like the number of a file or a point, such as `GKN.6640.12.2024`."""
-    return any(map(str.isdigit, text)) and not _NAME.search(text)
-
-
-def is_date(text: str) -> bool:
-    return bool(_DATE.fullmatch(text))
-
-
-def _is_link(text: str) -> bool:
-    return " " not in text and any(map(str.isdigit, text))
-
-
-def _is_code(text: str) -> bool:
-    return is_harmless(text) or bool(_CODE.fullmatch(text))
-
 
 #: Tests a value; None lets any pass.
 Rules = dict[str, Callable[[str], bool] | None]
@@ -79,6 +49,8 @@ _REGISTER: Rules = {
         """idJednostkiEwid idObrebu idArkusza idDzialki idBudynku idUzytku idKonturu OFU OZU OZK
         poleEwidencyjne powierzchniaEwidencyjna dokladnoscReprezentacjiPola klasouzytek
         informacjaODokladnReprezentacjiPola rodzajWgKST statusBudynku czyWiata powZabudowy
+        lacznaPowUzytkowaLokaliWyodrebnionych lacznaPowUzytkowaLokaliNiewyodrebnionych
+        lacznaPowUzytkowaPomieszczenPrzynaleznych idMiejscowosci idNazwyUlicy
         liczbaKondygnacjiNadziemnych liczbaKondygnacjiPodziemnych rodzajBloku oznaczenieBloku
         numerNajwyzszejKondygnacji numerNajnizszejKondygnacji rodzajObiektuZwiazanegoZBudynkiem
         sposobPozyskania spelnienieWarunkowDokl rodzajStabilizacji zrodloDanychZRD kodStabilizacji
@@ -112,14 +84,17 @@ _CODES_AND_NUMBERS = """zrodlo status polozenie liczbaKondygnacjiNadziemnych rod
 _DATES = "startObiekt dataPrzyjeciaDoZasobu dataPomiaru"
 _SURVEYED: Rules = {
     # A reviewer must see these as they are written, wrong or not.
-    **_rules(None, f"{_CODES_AND_NUMBERS} {_DATES} numerOperatu idMaterialu"),
+    **_rules(names_nobody, f"{_CODES_AND_NUMBERS} {_DATES}"),
+    **_rules(is_operat, "numerOperatu idMaterialu"),
+    # A device of the kind "other" is described by nothing else.
+    "informacjaDodatkowa": is_technical,
     **_rules(is_reference, "idBranzowy idUzgodnienia"),
-    **_rules(_is_link, "rzednaObiektu rodzajPunkt blokZBudynkiem budynekZObiektami wlazKomora"),
+    **_rules(is_link, "rzednaObiektu rodzajPunkt blokZBudynkiem budynekZObiektami wlazKomora"),
     "oznaczenieBloku": is_harmless,
 }
 _UNKNOWN: Rules = {
     **_REGISTER,
-    **_rules(_is_code, _CODES_AND_NUMBERS),
+    **_rules(is_code, _CODES_AND_NUMBERS),
     **_rules(is_date, _DATES),
     "numerOperatu": is_reference,
 }

@@ -12,13 +12,14 @@ import shapely
 
 from formats.egib import ids
 from formats.gml import link_target
+from formats.gml.feature import URN
 from formats.messages import Message, Refusal, msg
 from maps.drawing.layers import content_scale
 from maps.drawing.objects import Box, Label, MapObject, Presentation
 from maps.index.from_gml import split_target
 from maps.index.places import holds
 from maps.index.records import STATES, Change, Record, Summary
-from maps.index.schema import FORMAT, SCALES, URN, Sort, joined, read_only, term_of, unpack
+from maps.index.schema import FORMAT, SCALES, Sort, joined, read_only, term_of, unpack
 from maps.index.symbols import values_2021
 from maps.index.writing import operaty_in
 

@@ -18,7 +18,7 @@ class Summary:
     system: str = ""
     #: Around everything that is drawn.
     bounds: Box | None = None
-    #: The same without far strays: what to open on.
+    #: What to open on: the part of `covered` where the surveyed objects, or else the parcels, are.
     extent: Box | None = None
     #: Current objects, drawn or not.
     count: int = 0
@@ -29,12 +29,15 @@ class Summary:
     #: Counts by baseline and state. A baseline that could not be compared is absent.
     changes: dict[str, dict[str, int]] = field(default_factory=dict)
     notes: list[Message] = field(default_factory=list)
+    #: `bounds` without far strays, and without districts and contours that reach far past the rest.
+    covered: Box | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {
             "system": self.system,
             "bounds": self.bounds and list(self.bounds),
             "extent": self.extent and list(self.extent),
+            "covered": self.covered and list(self.covered),
             "count": self.count,
             "layers": self.layers,
             "symbols": [list(symbol) for symbol in self.symbols],
@@ -53,6 +56,7 @@ class Summary:
             [tuple(symbol) for symbol in data["symbols"]],
             data["changes"],
             [Message.from_json(note) for note in data["notes"]],
+            Box(*covered) if (covered := data.get("covered")) else None,
         )
 
 

@@ -8,12 +8,11 @@ from typing import NamedTuple
 from formats.gml.content import Pair
 
 #: Raised whenever an index made earlier would be read or drawn wrongly. Such a one is made anew.
-FORMAT = 1
+FORMAT = 2
 
 #: The values of `last_scale`. Each has an R-tree, so a small scale never visits what it hides.
 SCALES = (1000, 2000, 5000)
 
-URN = "urn:pzgik:id:"
 #: Separates packed texts. XML cannot hold it.
 SEPARATOR = "\x1f"
 

@@ -2,6 +2,7 @@
 
 from formats.datamodel import CLASSES
 from maps.drawing.layers import NETWORKS, last_scale, layer_of
+from maps.drawing.renderer import is_known
 from maps.index import older_models as older
 from maps.index.privacy import EGIB_CLASSES
 from maps.index.schema import Sort
@@ -36,9 +37,13 @@ def sort_of(
         layer = "buildings"
     elif type_name == "EGB_ArkuszEwidencyjny":
         layer = "parcels"
-    # What is unknown must not be overlooked at any scale.
-    scale = 5000 if kind_attribute(model, type_name) is None else last_scale(*symbol)
+    scale = last_shown(*symbol)
     return Sort(base, model, type_name, kind, *symbol, network, source, dimension, layer, scale)
+
+
+def last_shown(type_name: str, kind: str) -> int:
+    """As `last_scale`, but an unknown class or kind must not be overlooked at any scale."""
+    return last_scale(type_name, kind) if is_known(type_name, kind) else 5000
 
 
 def _symbol_2015(type_name: str, kind: str, values: dict[str, str]) -> tuple[str, str]:

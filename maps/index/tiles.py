@@ -5,17 +5,20 @@ from collections.abc import Sequence
 from PIL import Image
 
 from maps.drawing import renderer
+from maps.drawing.layers import content_scale
 from maps.drawing.objects import Box
 from maps.drawing.picture import Picture
 from maps.drawing.svg import to_svg
 from maps.index import raster
 from maps.index.overview import TILE as TILE
 from maps.index.reading import Layers, MapIndex
+from maps.index.symbols import last_shown
 
 #: At zoom z, a metre is 2**z pixels.
 ZOOMS = range(-10, 8)
 #: The scale that each zoom is drawn as. Below these, a tile comes from the overview.
-SCALES = {0: 4000, 1: 2000, 2: 1000, 3: 500, 4: 500, 5: 250, 6: 125, 7: 62.5}
+#: Zooms 0 to 2 are drawn smaller than they are, and so magnified, or their text could not be read.
+SCALES = {0: 4400, 1: 2660, 2: 1330, 3: 500, 4: 500, 5: 250, 6: 125, 7: 62.5}
 
 #: A screen of 1920 by 1080 pixels meets at most 20 tiles.
 MOST_BYTES = 100_000
@@ -33,15 +36,19 @@ def picture_of(
     layers: Layers = None,
     *,
     by_source: bool = False,
+    strict: bool = False,
+    extract: bool = False,
 ) -> Picture:
-    """Those maps together, with all that the scale shows."""
-    around = _around(box, scale)
+    """Those maps together, with all that the scale shows. `extract` is the renderer's.
+
+    A map that a small scale would leave nearly blank shows more than the scale does. If `strict`,
+    it still shows none of the detail that 1:2000 drops.
+    """
+    around = renderer.surroundings(box, scale)
     objects = [found for index in indexes for found in index.objects(around, scale, layers)]
-    return renderer.draw(objects, box, scale, by_source=by_source)
-
-
-def _around(box: Box, scale: float) -> Box:
-    return box.grown(renderer.REACH * scale / 1000)
+    if strict and content_scale(scale) > 1000:
+        objects = [found for found in objects if last_shown(found.type, found.kind) > 1000]
+    return renderer.draw(objects, box, scale, by_source=by_source, extract=extract)
 
 
 def tile_box(zoom: int, x: int, y: int) -> Box:
@@ -67,7 +74,7 @@ def tile_svg(
     if zoom < 0:
         return _document(_overview(indexes, zoom, x, y, layers, by_source))
     box, scale = tile_box(zoom, x, y), SCALES[zoom]
-    if _is_within(MOST_DRAWN, indexes, _around(box, scale), scale, layers):
+    if _is_within(MOST_DRAWN, indexes, renderer.surroundings(box, scale), scale, layers):
         svg = to_svg(picture_of(indexes, box, scale, layers, by_source=by_source), TILE, TILE)
         if len(svg) <= (MOST_BYTES if scale > 500 else MOST_BYTES_CLOSE_UP):
             return svg

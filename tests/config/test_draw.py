@@ -82,8 +82,10 @@ def test_a_geopackage_has_a_layer_for_each_class_with_its_attributes():
     assert draw("a.gml", "-o", "a.gpkg") == 0
     assert len(layers_of("a.gpkg")) == 3
     with closing(sqlite3.connect("a.gpkg")) as db:
-        rows = db.execute("SELECT gml_id, srednica, typPrzewodu FROM GES_PrzewodWodociagowy")
-        assert rows.fetchall() == [("p_1", 160, "o")]
+        rows = db.execute(
+            "SELECT gml_id, przestrzenNazw, lokalnyId, srednica, typPrzewodu FROM GES_PrzewodWodociagowy"
+        )
+        assert rows.fetchall() == [("p_1", "PL.X", "p", 160, "o")]
     north_west = map(str, (NORTH + 30, EAST, NORTH + 50, EAST + 20))
     assert draw("a.gml", "--bbox", *north_west, "-o", "a.gpkg") == 0
     assert layers_of("a.gpkg") == {"GES_PrzewodWodociagowy": 2177}
@@ -138,3 +140,16 @@ def test_refused_input_leaves_everything_as_it_was(arguments, words, capsys):
     assert draw("-o", "old.png", *map(str, arguments)) == 2
     assert words in capsys.readouterr().err
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_a_small_scale_drops_detail_however_little_is_left(capsys):
+    Path("b.gml").write_bytes(gml.collection(gml.tree("t", gml.point(5, 5))))
+    assert draw("b.gml", *BOX, "--scale", "2000", "-o", "b.svg") == 0
+    assert "<path" not in Path("b.svg").read_text()
+    assert "Try --scale 500" in capsys.readouterr().err
+
+
+def test_a_page_numbers_a_parcel_whose_middle_is_off_it():
+    corner = map(str, (NORTH, EAST, NORTH + 50, EAST + 62))
+    assert draw("a.gml", "--bbox", *corner, "-o", "a.pdf") == 0
+    assert pypdf.PdfReader("a.pdf").pages[0].extract_text().count("12/3") == 1

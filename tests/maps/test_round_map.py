@@ -20,7 +20,8 @@ pytestmark = pytest.mark.slow  # Each round's check prints a PDF.
 #: In the test project's zone.
 NORTH, EAST = 5_545_000, 8_410_000
 OPERAT = "P.1804.2015.7"
-HOSTILE = "&lt;script&gt;alert(1)&lt;/script&gt;"
+#: Without words, for which the index would withhold the number of an operat.
+HOSTILE = "&lt;b id=x1&gt;"
 
 
 def tree(key, x=0, **more):
@@ -217,7 +218,7 @@ def test_a_files_text_stays_text_in_lists_and_panels(world):
     listed = ask(world, "list", submission, list="objects").text
     panel = ask(world, "item", submission, list="objects", position=0).json()["html"]
     for markup in (listed, panel):
-        assert HOSTILE in markup and "<script" not in markup
+        assert HOSTILE in markup and "<b id" not in markup
 
 
 def test_odd_values_in_an_address_break_nothing(world):

@@ -8,6 +8,7 @@ from shapely import Geometry
 
 from formats.datamodel import CLASSES
 from formats.gis import Layer, Value, to_geopackage
+from formats.gml.feature import URN
 
 _NUMBERS = {"integer": int, "double": float}
 
@@ -19,6 +20,10 @@ class Feature(Protocol):
     def type(self) -> str: ...
     @property
     def gml_id(self) -> str: ...
+    @property
+    def urn(self) -> str: ...
+    @property
+    def began(self) -> str: ...
     @property
     def attributes(self) -> Mapping[str, str]: ...
     @property
@@ -36,10 +41,23 @@ def to_layers(features: Iterable[Feature], system: str) -> bytes:
 def _layer(name: str, features: Sequence[Feature]) -> Layer:
     fields = list(dict.fromkeys(field for feature in features for field in feature.attributes))
     columns: list[Sequence[Value]] = [[feature.gml_id for feature in features]]
+    identity = _identity(features)
+    columns += identity.values()
     for field in fields:
         columns.append(_typed(name, field, [feature.attributes.get(field) for feature in features]))
     rows = zip((feature.geometry for feature in features), zip(*columns, strict=True), strict=True)
-    return Layer(name, ["gml_id", *fields], rows)
+    return Layer(name, ["gml_id", *identity, *fields], rows)
+
+
+def _identity(features: Sequence[Feature]) -> dict[str, Sequence[Value]]:
+    """The columns that tie a row to its object and version in the county's base, if any has them."""
+    parts = [feature.urn.removeprefix(URN).partition(":") for feature in features]
+    columns = {
+        "przestrzenNazw": [part[0] for part in parts],
+        "lokalnyId": [part[2] for part in parts],
+        "startWersjaObiekt": [feature.began for feature in features],
+    }
+    return {name: [text or None for text in texts] for name, texts in columns.items() if any(texts)}
 
 
 def _typed(class_name: str, field: str, texts: list[str | None]) -> Sequence[Value]:

@@ -40,6 +40,7 @@ _TOP_FIRST = [
     "GES_Rzedna",
     "OT_Rzedna",
     "OT_Skarpa",
+    "BDZ_Ulica",
 ]
 _FOUND = {
     key: (depth, SYMBOLS[key[0]][key[1]])

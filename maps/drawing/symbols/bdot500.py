@@ -5,7 +5,19 @@ from math import inf
 
 from maps.drawing.colours import GREEN, WATER
 from maps.drawing.symbols import egib, wording
-from maps.drawing.symbols.signs import DOT, Sign, arc, box, circle, curve, disc, line, ring, star
+from maps.drawing.symbols.signs import (
+    DOT,
+    NOTHING,
+    Sign,
+    arc,
+    box,
+    circle,
+    curve,
+    disc,
+    line,
+    ring,
+    star,
+)
 from maps.drawing.symbols.vocabulary import (
     BOLD,
     DASHED,
@@ -155,4 +167,8 @@ SYMBOLS: Table = {
     "OT_Wody": _WATERS,
     "OT_Skarpa": {"u": Symbol("A", area=(Line(), Slope())), "k": _BANK},
     "OT_Rzedna": {"n": _height(1), "s": _height(2)},
+    # Of the 2015 model alone: a street's axis or area only carries its name.
+    "BDZ_Ulica": {
+        "": Symbol("L", (), point=NOTHING, caption=Caption(wording.joined("nazwaWlasna"), 2.5))
+    },
 }

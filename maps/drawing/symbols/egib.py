@@ -62,8 +62,9 @@ ATTACHED = {
 }
 
 
-def _district(identifier: str, until: float) -> Caption:
-    return Caption(wording.joined(identifier, "nazwaWlasna", by=" "), 3.5, Rank.DISTRICT, until)
+def _district(row: int, identifier: str) -> Caption:
+    text = wording.joined(identifier, "nazwaWlasna", by=" ")
+    return Caption(text, 3.5, Rank.DISTRICT, inf, row=row)
 
 
 def _contour(row: int, *names: str) -> Caption:
@@ -72,11 +73,9 @@ def _contour(row: int, *names: str) -> Caption:
 
 SYMBOLS: Table = {
     "EGB_JednostkaEwidencyjna": {
-        "": Symbol(
-            "A", (_BORDER, Marks(disc(0.35), 5, 4)), caption=_district("idJednostkiEwid", inf)
-        )
+        "": Symbol("A", (_BORDER, Marks(disc(0.35), 5, 4)), caption=_district(1, "idJednostkiEwid"))
     },
-    "EGB_ObrebEwidencyjny": {"": Symbol("A", (_BORDER,), caption=_district("idObrebu", inf))},
+    "EGB_ObrebEwidencyjny": {"": Symbol("A", (_BORDER,), caption=_district(0, "idObrebu"))},
     "EGB_DzialkaEwidencyjna": {
         "": Symbol(
             "A",

@@ -161,7 +161,7 @@ class Caption(NamedTuple):
     areas_only: bool = False
     #: Placed automatically, it keeps off buildings.
     outdoors: bool = False
-    #: How many rows below the middle it stands, since a parcel and its contours often coincide.
+    #: How many rows off its usual place it stands, since the areas of several classes often coincide.
     row: int = 0
 
 

@@ -8,6 +8,7 @@ import shapely
 
 from maps.drawing.lettering import width_of
 from maps.drawing.objects import Box, Label, Presentation
+from maps.drawing.renderer import draw
 from tests.drawings import AREA, LINE, POINT, drawn, paths, thing, words
 
 
@@ -215,3 +216,22 @@ def test_a_parcel_and_its_contours_stack_their_labels():
 def test_a_built_over_parcel_keeps_its_number_only_where_it_can_be_read(scale, expected):
     parcel = thing("EGB_DzialkaEwidencyjna", AREA, idDzialki="1.12")
     assert words(drawn(parcel, thing("EGB_Budynek", AREA), scale=scale)) == expected
+
+
+@pytest.mark.parametrize("anticlockwise", [True, False])
+def test_districts_are_named_along_their_border_and_not_across_their_village(anticlockwise):
+    area = shapely.box(-900, -500, 900, 500, ccw=anticlockwise)
+    obreb = thing("EGB_ObrebEwidencyjny", area, idObrebu="0001", nazwaWlasna="Wola")
+    unit = thing("EGB_JednostkaEwidencyjna", area, idJednostkiEwid="999999_9")
+    first, second = map(outline, draw([obreb, unit], Box(*area.bounds), 2000).texts)
+    assert not first.intersects(second)
+    assert area.difference(area.buffer(-25)).covers(first.union(second))
+
+
+def test_a_label_keeps_clear_of_a_curved_line():
+    bend = shapely.LineString(
+        [(9 * math.sin(n / 20), 9 * math.cos(n / 20)) for n in range(-20, 21)]
+    )
+    pipe = thing("GES_PrzewodKanalizacyjny", bend, typPrzewodu="d", srednica="300")
+    (text,) = draw([pipe], Box(-20, -20, 20, 20), 500).texts
+    assert outline(text).distance(bend) > 0.2

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from maps.drawing.geometry import holds
 from maps.drawing.objects import Box, Label, MapObject, Presentation
-from maps.drawing.renderer import REACH
+from maps.drawing.renderer import surroundings
 from maps.drawing.svg import to_svg
 from maps.drawing.symbols import SYMBOLS
 from tests.drawings import AREA, BOX, LINE, circles, drawn, paths, thing, words
@@ -47,7 +47,7 @@ def test_four_tiles_make_the_same_picture_as_one(scale):
 
     def tile(*bounds):
         box = Box(*bounds)
-        near = shapely.box(*box.grown(REACH * scale / 1000))
+        near = shapely.box(*surroundings(box, scale))
         given = [item for item in objects if near.intersects(item.geometry.envelope)]
         return pixels(drawn(*given, box=box, scale=scale), 8)
 

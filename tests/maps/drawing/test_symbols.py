@@ -60,7 +60,8 @@ def test_every_kind_of_the_model_shows_in_its_own_colour_in_any_geometry(geometr
 
 def test_the_tables_hold_no_kind_that_the_model_lacks():
     for name, kinds in SYMBOLS.items():
-        assert set(kinds) in ({""}, set(CLASSES[name].kinds)), name
+        assert set(kinds) == {""} or set(kinds) == set(CLASSES[name].kinds), name
+    assert SYMBOLS.keys() - CLASSES.keys() == {"BDZ_Ulica"}
 
 
 @pytest.mark.parametrize("name", ["XYZ_Cos", "OT_Komunikacja/q", "OT_Komunikacja"])

@@ -14,7 +14,7 @@ from formats.gml.wkb import pack_geometry
 from formats.messages import Refusal
 from maps.drawing.objects import Label
 from maps.drawing.renderer import is_known
-from maps.index import MapIndex, Summary, older_models, privacy
+from maps.index import MapIndex, Summary, older_models, picture_of, privacy
 from maps.index.symbols import kind_attribute, sort_of
 from tests import gml
 from tests.gml import feature, link, pipe, point, tags, tree
@@ -138,7 +138,7 @@ def test_every_class_and_code_of_2015_has_a_symbol(shared):
             if not is_known(sort.symbol, sort.symbol_kind):
                 unknown.add(name)
     assert seen > 180
-    assert unknown == {"BDZ_Ulica", "GES_KorytarzPrzesylowy", "EGB_ArkuszEwidencyjny"}
+    assert unknown == {"GES_KorytarzPrzesylowy", "EGB_ArkuszEwidencyjny"}
 
 
 def test_a_slope_has_its_guides_in_either_model(indexed):
@@ -314,3 +314,36 @@ def test_real_files(indexed, shared, name, system, layers):
     assert (index.summary.system, notes(index)) == (system, "")
     assert index.summary.layers.items() >= layers.items()
     assert all(is_known(*symbol[:2]) for symbol in index.summary.symbols)
+
+
+def test_an_extract_opens_on_what_was_surveyed_and_covers_its_parcels(indexed):
+    index = indexed(
+        *(tree(f"t{n}", point(n, n)) for n in range(10)),
+        gml.parcel("road", "1", gml.rectangle(0, 0, 300, 10)),
+        gml.use_contour("near", gml.rectangle(0, 0, 20, 50), "R"),
+        feature("egb:EGB_ObrebEwidencyjny", "o", geometria=gml.rectangle(-900, -900, 1800, 1800)),
+    )
+    assert (index.summary.extent, index.summary.covered) == (box(0, 0, 9, 9), box(0, 0, 300, 50))
+
+
+def test_a_register_opens_on_its_parcels_and_not_on_its_districts_points(indexed):
+    corner = feature("egb:EGB_PunktGraniczny", "p", geometria=point(900, 900))
+    assert indexed(gml.parcel("d", "1", gml.rectangle()), corner).summary.extent == box(
+        0, 0, 10, 10
+    )
+
+
+def test_an_unknown_class_or_kind_shows_at_every_scale(indexed):
+    index = indexed(
+        gml.parcel("d", "1", gml.rectangle()),
+        feature("ot:OT_Budowle", "kind", geometria=point(), rodzajBudowli="q"),
+        feature("ges:GES_PrzewodLokalny", "class", geometria=point()),
+    )
+    assert len(index.objects(box(), 5000)) == 3
+
+
+def test_a_street_of_2015_is_only_its_name(indexed):
+    axis = gml.line((0, 0), (50, 0))
+    index = indexed(feature("bdz15:BDZ_Ulica", "u", geometria=axis, nazwa="ul. Polna"))
+    picture = picture_of([index], box(), 500)
+    assert (picture.shapes, [text.text for text in picture.texts]) == ([], ["ul. Polna"])

@@ -91,3 +91,31 @@ def test_harmless_labels_are_kept(indexed, text):
         label("a_1", prefix="egb", tekst=text),
     )
     assert index.objects(box(), 500)[0].presentation.labels[0].text == text
+
+
+@pytest.mark.parametrize(
+    "text", [*CANARIES, "Jan Kanarek", "JAN KANAR 12", "P.1.2020.1 Kanarek", "zawór Kanarka"]
+)
+def test_an_operats_number_lets_no_person_in(indexed, text):
+    values = {"geometria": point(), "numerOperatu": text, "informacjaDodatkowa": text}
+    assert_clean(indexed(feature("ges:GES_UrzadzeniaSiecGazowa", "a", **values)), text)
+
+
+@pytest.mark.parametrize("text", ["Jan Kanarek", "KANAREK JAN", "00000012345", "XX1X/00012345/1"])
+def test_a_code_lets_no_person_in(indexed, text):
+    values = {"geometria": point(), "rodzajObiektu": "j", "rodzajNawierzchni": text}
+    assert_clean(indexed(feature("ot:OT_Komunikacja", "a", **values)), text)
+
+
+def test_wrong_numbers_and_technical_remarks_are_shown(indexed):
+    numbers = ["P.1.2020.1; p.1.2020.02", "KERG 042-200/2008", "brak", "operat nr LES-384/05_1"]
+    remarks = ["trójnik DN110", "Szafa elektroenergetyczna", "ZLACZE KABLOWE", "kurek główny"]
+    given = [
+        {"numerOperatu": number, "informacjaDodatkowa": remark}
+        for number, remark in zip(numbers, remarks, strict=True)
+    ]
+    index = indexed(
+        *(feature("ges:GES_UrzadzeniaSiecGazowa", f"d{n}", **each) for n, each in enumerate(given)),
+        feature("ges:GES_UrzadzeniaSiecGazowa", "phone", informacjaDodatkowa="zawór 000 000 000"),
+    )
+    assert [record.attributes for record in index.records()] == [*given, {}]
