@@ -34,6 +34,8 @@ def clip_png(
     centre = complex(around.west + around.east, around.south + around.north) / 2
     half = complex(width_mm, height_mm) * scale / 2000
     low, high = centre - half, centre + half
-    picture = picture_of(indexes, Box(low.real, low.imag, high.real, high.imag), scale)
+    picture = picture_of(
+        indexes, Box(low.real, low.imag, high.real, high.imag), scale, extract=True
+    )
     highlight(picture, geometry, mark=mark)
     return to_png(picture, DPI), scale

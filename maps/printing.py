@@ -59,7 +59,9 @@ def print_map(access: Access, order: Order) -> bytes:
         _check_load(indexes, box, order)
         held = [(opened.source, _on_sheet(opened.index, box, order)) for opened in maps]
         objects = [item for _, found in held for item in found]
-        picture = picture_of(indexes, box, order.scale, order.layers, by_source=order.by_source)
+        picture = picture_of(
+            indexes, box, order.scale, order.layers, by_source=order.by_source, extract=True
+        )
         list_title, listed = _mark_items(picture, order)
         if not objects and not listed:
             raise Refusal(
