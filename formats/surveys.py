@@ -12,17 +12,30 @@ MAX_BENCHMARKS = 50_000
 
 _METRES = ("m", "m n.p.m.", "m npm")
 _FROM = Column(
-    "od", "(odcinek)?od(punktu|pkt|reperu|rp)?|from|start|poczatek|(punkt|reper)?poczatkowy"
+    "od",
+    "(odcinek)?od(punktu|pkt|reperu|rp)?|from|start|poczatek|(punkt|pkt|reper)?poczatkowy"
+    "|z(punktu|pkt|reperu)|(punkt|pkt)1",
 )
-_TO = Column("do", "(odcinek)?do(punktu|pkt|reperu|rp)?|to|end|cel|koniec|(punkt|reper)?koncowy")
-_DISTANCE = "d|dl|dlugosc(odcinka)?|odl|odleglosc|length|dist|distance"
+_TO = Column(
+    "do",
+    "(odcinek)?do(punktu|pkt|reperu|rp)?|to|end|cel|koniec|(punkt|pkt|reper)?koncowy"
+    "|na(punkt|pkt|reper)|(punkt|pkt)2",
+)
+_DISTANCE = (
+    "d|(dl|dlugosc|odl|odleglosc)(odcinka|boku|pozioma|pomierzona|zredukowana)?|miara(czolowa)?"
+    "|length|dist|distance"
+)
 _RISE = "(d?h|przewyzszenie)"
 
-_LENGTH = (_FROM, _TO, Column("długość", _DISTANCE, (0.01, 50_000.0), _METRES))
+_LENGTH = (
+    Column("od", f"{_FROM.headings}|stanowisko"),
+    _TO,
+    Column("długość", _DISTANCE, (0.01, 50_000.0), _METRES),
+)
 _ANGLE = (
-    Column("lewy", "l|(punkt)?lewy|left"),
+    Column("lewy", "l|(punkt|pkt|cel)?lewy|wstecz|left"),
     Column("stanowisko", "c|s|st|stanowisko|(punkt)?centralny|wierzcholek|station"),
-    Column("prawy", "p|r|(punkt)?prawy|right"),
+    Column("prawy", "p|r|(punkt|pkt|cel)?prawy|wprzod|right"),
     Column(
         "kąt",
         "kat(poziomy|pomierzony)?|angle",
@@ -34,10 +47,12 @@ _SECTION = (
     _FROM,
     _TO,
     Column("długość", f"{_DISTANCE}|l|r|km", (0.001, 50.0), ("km",)),
-    Column("dh", f"{_RISE}1?|{_RISE}?(tam|gl|glown[ey]|forward)", (-2000.0, 2000.0), _METRES),
+    Column(
+        "dh", f"{_RISE}1?|({_RISE}|kierunek)?(tam|gl|glown[ey]|forward)", (-2000.0, 2000.0), _METRES
+    ),
     Column(
         "dh_powrót",
-        f"{_RISE}2|{_RISE}?(z?powrot(em|n[ey])?|powr?|wstecz|back)",
+        f"{_RISE}2|({_RISE}|kierunek)?(z?powrot(em|n[ey])?|powr?|wstecz|back)",
         (-2000.0, 2000.0),
         _METRES,
         optional=True,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from formats.messages import BadRow, Message, excerpt, msg
 from formats.tables import split_unit
-from formats.tables.columns import unit_named
+from formats.tables.columns import names_units, unit_named
 from formats.text import fold
 
 #: Each unit in metres, and in grads.
@@ -18,7 +18,10 @@ _NO_UNIT = re.compile(
     r"|lok|norm|elips|65|92|2000)"
 )
 _UNIT_IN_WORDS = re.compile(r"[\[(][^\])]*(?<![a-z])([mcdk]m|ft|feet|cc|rad|mgon)\b[^\])]*[\])]")
-_MULTIPLE = re.compile(r"[\[(][\d.,/ ]+[mcdk]?m[\])]")
+_UNIT_IN_TITLE = re.compile(
+    r"\b(przewyzszeni[ae]|dlugosci|odleglosci|wysokosci|rzedne|katy)( podan[eo]| wyrazon[eo])? w "
+    r"\[?(mm|cm|milimetrach|centymetrach|stopniach)\b"
+)
 _IN_BRACKETS = re.compile(r"\[[^\]]*\]")
 
 
@@ -29,7 +32,7 @@ def factor_to(unit: str, heading: str) -> float:
     """
     sizes = _LENGTHS if unit in _LENGTHS else _ANGLES
     given = split_unit(heading)[1]
-    if given in sizes and not _MULTIPLE.search(heading):
+    if given in sizes:
         return sizes[given] / sizes[unit]
     if _UNIT_IN_WORDS.search(fold(heading)) or (given and not _NO_UNIT.match(fold(given))):
         raise BadRow(
@@ -56,7 +59,8 @@ def conversion_note(heading: str, unit: str) -> Message:
 def is_units_row(cells: Sequence[str]) -> bool:
     """Whether the row holds units and nothing else."""
     filled = [cell for cell in cells if cell]
-    return bool(filled) and all(unit_named(c) or _IN_BRACKETS.fullmatch(c) for c in filled)
+    bracketed = bool(filled) and all(unit_named(c) or _IN_BRACKETS.fullmatch(c) for c in filled)
+    return bracketed or names_units(filled)
 
 
 def placed_under(columns: Sequence[int], units: list[str]) -> list[str] | None:
@@ -65,6 +69,13 @@ def placed_under(columns: Sequence[int], units: list[str]) -> list[str] | None:
         return None
     placed = dict(zip(sorted(columns), units, strict=True))
     return [placed.get(i, "") for i in range(max(columns) + 1)]
+
+
+def unit_in_title(text: str) -> Message | None:
+    """The fault of a title that gives figures an unusual unit, as "Przewyższenia w mm" does."""
+    if not _UNIT_IN_TITLE.search(fold(text)):
+        return None
+    return _unmatched(text)
 
 
 def stray_units(
@@ -81,8 +92,12 @@ def stray_units(
         units = [unit for unit in named if unit in _LENGTHS or unit in _ANGLES]
     if all(unit in usual for unit in units):
         return None
+    return _unmatched(" ".join(cells))
+
+
+def _unmatched(text: str) -> Message:
     return msg(
         "the units in “%(text)s” cannot be matched with the columns. "
         "Use the usual headings, each with its unit, as in “H [m]”.",
-        text=excerpt(" ".join(cells)),
+        text=excerpt(text),
     )

@@ -1,15 +1,16 @@
 """Parcels (a row each, or a row for each klasoużytek) or buildings, from CSV or a spreadsheet."""
 
 import re
-from statistics import median
 
 from formats.egib.ids import split
 from formats.egib.model import Building, Register
-from formats.egib.table_rows import USE_AND_AREA, Parcels, building_of
+from formats.egib.table_areas import has_split_area, scales_of, with_areas_joined
 from formats.egib.table_rows import Cells as Cells
-from formats.messages import BadRow, Message, Problems, Refusal, excerpt, listing, located, msg
-from formats.numbers import commas_twice, parse_decimal
+from formats.egib.table_rows import Parcels, building_of
+from formats.messages import BadRow, Message, Problems, Refusal, listing, located, msg
+from formats.numbers import commas_twice
 from formats.tables import (
+    Reason,
     Row,
     Table,
     column_notes,
@@ -17,24 +18,28 @@ from formats.tables import (
     guess_columns,
     heading_key,
     identifier_text,
+    is_total,
     looks_like_date,
     on_sheet,
     read_tables,
-    split_unit,
 )
 from formats.workbooks import cell_text
 
-_AREA, _UNIT = "(pow|powierzchnia|pole|polepowierzchni)", "w?(ha|m2|m|mkw)?"
-_ID = "(id|identyfikator|nr|numer)(ewidencyjny)?"
+_AREA, _UNIT = "(pow|powierzchnia|pole|polepow(ierzchni)?)", "w?(ha|m2|m|mkw)?"
+_OF_REGISTER = "(ew|ewid|ewidenc?yjn(a|e|y|ej|ych))?"
+_ID = f"(id|identyfikator|nr|numer){_OF_REGISTER}"
+_OBREB_NUMBER = f"({_ID}|kod)(obrebu|obr){_OF_REGISTER}|obreb(nr|numer)"
 VOCABULARY = {
     "building": f"{_ID}budynku|budynek|building(id)?|g5idb",
     "parcel": "(id|identyfikator)(dzialki)?|parcel(id)?|g5idd",
-    "number": f"{_ID}(dzialki|dz)|(numery|nr)dzialek|dzialk[ai]|parcels",
-    "obreb": f"obreb|{_ID}obrebu",
+    "number": f"({_ID}(dzialki|dz)|(numery|nr)dzialek|dzialk[ai]){_OF_REGISTER}|dzialkanr|parcels",
+    "obreb": f"(obreb|obr)({_OF_REGISTER}|geodezyjny)|{_OBREB_NUMBER}",
     "sheet": f"arkusz(mapy)?|ark|{_ID}arkusza",
     "use_area": f"({_AREA}(ewidencyjna)?(klaso)?(uzytku|konturu)|usearea){_UNIT}",
-    "area": f"({_AREA}(ewidenc?yjn[ae]|ew)?(dzialki|zabudowy)?|area|g5pew){_UNIT}",
-    "use": "klasouzyt(ek|ki)(egib)?|oznaczenie((klaso)?uzytku)?|uzyt(ek|ki)(gruntowy)?|(land)?use",
+    "area": f"({_AREA}({_OF_REGISTER}|ogolna|calkowita|rejestrowa)(dzialki|dz|zabudowy)?"
+    f"|area|g5pew){_UNIT}|ha",
+    "use": "klasouzyt(ek|ki)(egib)?|oznaczenie((klaso)?uzytku)?|uzyt(ek|ki)(gruntowy)?|(land)?use"
+    "|uzytekiklasa",
     "ofu": "(g5)?ofu",
     "ozu": "(g5)?ozu",
     "ozk": "(g5)?ozk|klasa(bonitacyjna)?|class",
@@ -54,9 +59,7 @@ _LABELS = {
     "ozu": msg("OZU"),
     "ozk": msg("OZK"),
 }
-#: Square metres in a unit, and the unit's sign.
-_AREA_UNITS = {"m": 1, "m2": 1, "a": 100, "ha": 10_000}
-_SIGNS = {1: "m²", 100: "a", 10_000: "ha"}
+_AS_ABOVE = re.compile(r"j\.? ?w\.?|[-– ]*(\"|”|//|\|\||,,)[-– ]*", re.IGNORECASE)
 #: "0007", "0007 Wola" or "Obręb 7". A year or a page's number is no obręb.
 _SHEET_OBREB = re.compile(r"(0\d{3})\b|obr(?:[eę]b|\.)?[ _]*(?:nr ?)?(\d{1,4})\b", re.IGNORECASE)
 
@@ -90,7 +93,28 @@ def _names_objects(table: Table) -> bool:
     columns = guess_columns(table.headings, VOCABULARY)
     keys = [heading_key(table.headings[columns[key]]) for key in _KEYS if key in columns]
     measured = columns.keys() & {"area", "use_area", "use", "ofu", "ozu"}
+    if keys == ["dzialki"] and "obreb" in columns and _counts_parcels(table, columns):
+        return False
     return bool(keys) and bool(measured or (len(columns) > 1 and keys != ["id"]))
+
+
+def _counts_parcels(table: Table, columns: dict[str, int]) -> bool:
+    """Whether the table is a summary: a row for each obręb, with the count of its parcels."""
+    obreby = {row.cells[columns["obreb"]] for row in table.rows}
+    counts = (cell_text(row.cells[columns["number"]]) for row in table.rows)
+    return len(obreby) == len(table.rows) and all(map(str.isdigit, counts))
+
+
+def _columns_of(headings: list[str]) -> dict[str, int]:
+    """An obręb's number goes before its name. A parcel's row may mention a building at its end."""
+    columns = guess_columns(headings, VOCABULARY)
+    columns |= guess_columns(headings, {"obreb": _OBREB_NUMBER})
+    if "area" in columns and columns.get("building", -1) > columns["area"]:
+        area = heading_key(headings[columns["area"]])
+        of_land = "dzialki" in area or columns.keys() & {"use", "ofu", "ozu"}
+        if of_land and "zabudowy" not in area and columns.keys() & {"parcel", "number"}:
+            del columns["building"]
+    return columns
 
 
 class _Part:
@@ -99,9 +123,11 @@ class _Part:
     def __init__(
         self, table: Table, parcels: Parcels, buildings: list[Building], *, by_sheet: bool
     ) -> None:
-        self.table, self.parcels, self.buildings = table, parcels, buildings
-        self.columns = guess_columns(table.headings, VOCABULARY)
-        self.notes = column_notes(table.headings, self.columns, _LABELS)
+        self.columns = _columns_of(table.headings)
+        self.table = with_areas_joined(table, self.columns)
+        self.parcels, self.buildings = parcels, buildings
+        self.notes = column_notes(self.table.headings, self.columns, _LABELS)
+        self.notes += self.table.decisions[len(table.decisions) :]
         self.faults: list[tuple[int | None, Message]] = []
         self.faults += table.faults + error_faults(table, self.columns.values())
         self.obreb = ""
@@ -111,18 +137,21 @@ class _Part:
 
     def read(self) -> None:
         try:
-            scales = _scales(self.table, self.columns, self.notes)
+            scales = scales_of(self.table, self.columns, self.notes)
         except BadRow as bad:
             self.faults.append((self.table.header_line, bad.cause))
             return
         earlier = set(self.parcels.rows)
         own: set[str] = set()
-        faulty, inherited = {line for line, _ in self.faults}, []
+        faulty, inherited, totals = {line for line, _ in self.faults}, [], []
         for row in self.table.rows:
             if row.line in faulty:
                 continue
             try:
                 if not any((cells := self._cells(row)).values()):
+                    continue
+                if is_total([cells.get("use", "")]):  # A parcel's total under its klasoużytki.
+                    totals.append(row.line)
                     continue
                 if self._inherit_obreb(cells) and "obreb" in self.columns:
                     inherited.append(row.line)
@@ -132,6 +161,8 @@ class _Part:
                     own.add(self.parcels.add(cells, scales))
             except BadRow as bad:
                 self.faults.append((row.line, bad.cause))
+        if totals:
+            self.notes.append(Message(Reason.TOTAL.value, {"lines": listing(totals)}))
         if inherited:
             lines = listing(inherited)
             self.notes.append(
@@ -147,7 +178,7 @@ class _Part:
             self.faults.append((None, cause))
 
     def _cells(self, row: Row) -> Cells:
-        if _has_split_area(self.table, row, self.columns):
+        if has_split_area(self.table, row, self.columns):
             raise BadRow(commas_twice())
         cells = {}
         for key, column in self.columns.items():
@@ -159,57 +190,11 @@ class _Part:
 
     def _inherit_obreb(self, cells: Cells) -> bool:
         """Give a row without an obręb the one above, as merged cells leave it in a CSV file."""
+        if self.obreb and _AS_ABOVE.fullmatch(cells.get("obreb", "")):
+            cells["obreb"] = ""
         if cells.get("obreb") or not self.obreb:
             self.obreb = cells.get("obreb", "")
             return False
         cells["obreb"] = self.obreb
         written = [cells[key] for key in _KEYS if cells.get(key)]
         return bool(written) and not any(split(id_).obreb for id_ in written)
-
-
-def _has_split_area(table: Table, row: Row, columns: dict[str, int]) -> bool:
-    """Whether an unquoted decimal comma has made two cells of an area, and the row too long."""
-    if table.separator != "," or table.headings[-1] or row.cells[-1] == "":
-        return False
-    pairs = (row.cells[columns[key] :][:2] for key in ("area", "use_area") if key in columns)
-    return any(all(cell.isdigit() for cell in pair) for pair in pairs)
-
-
-def _scales(table: Table, columns: dict[str, int], notes: list[Message]) -> dict[str, int]:
-    """Square metres in the unit of each column that holds areas. Each decision gets a note."""
-    scales: dict[str, int] = {}
-    for key in ("area", "use_area", "use"):
-        if key not in columns:
-            continue
-        heading = table.headings[columns[key]]
-        texts = [cell_text(row.cells[columns[key]]) for row in table.rows]
-        if key == "use":
-            texts = [area for text in texts for _, area in USE_AND_AREA.findall(text) if area]
-            if "area" in scales or not texts:  # Then they are in the unit of the parcel's area.
-                continue
-        scales[key] = _scale(heading, texts, buildings="building" in columns)
-        unit = _SIGNS[scales[key]]
-        notes.append(msg("“%(heading)s” is read as %(unit)s.", heading=str(heading), unit=unit))
-    if not scales:
-        notes.append(msg("no column is recognised as an area in ha or m²."))
-    return scales
-
-
-def _scale(heading: str, texts: list[str], *, buildings: bool) -> int:
-    """By the column's heading, or else by the look of its figures."""
-    key, unit = heading_key(heading), split_unit(heading)[1]
-    if unit in _AREA_UNITS:
-        return _AREA_UNITS[unit]
-    if unit:
-        raise BadRow(
-            msg("areas must be in m², ares or hectares, not in “%(unit)s”.", unit=excerpt(unit))
-        )
-    if key.endswith("ha"):
-        return 10_000
-    if key.endswith(("m2", "m", "mkw")) or "zabudowy" in key or buildings:
-        return 1
-    values = [value for text in texts if (value := parse_decimal(text))]
-    fractional = any(value % 1 for value in values) or any(
-        re.search(r"[.,]0000$", t) for t in texts
-    )
-    return 10_000 if fractional and values and median(values) < 50 else 1

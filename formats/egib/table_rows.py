@@ -11,6 +11,9 @@ from formats.numbers import parse_decimal
 
 _ID_SHAPE = re.compile(r"(AR_)?\d[\w./-]{0,60}", re.IGNORECASE)
 USE_AND_AREA = re.compile(r"([^\d;,|:]+):?\s*(\d+(?:[.,]\d+)?)?")
+#: Square metres in a unit.
+AREA_UNITS = {"m": 1, "m2": 1, "a": 100, "ha": 10_000}
+_WITH_UNIT = re.compile(r"(.*\d) ?(ha|a|m2)")
 
 #: A row's texts by field.
 Cells = dict[str, str]
@@ -19,6 +22,8 @@ Cells = dict[str, str]
 def _area(text: str, scale: int) -> float | None:
     if text in ("", "-"):
         return None
+    if own := _WITH_UNIT.fullmatch(text.replace("²", "2")):
+        text, scale = own[1], AREA_UNITS[own[2]]
     if (value := parse_decimal(text)) is None or value < 0:
         raise BadRow(msg("the area is not a number of zero or more."))
     return round(value * scale, 2)

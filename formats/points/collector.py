@@ -1,5 +1,6 @@
 """Gathers a list's points as its rows arrive, and accounts for every row that is not one."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,11 +12,12 @@ from formats.points.layout import Layout
 from formats.points.model import USUAL_UNITS, Fault, PointList, ReadOptions
 from formats.points.plain import Block
 from formats.points.rows import Point, Ungrouped, ungrouped_note
-from formats.tables import Reason, on_sheet
+from formats.tables import Reason, is_caption, on_sheet
 from formats.units import stray_units
 
 _BATCH = 50_000
 _SKIPPED_SHOWN = 10
+_PARCEL_CAPTION = re.compile(r"\s*dzia[lł]ka( nr)?:? [\d./]+[\s;,]*", re.IGNORECASE)
 
 
 class Collector:
@@ -60,6 +62,8 @@ class Collector:
                 self._flush()
         elif not any(c.isalnum() for c in text) or " ".join(text.split()) in self._titles:
             return  # A ruled line, or the header again on a new page.
+        elif is_prose(text) and (is_caption([text]) or _PARCEL_CAPTION.fullmatch(text)):
+            self._skipped.append((line, text))
         elif is_prose(text) and len(self._pending) < _SKIPPED_SHOWN:
             self._pending.append((line, text, row))
         else:

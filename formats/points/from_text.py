@@ -10,7 +10,7 @@ from formats.messages import BadRow, Refusal, listing, located, msg
 from formats.numbers import parse_decimal
 from formats.points import cells
 from formats.points.collector import Collector, too_many
-from formats.points.heights import UnnamedColumn
+from formats.points.heights import UnnamedColumn, has_gap
 from formats.points.layout import Layout, detect_layout
 from formats.points.model import HEIGHT_RANGE, MAX_LINE_LENGTH, PointList, ReadOptions
 from formats.points.plain import Block, parse_block
@@ -39,7 +39,7 @@ def read_text_points(data: bytes, name: str, options: ReadOptions) -> PointList:
     # Blank and comment lines may double a file; past that there is no need to parse it.
     if decoded.text.count("\n") > 2 * options.max_points + 1000:
         raise too_many(name, options.max_points)
-    text = cells.join_broken_cells(decoded.text)
+    text = cells.join_broken_cells(decoded.text).replace("│", "|")  # A printout's frame.
     reader = _TextReader(text, name, options)
     try:
         points = reader.read(decoded.encoding)
@@ -65,6 +65,8 @@ class _TextReader:
         self.layout = Layout()
         self.unnamed = UnnamedColumn(self.layout)
         self.commented_out: list[int] = []
+        #: Among cells that spaces separate: the first rows that fill every headed column.
+        self.full_rows: list[list[str]] = []
 
     def read(self, encoding: str) -> PointList:
         start, line, titles = self._pass_titles()
@@ -148,6 +150,8 @@ class _TextReader:
         except BadRow as error:
             raise self.collector.refusal(error.cause, max(header.lines, default=None)) from None
         self.layout = layout.read_with(self.options)
+        if best == cells.SPACES and self.layout.h_named:
+            self.full_rows = [row for row in rows if len(row) >= len(layout.headings)]
         self.unnamed = UnnamedColumn(self.layout)
 
     def _split(self, text: str, separator: str) -> list[str]:
@@ -179,6 +183,11 @@ class _TextReader:
         # Only a spreadsheet makes dates of numbers, and it does not separate cells with spaces.
         if self.separator != cells.SPACES and isinstance(point, Point) and looks_like_date(number):
             point = number_as_date(number)
+        if isinstance(point, Point) and has_gap(row, self.layout, self.full_rows):
+            point = msg(
+                "a cell is empty, and spaces do not show whether it is the height. "
+                "Write - in its place."
+            )
         self.collector.add_row(line, text, point)
 
     def _cells(self, text: str) -> list[str]:

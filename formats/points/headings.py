@@ -12,6 +12,8 @@ _NUMBER = r"(nr|numer|no|number|num|oznaczenie)"
 _NAME = r"(id|ident|identyfikator|nazwa|name)"
 _OF_POINT = r"(graniczn|osnow|pomiar|dostos|kontrol|now|star|w|z|\d).*"
 _SYSTEM = r"(w?ukl.*|pl.*|puwg.*|lok.*|local|coord.*|wgs.*|grs.*|etr.*|utm.*|m|\d.*)?"
+#: Adjusted, measured, computed, from the catalogue, designed, mean; or just "of the point".
+_OBTAINED = r"(wyr|pom|obl|kat|proj|sr).*|p"
 _COORDINATE = r"(wsp(olrzedn[ae])?|coord(inate)?|point|pos(ition)?)?"
 _DATUM = r"(kr(on|\d|$)|evrf|amst|m?npm|norm|orto|elips|ell|ter|punkt|pkt|rzedna|wysokosc|pl|\d).*"
 
@@ -24,10 +26,11 @@ VOCABULARY: Vocabulary = {
     r"|(wys|wysokosc|h)(ant|tyczk|lustr|instr|celu|sygn|drzew|slup|budyn).*",
     "number": rf"({_NUMBER}|{_NAME})({_POINT}({_OF_POINT})?)?|{_POINT}({_NUMBER}|{_NAME}|{_OF_POINT})?"
     rf"|(now|star)y{_NUMBER}{_POINT}?|{_NUMBER}(nowy|stary|roboczy|katalogowy)",
-    "x": rf"{_COORDINATE}(x(polnoc|north|n)?|north(ing)?x?|polnoc(na)?x?){_SYSTEM}|n|nm",
-    "y": rf"{_COORDINATE}(y(wschod|east|e)?|east(ing)?y?|wschod(nia)?y?){_SYSTEM}|e|em",
-    "h": rf"{_COORDINATE}[hz](n|m|{_DATUM})?|(wysokos|rzedn|kota|height|elev|altitude).*"
-    rf"|(wys|rz)([hz]|{_DATUM})?|alt|(ortho|normal).*height",
+    "x": rf"{_COORDINATE}(x(polnoc|north|n|{_OBTAINED})?|odcietax|north(ing)?x?|polnoc(na)?x?){_SYSTEM}|n|nm",
+    "y": rf"{_COORDINATE}(y(wschod|east|e|{_OBTAINED})?|rzednay|east(ing)?y?|wschod(nia)?y?){_SYSTEM}|e|em",
+    "h": rf"{_COORDINATE}([hz](n|m|{_DATUM})?|h({_OBTAINED}|geoid.*|niw.*))|niwelacja|mnpm"
+    r"|(wysokos|rzedn|kota|height|elev|altitude).*"
+    rf"|(wys|rz)([hz]|{_DATUM}|wlazu|dna)?|alt|(ortho|normal).*height",
 }
 _ANGULAR_VOCABULARY: Vocabulary = {
     **VOCABULARY,

@@ -1,10 +1,14 @@
 """Whether the figures after X and Y are heights, where no header says what they are."""
 
+import re
+
 from formats.messages import Message, excerpt, msg
 from formats.numbers import parse_decimal
 from formats.points.cells import Quoted
 from formats.points.layout import Layout
 from formats.points.rows import NO_HEIGHT
+
+_WITH_UNIT = re.compile(r"-?\d+[.,]\d+ ?m")
 
 
 class UnnamedColumn:
@@ -28,9 +32,9 @@ class UnnamedColumn:
         if cell.isdigit() and (cell == "0" or cell[0] != "0"):
             self.whole = self.whole or cell
             self.followed |= len(cells) > self.column + 1
-        elif not cell.isdigit() and parse_decimal(cell) is not None:
+        elif _is_fraction(cell):
             self.decimals = True
-        elif not _has_digit(self.text) and (not self.text or _has_digit(cell)):
+        elif _likeness(cell) > _likeness(self.text):
             self.text = cell
 
     @property
@@ -57,7 +61,42 @@ class UnnamedColumn:
                     figure=excerpt(self.whole),
                 )
             ]
+        if (self.decimals and self.text[:1].isdigit()) or _WITH_UNIT.fullmatch(self.text):
+            return [
+                msg(
+                    "texts after the coordinates, such as “%(text)s”, are not read as heights, "
+                    "so those points have none.",
+                    text=excerpt(self.text),
+                )
+            ]
         return []
+
+
+def has_gap(row: list[str], layout: Layout, full_rows: list[list[str]]) -> bool:
+    """Whether an empty cell has moved a code under the heading of heights, or a height from it.
+
+    That happens where spaces separate the cells. `full_rows` show what each column holds.
+    """
+    h, after = layout.h, max(layout.x, layout.y) + 1
+    if h is None or not full_rows or not after < len(row) < len(layout.headings):
+        return False
+    if len(row) <= h:
+        moved = _is_fraction(row[-1])
+        return moved and not any(_is_fraction(full[len(row) - 1]) for full in full_rows)
+    return (
+        row[h].isdigit()
+        and all(_is_fraction(full[h]) for full in full_rows)
+        and any(full[h + 1].isdigit() for full in full_rows)
+    )
+
+
+def _is_fraction(cell: str) -> bool:
+    return not cell.isdigit() and parse_decimal(cell) is not None
+
+
+def _likeness(text: str) -> tuple[bool, ...]:
+    """Greater for a text that is more like a figure."""
+    return text[:1].isdigit(), _has_digit(text), bool(text)
 
 
 def _has_digit(text: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 from statistics import multimode
 
 from formats.messages import BadRow, Message, excerpt, msg
@@ -10,10 +11,12 @@ from formats.numbers import parse_decimal
 from formats.points.cells import Quoted
 from formats.points.headings import join_fillers, number_rank, role_of
 from formats.points.model import HEIGHT_RANGE, MAX_LINE_LENGTH, ReadOptions
+from formats.tables import TABLE_BESIDE, heading_key
 from formats.units import conversion_note, factor_to
 
 _CONVERGENCE = re.compile(r"[-+]?\d[.,]\d{5,}")
 _DECIMAL = re.compile(r"-?\d+[.,]\d+")
+_ELLIPSOIDAL = re.compile(r"ell?ips|(?<![a-z])h?ell?\b", re.IGNORECASE)
 _ZONE = re.compile(r"[1-8]|15|18|21|24|33|34")
 
 
@@ -105,9 +108,13 @@ def _from_header(header: list[str], sample: list[list[str]], angular: bool) -> L
         header, roles = ["", *header], ["", *roles]  # The numbers' column has no heading.
     x, y = roles.index("x"), roles.index("y")
     number = _number_column(header, roles, sample)
+    for shift in range(1, len(header) - max(number, x, y)):
+        again = all(header[i + shift] == header[i] for i in (number, x, y))
+        if again and not _values(sample, number + shift) <= _values(sample, number):
+            raise BadRow(TABLE_BESIDE)
     heights = [i for i, role in enumerate(roles) if role == "h"]
     # Of two systems' columns, X and Y are the first's. A normal height goes before any other.
-    heights.sort(key=lambda i: bool(re.search("(?i)ell?ips", header[i])))
+    heights.sort(key=lambda i: (not _values(sample, i), _is_ellipsoidal(header[i], header)))
     after = max(x, y) + 1
     unheaded = after if not any(header[after:]) and number != after else None
     layout = Layout(
@@ -123,16 +130,23 @@ def _from_header(header: list[str], sample: list[list[str]], angular: bool) -> L
     return _with_units(layout, "deg" if angular else "m")
 
 
+def _values(sample: list[list[str]], column: int) -> set[str]:
+    return {row[column] for row in sample if column < len(row)} - {""}
+
+
+def _is_ellipsoidal(heading: str, header: list[str]) -> bool:
+    """Beside a capital H, a small h is the height above the ellipsoid."""
+    small = heading.split()[0] == "h" and f"H{heading[1:]}" in header
+    return small or bool(_ELLIPSOIDAL.search(heading))
+
+
 def _numbered(header: list[str]) -> Callable[[list[str]], bool]:
     return lambda row: len(row) > len(header) and not _DECIMAL.fullmatch(row[0])
 
 
 def _number_column(header: list[str], roles: list[str], sample: list[list[str]]) -> int:
     """The column headed as the number; or the likeliest before the coordinates, a code's last."""
-
-    def values(column: int) -> set[str]:
-        return {row[column] for row in sample if column < len(row)} - {""}
-
+    values = partial(_values, sample)
     if named := [i for i, role in enumerate(roles) if role == "number"]:
         return min(named, key=lambda i: (not values(i), number_rank(header[i])))
     order = {"": 0, "ordinal": 1, "other": 2}
@@ -140,6 +154,9 @@ def _number_column(header: list[str], roles: list[str], sample: list[list[str]])
     before = [i for i in range(first) if roles[i] in order and (header[i] or values(i))]
     if not before:
         raise BadRow(msg("the points have no number. Add a column of numbers, and head it “Nr”."))
+    for i in before:  # A symbol that no two points share is no code.
+        if heading_key(header[i]).startswith("symbolp") and len(values(i)) == len(sample):
+            return i
     return min(before, key=lambda i: (order[roles[i]], -len(values(i)), -i))
 
 

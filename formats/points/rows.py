@@ -10,6 +10,7 @@ from formats.numbers import commas_twice, is_scientific, parse_decimal
 from formats.points.cells import Quoted, is_error
 from formats.points.layout import Layout
 from formats.points.model import HEIGHT_RANGE, MAX_NUMBER_LENGTH
+from formats.tables import looks_like_date
 from formats.units import scaled
 
 NO_HEIGHT = ("", "-", "–", "—")
@@ -163,7 +164,9 @@ def _height(cell: str, layout: Layout) -> float | Message | None:
     value = parse_decimal(cell)
     if value is None:
         column = "Z" if layout.geocentric else "H"
-        return _not_a_number(column, cell) if named or _NOT_A_NUMBER.fullmatch(cell) else None
+        # `12.maj` is what a spreadsheet makes of 12.5. A full date may be that of the survey.
+        spoilt = _NOT_A_NUMBER.fullmatch(cell) or (len(cell) < 7 and looks_like_date(cell))
+        return _not_a_number(column, cell) if named or spoilt else None
     value = scaled(value, layout.factors[2])
     if not layout.geocentric and not HEIGHT_RANGE[0] <= value <= HEIGHT_RANGE[1]:
         return msg(

@@ -14,6 +14,7 @@ from formats.units import conversion_note, factor_to
 DECIMAL = re.compile(r"(?<![\d.])\d+[.,]\d+(?!\.?\d)")
 _ASIDE = re.compile(
     r"lp|(nr)?st(anowisk[oa])?|uwag[ai]|opis.*|kod|data.*|klasa|rodzaj.*|stabilizacja|adres|station|remarks?|notes?|code|date|"
+    r"|(liczba|ilosc|blad|odchyl|roznic|popraw).*|.+sredni[ae]|n|m[dh]|waga"
 )
 _FIRST_WORD = re.compile(r"dh|nr|numer|dlugosc|przewyzszenie|punkt", re.IGNORECASE)
 _SECOND_WORD = re.compile(
@@ -29,6 +30,8 @@ class Header(NamedTuple):
     width: int
     #: By column's name: what turns its figures into the column's unit, where that is not 1.
     factors: Mapping[str, float] = {}
+    #: Whether angles are in degrees, minutes and seconds, so that 90.30 may mean 90°30′.
+    sexagesimal: bool = False
 
 
 def join_headings(words: list[str]) -> list[str]:
@@ -80,16 +83,17 @@ def read_header(row: list[str], shapes: Sequence[Shape]) -> Header | None:
     """None where the columns stand in their usual order, and in their usual units."""
     shape = likeliest_shape(row, shapes)
     named = columns_named(row, shape)
+    dms = any(split_unit(cell)[1] == "dms" for cell in row)
     others = [cell for i, cell in enumerate(row) if i not in named.values()]
     complete = all(column.optional or column.name in named for column in shape)
     # An unknown heading may be that of the optional column, which must not be lost.
     if complete and (len(named) == len(shape) or all(_ASIDE.fullmatch(_key(c)) for c in others)):
         positions = [named[column.name] for column in shape if column.name in named]
-        return Header(shape, positions, len(row), _factors(row, shape, positions))
+        return Header(shape, positions, len(row), _factors(row, shape, positions), dms)
     if all(named.get(column.name, i) == i for i, column in enumerate(shape)):
         positions = list(range(min(len(row), len(shape))))
         factors = _factors(row, shape, positions) if len(row) >= required(shape) else {}
-        return Header(shape, positions, len(positions), factors) if factors else None
+        return Header(shape, positions, len(positions), factors, dms) if factors else None
     raise BadRow(expected(shapes))
 
 

@@ -19,11 +19,12 @@ from formats.tables import (
     Row,
     Table,
     choose_sheets,
+    heading_key,
     identifier_text,
     on_sheet,
     split_unit,
 )
-from formats.units import factor_to, scaled, stray_units
+from formats.units import factor_to, scaled, stray_units, unit_in_title
 from formats.workbooks import cell_text, is_date, is_workbook, number_as_date, read_sheets
 
 MAX_BYTES = 5_000_000
@@ -143,6 +144,8 @@ class _Reader:
         for line, reason, text in table.passed:
             if line < table.header_line and not _is_title(text.split(), self.shapes):
                 self._report(line, msg("a row with figures stands above the header."))
+            elif reason in quoted and (cause := self._unit_ignored(text)):
+                self._report(line, cause)
             elif reason in quoted:
                 self.found.skipped.append((line, excerpt(text)))
         for note in replace(
@@ -151,6 +154,15 @@ class _Reader:
             self.note(note)
         for line, cause in table.faults:
             self._report(line, cause)
+
+    def _unit_ignored(self, title: str) -> Message | None:
+        """The fault of a title that names a unit, where the headings name none."""
+        return None if any(split_unit(text)[1] for text in self.headings) else unit_in_title(title)
+
+    def _fault_of_title(self, texts: list[str]) -> Message | None:
+        if len(self.shapes) > 1 and heading_key(texts[0]) == "lp":
+            return expected(self.shapes)  # Numbered lengths would pass for angles.
+        return self._unit_ignored(" ".join(texts))
 
     def _read_rows(self, rows: list[Row], *, spaced: bool) -> None:
         margin = 0 if self.header else min((_margin(row) for row in rows), default=0)
@@ -162,6 +174,8 @@ class _Reader:
             title = len(self.found.rows) == before and _is_title(texts, self.shapes)
             if cause := stray_units(texts, usual, headings=title):
                 self._report(line, cause)
+            elif title and (fault := self._fault_of_title(texts)):
+                self._report(line, fault)
             elif title:
                 self.found.skipped.append((line, excerpt(" ".join(texts))))
             elif not spaced and (lost := _lost_figure(texts, self.header)):
@@ -228,6 +242,16 @@ def _record(line: int, row: list[Any], shapes: Sequence[Shape], header: Header |
     figures = tuple(
         _figure(cell_text(cell), column, factors) for column, cell in pairs if column.span
     )
+    if header and header.sexagesimal and header.shape is shape:
+        angle = cell_text(pairs[-1][1])
+        if (parse_decimal(angle) or 0) % 1:
+            raise BadRow(
+                msg(
+                    "“%(text)s” may be decimal degrees, or degrees and minutes. "
+                    "Write it as 90°30′00″, or head the column [°].",
+                    text=excerpt(angle),
+                )
+            )
     if len(set(points)) < len(points):
         raise BadRow(msg("the same point stands twice in the row."))
     return Record(line, points, figures)

@@ -5,6 +5,7 @@ uses the steps: `choose_sheets`, then `table_of_sheet` or `find_table`. Nothing 
 silence: show the user `Tables.notes`, and `column_notes` for the columns that were used.
 """
 
+from formats.tables.body import ANOTHER_TABLE, TABLE_BESIDE
 from formats.tables.columns import (
     Heading,
     column_notes,
@@ -13,7 +14,7 @@ from formats.tables.columns import (
     split_unit,
 )
 from formats.tables.from_sheet import choose_sheets, on_sheet, sheet_rows
-from formats.tables.margins import is_footer, is_total
+from formats.tables.margins import is_caption, is_footer, is_total
 from formats.tables.model import (
     MAX_BYTES,
     MAX_COLUMNS,
@@ -27,7 +28,7 @@ from formats.tables.model import (
     Vocabulary,
 )
 from formats.tables.reader import read_table, read_tables
-from formats.tables.structure import ANOTHER_TABLE, find_table, table_of_sheet
+from formats.tables.structure import find_table, table_of_sheet
 from formats.tables.values import error_faults, identifier_text, looks_like_date
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "MAX_BYTES",
     "MAX_COLUMNS",
     "MAX_ROWS",
+    "TABLE_BESIDE",
     "Heading",
     "PassedRow",
     "Reason",
@@ -50,6 +52,7 @@ __all__ = [
     "guess_columns",
     "heading_key",
     "identifier_text",
+    "is_caption",
     "is_footer",
     "is_total",
     "looks_like_date",

@@ -10,21 +10,23 @@ from formats.text import fold
 
 #: Each unit's usual name, and its spellings after `fold`, without spaces.
 _UNITS = {
-    "mm": "mm",
-    "cm": "cm",
+    "mm": r"mm\.?|milimetr(y|ach)",
+    "cm": r"cm\.?|centymetr(y|ach)",
     "m": r"m|metry|metrach|mn\.?p\.?m\.?",
-    "km": "km",
+    "km": r"km\.?|kilometr(y|ach)",
     "m2": r"m[2²]|m\^2|mkw\.?",
     "a": "a|ar|ary|arach",
-    "ha": "ha|hektary|hektarach",
+    "ha": r"ha\.?|hektary|hektarach",
     "km2": r"km[2²]|km\^2",
     "g": "g|grad|grady|gradach|grads|gon",
-    "deg": r"[°º˚]|deg|st\.|stopnie|stopniach|degrees",
+    "deg": r"[°º˚]|deg|st\.|stopni(e|ach)(dziesietn\w+)?|degrees",
     "dms": r"""[°º˚]['′’](?:["″”]|'')|dms""",
     "pcs": r"szt\.?|sztuk",
 }
 _BRACKETED = re.compile(r"\s*[\[(]([^\[\]()]*)[\])]")
-_LAST_WORD = re.compile(r"(?:\s+w)?[\s_,]+(m n\.?p\.?m\.?|\S+)$", re.IGNORECASE)
+_LAST_WORD = re.compile(r"(?:\s+w)?(?:[\s_,]+|(?=°))(m n\.?p\.?m\.?|\S+)$", re.IGNORECASE)
+#: "0,1 mm" is not millimetres.
+_MULTIPLE = re.compile(r"[\d.,/ ]+[mcdk]?m")
 #: Under "Działka", "Numer" means "Numer działki".
 _GENITIVES = {
     "arkusz": "arkusza",
@@ -72,19 +74,28 @@ def heading_key(heading: str) -> str:
 
 def unit_named(text: str) -> str:
     """The unit's usual name, if the text is nothing but a unit: `[mm]`, `(w ha)`, `m n.p.m.`."""
-    bare = re.sub(r"^w |\s", "", fold(text[:40]).strip("[]() "))
+    bare = re.sub(r"^w |\s", "", fold(text[:40]).strip("[]()/ "))
+    if text == "[st]":  # Without brackets it is a station.
+        return "deg"
     return next((unit for unit, forms in _UNITS.items() if re.fullmatch(forms, bare)), "")
+
+
+def names_units(cells: Sequence[object]) -> bool:
+    """Whether a row gives units alone. A column that has none may hold a dash or "nr"."""
+    given = [cell for cell in cells if cell not in ("", "-", "–", "—", "[-]", "nr")]
+    return bool(given) and all(isinstance(cell, str) and unit_named(cell) for cell in given)
 
 
 def split_unit(heading: str) -> tuple[str, str]:
     """A heading without its unit, and the unit; "" if it names none.
 
-    The units are mm, cm, m, km, m2, a, ha, km2, g (grads), deg, dms and pcs. Anything else in
-    square brackets is given as it is written, for the caller to refuse.
+    The units are mm, cm, m, km, m2, a, ha, km2, g (grads), deg, dms and pcs. A multiple, and
+    anything else in square brackets, is given as it is written, for the caller to refuse.
     """
     brackets = list(_BRACKETED.finditer(heading))
     for match in brackets:
-        if unit := unit_named(match[1]):
+        multiple = match[1] if _MULTIPLE.fullmatch(match[1]) else ""
+        if unit := unit_named(match[0].strip()) or multiple:
             return (heading[: match.start()] + heading[match.end() :]).strip(), unit
     # A lone "a" or "g" is more often a name's last letter than a unit.
     last = _LAST_WORD.search(heading[:500])
@@ -99,7 +110,7 @@ def _readings(heading: str) -> list[str]:
     """The keys under which a heading may be known, the most exact first; "" where it has none."""
     texts = [str(heading), "", "", ""]
     parts = heading.parts if isinstance(heading, Heading) else ()
-    names = [part for part in parts if not unit_named(part)]
+    names = [part for part in parts if not unit_named(part) and heading_key(part)]
     if isinstance(heading, Heading) and len(names) > 1:
         group = heading_key(names[-2])
         texts[1] = f"{split_unit(names[-1])[0]} {_GENITIVES.get(group, group)}"

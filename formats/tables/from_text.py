@@ -22,7 +22,7 @@ def text_rows(data: bytes, name: str, encoding: str) -> tuple[list[Row], str, Me
         at = text.index(doubt)
         cause = uncertain_code_page(text[max(at - 15, 0) : at + 15])
         raise Refusal(located(cause, name, text.count("\n", 0, at) + 1))
-    separator = max(_SEPARATORS, key=lambda sign: _regularity(text[:50_000], sign))
+    separator = _separator(text[:50_000])
     try:
         rows = _split(text, separator, name)
     except Refusal:  # Perhaps only spaces after a closing quote.
@@ -55,13 +55,22 @@ def _split(text: str, separator: str, name: str) -> list[Row]:
     return rows
 
 
-def _regularity(sample: str, separator: str) -> tuple[int, int]:
-    """How many early rows split into the same number of cells, and that number."""
+def _separator(sample: str) -> str:
+    """The sign that splits most early rows into the same number of cells."""
+    widths = {sign: _widths(sample, sign) for sign in _SEPARATORS}
+    # Decimal commas can be more regular than rows that end at their last filled cell.
+    if any(widths[sign].total() > widths[","].total() for sign in ";\t"):
+        del widths[","]
+    return max(
+        widths,
+        key=lambda sign: max(((n, width) for width, n in widths[sign].items()), default=(0, 0)),
+    )
+
+
+def _widths(sample: str, separator: str) -> Counter[int]:
+    """How many early rows split into each number of cells, above one."""
+    reader = csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True)
     try:
-        rows = list(
-            islice(csv.reader(io.StringIO(sample), delimiter=separator, skipinitialspace=True), 60)
-        )
+        return Counter(len(row) for row in islice(reader, 60) if len(row) > 1)
     except csv.Error:
-        return 0, 0
-    widths = Counter(len(row) for row in rows if len(row) > 1)
-    return max(((count, width) for width, count in widths.items()), default=(0, 0))
+        return Counter()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from formats.sheets import Merged
-from formats.tables.columns import Heading, guess_columns, unit_named
+from formats.tables.columns import Heading, guess_columns, names_units, unit_named
 from formats.tables.model import Row, Vocabulary
 from formats.workbooks import cell_text
 
@@ -74,7 +74,7 @@ class HeaderFinder:
     def _continued(self, header: Header, row: Row) -> Header | None:
         """The header with one more row, if that row is a part of it."""
         above = header.rows[-1]
-        units = all(isinstance(c, str) and unit_named(c) for c in row.cells if c != "")
+        units = names_units(row.cells)
         if self._merged_down(above, row) and self._has_headings(header):
             return self._joined([*header.rows, row])
         if self.holds_values(header.rows[0]) or self.holds_values(row) or row.cells == above.cells:
@@ -93,7 +93,7 @@ class HeaderFinder:
             self._merged_down(upper, lower)
             or self._divides(upper, lower)
             or (_filled(upper) > 1 and len(set(names)) < len(names))  # X, Y, X, Y under two systems
-            or all(isinstance(name, str) and unit_named(name) for name in names)
+            or names_units(names)
         )
 
     def _merged_down(self, upper: Row, lower: Row) -> bool:

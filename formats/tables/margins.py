@@ -11,10 +11,23 @@ from formats.text import fold
 from formats.workbooks import cell_text
 
 _COUNTED = r"(obreb|dzial|operat|material|punkt|pkt|reper|odcin|pozycj|wiersz|rekord|budyn|szkic)"
+_IN_ALL = (
+    r"(r ?a ?z ?e ?m|o ?g ?o ?l ?e ?m|laczn(ie|a|y)|podsumowanie|(do|z) przeniesienia|sub-?total"
+    r"|grand total|σ|∑)"
+)
+_OF_WHAT = (
+    rf"(\W*$|.*:$|\W+({_COUNTED}|stron|pow|kon|cal|cz|dl|d?h\b|wysok|rzedn|przewyz|odleg|ciag))"
+)
+#: A remark or a name that only begins like a total: "łącznie z dz. 151", "Razem Sp. z o.o.".
+_BEGINS_LIKE_TOTAL = re.compile(
+    rf"{_IN_ALL}(?!{_OF_WHAT}|\W+(\d|(w|we|za|dla|na|rok|gm\w*|ark\w*|obr|liczba|ilosc)\b))\W|w tym"
+)
 #: "Suma" and "Total" are names too, so they need a colon or a word that says of what.
 _TOTAL = re.compile(
-    r"(razem|ogolem|laczn(ie|a|y)|podsumowanie|(do|z) przeniesienia|sub-?total|grand total|σ|∑)(\W|$)"
-    rf"|(suma|total|sum|srednia|liczba|ilosc|count)(\W*$|.*:$|\W+({_COUNTED}|stron|pow|kon|cal|cz|dl))"
+    rf"{_IN_ALL}(\W|$)|(suma|total|sum|sredni[ao]|liczba|ilosc|count){_OF_WHAT}"
+    r"|(min|max|maks|minimum|maksimum)\W*$|slownie\b|w tym\b|znaleziono:? \d"
+    r"|(pow|powierzchnia|pole|obwod|dlugosc)\b[a-z. ]*([:=]|\b(ogolem|razem|laczn(a|ie))\b)"
+    rf"|wszystkich {_COUNTED}|(dzialek|operatow|punktow|reperow|budynkow|pozycji|rekordow):\s*\d*$"
     r"|.*\d\W+(suma|total|razem)\W*$"  # As Excel labels a subtotal.
 )
 _FOOTER = re.compile(
@@ -22,9 +35,15 @@ _FOOTER = re.compile(
     r"|(sporzadzono|wydrukowano|wygenerowano|podpis|pieczec|legenda|objasnienia|stan na|wydruk z)\b"
     r"|(prepared|checked|approved|printed|generated) (by|on)\b|koniec (wykazu|wydruku|raportu)"
     r"|(data( \w+)?|uwag[ai]|zrodlo|wykonawca|geodeta( \w+)?|date)\s*:|data wydruku"
+    r"|wydruk:|z up(\.|owaznienia)|[a-z -]+, (\d\d?\.\d\d?\.\d{4}|\d{4}-\d\d-\d\d)( ?r\.?)?$"
     r"|(strona|str\.|page) ?\d|[a-z -]+, (dnia|dn\.) |\*+\)?\s*[a-z]|[-_.…=*\s]{4,}$"
 )
-_CAPTION = re.compile(r"(obreb|gmina|jednostka|powiat|arkusz|rok|rocznik|miejscowosc)\b.")
+#: Alone in its row: a page's number, or the time of printing.
+_PAGE_MARK = re.compile(r"- ?\d{1,4} ?-|(\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}),? \d\d?:\d\d(:\d\d)?")
+_CAPTION = re.compile(
+    r"(obreb|gmina|jednostka|powiat|arkusz|rok|rocznik|miejscowosc|ciag)\b.|\d{4} (r\.?|rok)$"
+)
+_YEAR = re.compile(r"(19|20)\d\d")
 #: What a total may hold beside its label: a figure, with a unit or a word, or a mark for none.
 _AMOUNT = re.compile(r"[-+]?\d[\d\s.,]*([^\W\d]+[2²]?\.?)?|[-–xX×]")
 _LABEL_LENGTH = 200
@@ -67,14 +86,28 @@ def is_total(cells: Sequence[Any], keys: Collection[int] = ()) -> bool:
     # A record's own number, with a remark beside it that begins like a total.
     if filled[0] != at and filled[0] in keys and at not in keys:
         return False
+    label = _label(cells[at])
+    if at in keys and label.startswith(("razem", "ogolem")):
+        return True
+    if _BEGINS_LIKE_TOTAL.match(label) and any(_has_digit(cells[i]) for i in others if i in keys):
+        return False
     return all(_is_amount(cells[i]) or not _has_digit(cells[i]) for i in others if i in keys)
 
 
 def is_footer(cells: Sequence[Any], keys: Collection[int] = ()) -> bool:
     """Whether the row is a signature, a page number or the like: "Sporządził: …"."""
     first = next((i for i, cell in enumerate(cells) if cell != ""), None)
-    if first is None or not _FOOTER.match(_label(cells[first])):
+    if first is None:
         return False
+    label = _label(cells[first])
+    if first == len(cells) - 1 and _PAGE_MARK.fullmatch(label):
+        return True
+    if label in ("strona", "rok") and len(_filled(cells)) == 2:
+        return cell_text(cells[-1]).isdigit() and first in keys
+    if not _FOOTER.match(label):
+        return False
+    if _has_digit(label) and any((figure_of(cell) or 0) % 1 for cell in cells):
+        return False  # A point named "Str.1".
     others = [cells[i] for i in keys or range(len(cells)) if first < i < len(cells)]
     if not keys:
         return sum(figure_of(cell) is not None for cell in others) < 2
@@ -87,9 +120,16 @@ def is_footer(cells: Sequence[Any], keys: Collection[int] = ()) -> bool:
 def is_caption(cells: Sequence[Any]) -> bool:
     """Whether the row only names the group of rows below it: "Obręb 0007 Wola"."""
     filled = _filled(cells)
-    if len(filled) == 2 and cell_text(cells[filled[0]]).endswith(":"):
-        return bool(_CAPTION.match(_label(cells[filled[0]])))
-    return len(filled) == 1 and bool(_CAPTION.match(_label(cells[filled[0]])))
+    label = _label(cells[filled[0]]) if filled else ""
+    if len(filled) == 2:
+        return label in ("obreb", "obreb nr") or (
+            label.endswith(":") and bool(_CAPTION.match(label))
+        )
+    return len(filled) == 1 and bool(_CAPTION.match(label))
+
+
+def is_year(cell: Any) -> bool:
+    return bool(_YEAR.fullmatch(cell_text(cell)))
 
 
 def is_prose(cells: Sequence[Any], keys: Collection[int] = ()) -> bool:

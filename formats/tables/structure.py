@@ -2,22 +2,17 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
-from formats.messages import Message, excerpt, listing, msg
+from formats.messages import Message, listing, msg
 from formats.sheets import Merged, Sheet
-from formats.tables import margins
-from formats.tables.columns import guess_columns, heading_key
+from formats.tables.body import Body
+from formats.tables.columns import guess_columns
 from formats.tables.from_sheet import sheet_rows
 from formats.tables.header import NO_HEADER, Header, HeaderFinder
-from formats.tables.model import PassedRow, Reason, Row, Table, Vocabulary
-from formats.tables.values import figure_of
-from formats.workbooks import cell_text
-
-#: The fault of a row that is a header with other columns.
-ANOTHER_TABLE = msg("another table begins here. Give it a sheet or a file of its own.")
+from formats.tables.model import Reason, Row, Table, Vocabulary
 
 _OBREB = "Obręb"
 _OBREB_CAPTION = re.compile(
@@ -53,7 +48,7 @@ def find_table(
     first = header.rows[0].line if header.rows else header_line or 0
     end = header.rows[-1].line if header.rows else first
     titles = list(rows[: _index(rows, first)])
-    body = _Body(
+    body = Body(
         header, titles, finder, [header.columns[f] for f in key_fields if f in header.columns]
     )
     below = rows[_index(rows, end + 1) :]
@@ -87,128 +82,8 @@ def table_of_sheet(sheet: Sheet, vocabulary: Vocabulary, **options: Any) -> Tabl
     return replace(table, sheet=sheet.name, sheets=[sheet.name], description=description)
 
 
-class _Body:
-    """Sorts the rows under a header into records and rows that are passed over."""
-
-    def __init__(
-        self, header: Header, titles: list[Row], finder: HeaderFinder, keys: list[int]
-    ) -> None:
-        self.header, self.finder, self.keys = header, finder, keys
-        self.rows: list[Row] = []
-        self.passed = [_passed(row, Reason.TITLE) for row in titles]
-        self.faults: list[tuple[int, Message]] = []
-        #: What a printout repeats on each page.
-        self.repeated = [row.cells for row in titles + header.rows]
-        self.ordinals = [i for i, text in enumerate(header.headings) if heading_key(text) == "lp"]
-        #: The columns that every record so far fills, and the first record since the last total.
-        self.full: set[int] | None = None
-        self.section = 0
-
-    def read(self, rows: Sequence[Row], filled: Iterable[Row], merged: Sequence[Merged]) -> None:
-        across = {m.top + 1 for m in merged if m.right - m.left > 1}
-        for row, whole in zip(rows, filled, strict=True):
-            if reason := self._reason(row, whole, across=row.line in across):
-                self.passed.append(_passed(row, reason))
-                if reason is Reason.TOTAL:
-                    self.section = len(self.rows)
-                continue
-            self.rows.append(whole)
-            cells = whole.cells
-            columns = range(len(cells)) if self.full is None else self.full
-            self.full = {i for i in columns if i < len(cells) and cells[i] != ""}
-        self._drop_closing_words()
-
-    def _reason(self, row: Row, whole: Row, *, across: bool) -> Reason | None:
-        cells = row.cells
-        if cells in self.repeated or self._numbers_columns(cells) or self._is_header(row):
-            return Reason.HEADER
-        if margins.is_total(cells, self.keys):
-            return Reason.TOTAL
-        if margins.is_footer(cells, self.keys):
-            return Reason.FOOTER
-        filled = len(cells) - cells.count("")
-        if filled <= 2 and len(self.header.headings) > 1:
-            if margins.is_caption(cells) or (
-                across and filled == 1 and margins.is_prose(cells, self.keys)
-            ):
-                return Reason.TITLE
-            if filled == 1 and len(cells) - 1 in self.ordinals and not self._has_words(cells):
-                return Reason.BLANK
-        return Reason.TOTAL if self._is_unlabelled_total(row, whole) else None
-
-    @staticmethod
-    def _has_words(cells: list[Any]) -> bool:
-        return figure_of(cell_text(cells[-1]).rstrip(".")) is None
-
-    def _numbers_columns(self, cells: list[Any]) -> bool:
-        """Whether the row is the 1, 2, 3… that forms print under their headings."""
-        named = sum(map(bool, self.header.headings))
-        if self.rows or not 2 < named <= len(cells):
-            return False
-        texts = [cell_text(cell).strip(".()-") for cell in cells if cell != ""]
-        if len(texts) < named or texts != [str(n) for n in range(1, len(texts) + 1)]:
-            return False
-        self.repeated.append(cells)
-        return True
-
-    def _is_header(self, row: Row) -> bool:
-        """Whether the row is the header again. One with other columns is noted as a fault."""
-        if len(self.header.columns) < 2 or len(self.faults) > 20:
-            return False
-        if not all(type(cell) is str and not cell[:1].isdigit() for cell in row.cells):
-            return False
-        if any(any(map(str.isdigit, row.cells[i])) for i in self.keys if i < len(row.cells)):
-            return False
-        columns = guess_columns(row.cells, self.finder.vocabulary)
-        if len(columns) < 2 or self.finder.holds_values(row):
-            return False
-        if columns == self.header.columns and all(
-            heading_key(row.cells[i]) == heading_key(self.header.headings[i])
-            for i in columns.values()
-        ):
-            return True
-        self.faults.append((row.line, ANOTHER_TABLE))
-        return False
-
-    def _is_unlabelled_total(self, row: Row, whole: Row) -> bool:
-        """A total has only sums and counts, and leaves empty a column that all records fill."""
-        cells = whole.cells
-        if not any(i >= len(cells) or cells[i] == "" for i in self.full or ()):
-            return False
-        if len(self.rows) < 2 or any(cell != "" and figure_of(cell) is None for cell in row.cells):
-            return False
-        sections = (self.rows[self.section :], self.rows)
-        return any(margins.adds_up(row.cells, above) for above in sections)
-
-    def _drop_closing_words(self) -> None:
-        """Words under the table, set off by an empty line, a total or a footer, are a footer too."""
-        count = len(self.rows)
-        start = count
-        while start > 1 and margins.is_prose(self.rows[start - 1].cells, self.keys):
-            start -= 1
-        if start == count or margins.is_prose(self.rows[start - 1].cells, self.keys):
-            return
-        width = len(self.header.headings) or len(self.rows[0].cells)
-        for at in range(start, count):
-            row, before = self.rows[at], self.rows[at - 1]
-            breaks = sum(cell.count("\n") for cell in before.cells if isinstance(cell, str))
-            sparse = all(
-                len(r.cells) - r.cells.count("") <= max(width // 2, 1)
-                for r in self.rows[at : at + 50]
-            )
-            if row.line > before.line + breaks + 1 and sparse and count - at <= 50:
-                self.passed += [_passed(row, Reason.FOOTER) for row in self.rows[at:]]
-                del self.rows[at:]
-                return
-
-
 def _index(rows: Sequence[Row], line: int) -> int:
     return bisect_left(rows, line, key=lambda row: row.line)
-
-
-def _passed(row: Row, reason: Reason) -> PassedRow:
-    text = " ".join(cell_text(cell)[:200] for cell in row.cells if cell != "")
-    return PassedRow(row.line, reason, excerpt(text, 200))
 
 
 def _padded(row: Row, width: int) -> Row:

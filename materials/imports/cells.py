@@ -23,6 +23,7 @@ _YES = {"1", "tak", "t", "x", "+", "yes", "y", "true", "prawda", "✓"}
 _NO = {"0", "nie", "n", "no", "false", "falsz"}
 _FRACTION = re.compile(r"\d+\.\d+")
 _SENTENCE = re.compile(r"[^\W\d]{5,}:? ")
+_YEAR = re.compile(r"(19|20)\d\d")
 _ERROR = re.compile(r"#[A-ZŁ/0]+[!?]|#N/[AD]|#+")
 _BASE_NAMES = {"bdot500": r"bdot(\s?500)?", "gesut": "gesut", "egib": "egib"}
 
@@ -35,7 +36,8 @@ def numbers(record: Record) -> tuple[str, str]:
         raise BadCell(msg("the row has neither an identifier nor a KERG number."))
     alone = sum(cell != "" for cell in record.cells.values()) == 1
     for text in filter(None, (identifier, kerg)):
-        if not any(c.isdigit() for c in text) or (alone and _SENTENCE.search(text)):
+        year = text == identifier and len(record.cells) > 2 and _YEAR.fullmatch(text)
+        if not any(c.isdigit() for c in text) or (alone and (year or _SENTENCE.search(text))):
             raise BadCell(
                 msg(
                     "“%(text)s” is no material's number. Remove titles and footers from among the rows.",

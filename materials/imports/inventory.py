@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 
 from formats.job_numbers import job_number_key, join_job_numbers, split_job_numbers
 from formats.messages import Message, listing, msg
-from formats.tables import guess_columns
 from materials.imports import cells
 from materials.imports.gathering import Entry, Gathering
 from materials.lookup import Register
@@ -23,7 +22,7 @@ from projects.roles import Right
 IDENTIFIER = Column(
     _("Identifier"),
     r"(identyfikator|id|idmat|nrewid|nrewidencyjny|numerewidencyjny|identyfikatorewidencyjny|sygnatura|identifier)"
-    r"(materialu|operatu)?(zasobu|pzgik)?|(nr|numer)(operatu|materialu)|operat",
+    r"(materialu|operatu)?(zasobu|pzgik)?|(nr|numer)(operatu(technicznego)?|materialu|w?zasob(u|ie))|operat",
 )
 KERG = Column(
     _("KERG number"),
@@ -33,8 +32,8 @@ KERG = Column(
     r"|(nr|numer)?(ksiegirobot|ksrob|dziennikazamowien)|job(number|no)",
 )
 _DATE = (
-    r"data(przyjecia|przyj|wpisu|wlaczenia|wykonania|sporzadzenia)?(operatu|materialu)?"
-    r"(do(zasobu|pzgik|ewidencji))?|date"
+    r"data(przyjecia|przyj|wpisu|wpisania|wlaczenia|wykonania|sporzadzenia)?(operatu|oper|materialu)?"
+    r"(do(zasobu|pzgik|ewidencji(materialow)?(zasobu)?))?|przyjeto(dozasobu|dnia)?|date"
 )
 _YEAR = r"rok(przyjecia|wpisu|operatu|wykonania|sporzadzenia)?(dozasobu)?|year"
 
@@ -45,6 +44,8 @@ Rows = dict[object, tuple[int, Material | None, dict[str, Any]]]
 class InventoryImporter(Importer):
     key, section, right = "inventory", "materials", Right.KEEP_INVENTORY
     key_fields, standard_kinds = ("identifier", "kerg"), KINDS
+    # A bare "Id" often only counts the rows, and a material is dated by its acceptance.
+    vague = {"identifier": "id", "date": "data(wykonania|sporzadzenia).*"}
     title = _("Import the inventory")
     lead = _(
         "CSV, XLSX, XLS or ODS, as your system exports it. Materials that are already here are "
@@ -59,9 +60,14 @@ class InventoryImporter(Importer):
         ),
         "date": Column(_("Date"), f"{_DATE}|{_YEAR}"),
         "year": Column(_("Year, where there is no date"), _YEAR),
-        "obreby": Column(_("Obręby"), r"(nr|numer|nazwa|id)?obreb(y|u|ow)?(ewidencyjn[ye])?"),
+        "obreby": Column(
+            _("Obręby"),
+            r"(nr|numer|nazwa|id|kod)?(obreb(y|u|ow)?|obr)(ew|ewid|ewidencyjn[ye]|ewidencyjnego|geodezyjny|nr)?",
+        ),
         "parcels": Column(
-            _("Parcels"), r"(nr|numer|numery)?dzial(ka|ki|ek)(ewidencyjn[ae])?|parcels"
+            _("Parcels"),
+            r"((nr|numer|numery|dotyczy)?dzial(ka|ki|ek)|(nr|numer)dz)(ew|ewid|ewidencyjn(a|e|ej|ych)|nr)?"
+            r"|dzewid|parcels",
         ),
         "bases": Column(_("Bases"), r"baz[ay](danych)?|dotyczy(baz|bazy)?|bases"),
         "bdot500": Column("BDOT500", r"(dot|dotyczy)?bdot(500)?"),
@@ -78,7 +84,7 @@ class InventoryImporter(Importer):
         """A column of years is the date only where there is no column of full dates."""
         taken = {column for name, column in columns.items() if name not in ("date", "year")}
         free = ["" if column in taken else text for column, text in enumerate(headings)]
-        found = guess_columns(free, {"date": _DATE, "year": _YEAR})
+        found = self.likeliest(free, {"date": _DATE, "year": _YEAR})
         return (
             columns | found if len(found) == 2 and columns.get("date") == found["year"] else columns
         )

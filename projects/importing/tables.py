@@ -28,6 +28,8 @@ class Importer(ImportKind[Sheet]):
     right: ClassVar[Right]
     #: The fields that name a record. A sheet without any of them is not read unless chosen.
     key_fields: ClassVar[tuple[str, ...]] = ()
+    #: For a field: those of its headings that count only if no other column names it.
+    vague: ClassVar[dict[str, str]] = {}
     max_bytes, options_form = tables.MAX_BYTES, OptionsForm
     can_skip = True
 
@@ -42,6 +44,16 @@ class Importer(ImportKind[Sheet]):
     def improve_guess(self, headings: list[str], columns: dict[str, int]) -> dict[str, int]:
         """A kind's last word on the guessed columns. The user's own choice does not come here."""
         return columns
+
+    def likeliest(self, headings: list[str], vocabulary: tables.Vocabulary) -> dict[str, int]:
+        """`guess_columns`, except that a `vague` heading gives way to a plain one."""
+        found = tables.guess_columns(headings, vocabulary)
+        for name in self.vague.keys() & found.keys():
+            if tables.guess_columns([headings[found[name]]], {name: self.vague[name]}):
+                free = ["" if i in found.values() else text for i, text in enumerate(headings)]
+                plain = f"(?!(?:{self.vague[name]})$)(?:{vocabulary[name]})"
+                found |= tables.guess_columns(free, {name: plain})
+        return found
 
     def read(self, batch: Import) -> Sheet:
         options, (meanings, kinds) = batch.options, _remembered(batch)
@@ -104,12 +116,22 @@ class Importer(ImportKind[Sheet]):
 
     def _guess(self, headings: list[str], meanings: Meanings) -> dict[str, int]:
         """Each field's column: as the user has matched that heading before, or by the vocabulary."""
-        meant = [meanings.get(tables.heading_key(heading)) for heading in headings]
+        meant = [self._meant(heading, meanings) for heading in headings]
         columns = {name: meant.index(name) for name in self.columns if name in meant}
         unknown = [text if name is None else "" for text, name in zip(headings, meant, strict=True)]
         rest = {name: column.headings for name, column in self.columns.items() if name not in meant}
         wanted = ["" if name == "" else text for text, name in zip(headings, meant, strict=True)]
-        return self.improve_guess(wanted, columns | tables.guess_columns(unknown, rest))
+        return self.improve_guess(wanted, columns | self.likeliest(unknown, rest))
+
+    def _meant(self, heading: str, meanings: Meanings) -> str | None:
+        """The user's choice. A heading set aside stays so as a part of a header of two rows."""
+        if (key := tables.heading_key(heading)) in meanings:
+            return meanings[key]
+        parts = heading.parts if isinstance(heading, tables.Heading) else ()
+        unused = [part for part in parts if meanings.get(tables.heading_key(part)) == ""]
+        words = self._vocabulary({})
+        fields = tables.guess_columns([heading], words).keys() if unused else ()
+        return "" if tables.guess_columns(unused, words).keys() & fields else None
 
     def _layouts(self, parts: list[Sheet]) -> list[Layout]:
         labels = {name: str(column.label) for name, column in self.columns.items()}
@@ -155,7 +177,7 @@ def _named_columns(table: tables.Table) -> tuple[str, ...]:
 def _faults_of_structure(read: Sheet) -> Iterator[tuple[Place | int | None, Message]]:
     for part in read.parts:
         for line, cause in part.table.faults:
-            if cause == tables.ANOTHER_TABLE:
+            if cause in (tables.ANOTHER_TABLE, tables.TABLE_BESIDE):
                 # Not the row's fault: with it skipped, those below would get the wrong columns.
                 yield None, part.about(msg("Line %(line)s: %(cause)s", line=line, cause=cause))
             elif (place := Place(part.label, line)) not in read.skipped:
