@@ -1,9 +1,12 @@
 import gc
+from functools import lru_cache
 from pathlib import Path
 
 import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
+
+from core.pdf.printer import print_html
 
 settings.register_profile(
     "seeded",
@@ -32,6 +35,14 @@ def shared():
             "the reference files belong to others and are not beside this checkout (../shared)"
         )
     return SHARED
+
+
+@pytest.fixture(scope="session", autouse=True)
+def each_page_printed_once():
+    """Hundreds of tests print the very same report on their way to something else."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("core.pdf.forms.print_html", lru_cache(maxsize=64)(print_html))
+        yield
 
 
 @pytest.fixture(autouse=True)

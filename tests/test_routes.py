@@ -1,6 +1,8 @@
 """Walks every route as every role. A route that is not in the table fails the test."""
 
 import re
+from copy import deepcopy
+from http.cookies import SimpleCookie
 
 import pytest
 from django.db import connection, transaction
@@ -51,6 +53,21 @@ def readers(filled, django_db_blocker):
         return canaries.readers(*filled)
 
 
+@pytest.fixture(scope="module")
+def client_of(filled, django_db_blocker):
+    """Gives a role's client for a route. Each role signs in once, and each request starts anew."""
+    with django_db_blocker.unblock():
+        clients = {role: (filled[0].browser(role), filled[0].api(role)) for role in ROLES}
+    cookies = {role: deepcopy(browser.cookies) for role, (browser, _) in clients.items()}
+
+    def client_of(role, name):
+        browser, api = clients[role]
+        browser.cookies, api.cookies = deepcopy(cookies[role]), SimpleCookie()
+        return api if name.startswith("api:") else browser
+
+    return client_of
+
+
 def leaks(answer, role, readers):
     hidden = [word for word, roles in readers.items() if role not in roles]
     return canaries.found_in(answer.getvalue(), hidden) if hidden else set()
@@ -77,15 +94,15 @@ def test_the_table_lists_every_route_and_no_other():
 @pytest.mark.parametrize(
     ("name", "parameters", "callback"), FOUND, ids=[route[0] for route in FOUND]
 )
-def test_each_role_gets_what_it_may_and_no_more(filled, readers, db, name, parameters, callback):
-    world, _records = filled
+def test_each_role_gets_what_it_may_and_no_more(
+    filled, client_of, readers, db, name, parameters, callback
+):
     route, url = ROUTES[name], address(name, parameters, *filled)
     for method in methods_of(callback):
         allowed = route.read if method == "get" else route.write
         for role in ROLES:
             with transaction.atomic():
-                client = world.api(role) if name.startswith("api:") else world.browser(role)
-                answer = getattr(client, method)(url)
+                answer = getattr(client_of(role, name), method)(url)
                 transaction.set_rollback(True)
             status, who = answer.status_code, f"{method} {url} as {role}"
             assert not leaks(answer, role, readers), who
@@ -106,14 +123,14 @@ def test_each_role_gets_what_it_may_and_no_more(filled, readers, db, name, param
 READABLE = [route for route in FOUND if "get" in methods_of(route[2]) and ROUTES[route[0]].read]
 
 
-def test_no_page_or_list_makes_more_queries_as_the_project_grows(filled, db):
+def test_no_page_or_list_makes_more_queries_as_the_project_grows(filled, client_of, db):
     world, records = filled
 
     def count_all():
         counts = {}
         for name, parameters, _ in READABLE:
             role = next(role for role in ROLES if role in ROUTES[name].read)
-            client = world.api(role) if name.startswith("api:") else world.browser(role)
+            client = client_of(role, name)
             url = address(name, parameters, world, records)
             client.get(url)
             with CaptureQueriesContext(connection) as queries:
@@ -129,10 +146,11 @@ def test_no_page_or_list_makes_more_queries_as_the_project_grows(filled, db):
 @pytest.mark.parametrize(
     ("name", "parameters", "callback"), READABLE, ids=[route[0] for route in READABLE]
 )
-def test_pages_sort_export_and_shrug_off_odd_queries(filled, db, name, parameters, callback):
-    world, _ = filled
+def test_pages_sort_export_and_shrug_off_odd_queries(
+    filled, client_of, db, name, parameters, callback
+):
     role = next(role for role in ROLES if role in ROUTES[name].read)
-    client = world.api(role) if name.startswith("api:") else world.browser(role)
+    client = client_of(role, name)
     url = address(name, parameters, *filled)
     first = client.get(url)
     is_page = first.get("Content-Type", "").startswith("text/html")

@@ -12,7 +12,9 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 from ezdxf.lldxf.tags import group_tags
 from ezdxf.lldxf.types import DXFTag
 
-BINARY = b"AutoCAD Binary DXF"
+from formats.drawings.job import BINARY_DXF
+
+BINARY = BINARY_DXF
 
 _CODE_PAGE = "$DWGCODEPAGE"
 _ELEVATION = 38

@@ -11,6 +11,8 @@ from formats.drawings.crs import Crs
 from formats.messages import Message, Problems, Refusal, excerpt, located, msg
 
 MAX_BYTES = 200_000_000
+#: How a DXF file that is not text begins.
+BINARY_DXF = b"AutoCAD Binary DXF"
 #: A drawing's points, as east + 1j·north.
 Points = NDArray[np.complex128]
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from pathlib import PureWindowsPath
 
-from formats.drawings import dxf, geojson, geopackage, shapefiles
+from formats.drawings import geojson, geopackage, shapefiles
 from formats.drawings.crs import Crs
-from formats.drawings.job import MAX_BYTES, Job, Points, Rewritten
+from formats.drawings.job import BINARY_DXF, MAX_BYTES, Job, Points, Rewritten
 from formats.limits import check_size
 from formats.messages import Refusal, excerpt, listing, located, msg
 from formats.packers import refuse_other_packer
@@ -18,8 +18,15 @@ from transforms.geodesy.projections import GaussKruger, QuasiStereographic
 from transforms.geodesy.systems import System
 from transforms.tools.outcome import Input, Outcome
 
+
+def _rewrite_dxf(data: bytes, job: Job) -> Rewritten:
+    from formats.drawings import dxf  # ezdxf would slow the start of every process.
+
+    return dxf.rewrite(data, job)
+
+
 _FORMATS = {
-    "DXF": (dxf.rewrite, ".dxf"),
+    "DXF": (_rewrite_dxf, ".dxf"),
     "GeoJSON": (geojson.rewrite, ".geojson"),
     "Shapefile": (shapefiles.rewrite, ".zip"),
     "GeoPackage": (geopackage.rewrite, ".gpkg"),
@@ -87,7 +94,7 @@ def _format(drawing: Input) -> str:
         return "Shapefile"
     if head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n").startswith(b"{"):
         return "GeoJSON"
-    if head.startswith(dxf.BINARY) or re.search(rb"0\s+SECTION\s", head):
+    if head.startswith(BINARY_DXF) or re.search(rb"0\s+SECTION\s", head):
         return "DXF"
     cause = msg("this is not DXF, GeoJSON, GeoPackage or a ZIP of Shapefiles. Save a DWG as DXF.")
     raise Refusal(located(cause, drawing.name))
