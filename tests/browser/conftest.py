@@ -8,6 +8,8 @@ from playwright.sync_api import expect, sync_playwright
 
 #: Generous for a busy machine. Shorten it while writing a test.
 PATIENCE_MS = int(os.environ.get("PSIP_TEST_PATIENCE", 120)) * 1000
+#: The first is Chromium without its own windows and menus, which takes half the processor time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 #: Brings back only the violations: axe's whole report is slow to carry out of the browser.
 RUN_AXE = """async options =>
@@ -16,9 +18,7 @@ RUN_AXE = """async options =>
 
 @pytest.fixture(scope="module")
 def chromium():
-    path = next(
-        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
-    )
+    path = next(filter(None, map(shutil.which, BROWSERS)), None)
     if not path:
         pytest.skip("Chromium is not installed")
     expect.set_options(timeout=PATIENCE_MS)

@@ -76,5 +76,5 @@ def test_from_an_upload_through_a_finding_and_a_pin_to_the_next_rounds_changes(s
     staff.get_by_role("link", name="Wiata").first.press("Enter")
     expect(detail.get_by_role("heading", name="Wiata")).to_be_visible()
     staff.get_by_text("Legenda").press("Enter")
-    expect(staff.locator(".atlas-legend")).to_contain_text("Krawężnik")
+    expect(staff.get_by_role("group", name="Legenda")).to_contain_text("Krawężnik")
     accessible(staff)

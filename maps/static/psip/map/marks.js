@@ -29,7 +29,7 @@ function declutter({ target: map }) {
 export class Marks {
   // `values` gives the query that names the overlay; `onChoose` is told of a click on a mark.
   constructor(map, config, values, onChoose) {
-    Object.assign(this, { map, config, values, onChoose, layer: L.featureGroup().addTo(map), more: false, aside: false });
+    Object.assign(this, { map, config, values, onChoose, layer: L.featureGroup().addTo(map), more: false, count: 0, aside: false });
     map.off("moveend", declutter).on("moveend", declutter);
   }
 
@@ -38,7 +38,7 @@ export class Marks {
     const answer = await ask(this, this.config.urls.marks, { ...this.values(), box: whole ? null : boxOf(this.map, 0.2) });
     if (!answer) return null;
     this.layer.clearLayers();
-    this.more = answer.more;
+    Object.assign(this, { more: answer.more, count: answer.marks.length });
     const labelled = answer.marks.filter((mark) => mark.mark).length <= MOST_LABELS;
     // The first of a list matter most, so they are drawn last; and points lie above areas.
     const marks = answer.marks.reverse().sort((a, b) => isPoint(a.geometry) - isPoint(b.geometry));

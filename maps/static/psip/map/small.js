@@ -19,5 +19,5 @@ export async function startSmall(root, config) {
   config.scenes.forEach((scene, i) => sceneLayer(config, scene, 50 - i).addTo(map));
   if (focus || marks.more || map.getZoom() >= BASE_ZOOM) await marks.load();
   if (focus || marks.more) map.on("moveend", () => marks.load());
-  root.dataset.drawn = marks.layer.getLayers().length;
+  root.dataset.drawn = marks.count;
 }
