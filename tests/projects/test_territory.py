@@ -58,7 +58,7 @@ def load(world, data, **options):
 
 
 def stored():
-    return {b.obreb.teryt: b.hectares for b in ObrebBoundary.objects.all()}
+    return {b.obreb.teryt: b.hectares for b in ObrebBoundary.objects.order_by("obreb")}
 
 
 @pytest.mark.parametrize("role", ["manager", "admin"])
