@@ -413,5 +413,5 @@ ROUTES = {
     ),
 }
 
-for _file in sorted(Path(__file__).with_name("map_routes").glob("*.py")):
-    ROUTES |= importlib.import_module(f"tests.map_routes.{_file.stem}").ROUTES
+for _file in sorted(Path(__file__).with_name("route_rows").glob("*.py")):
+    ROUTES |= importlib.import_module(f"tests.route_rows.{_file.stem}").ROUTES

@@ -52,6 +52,14 @@ class Settings:
     last_round: Sequence[Source] = ()
     #: None where there is no inventory to check against.
     operaty: Sequence[Operat] | None = None
+    #: Whether rules take the severities of GUGiK's validator. `severities` still come first.
+    strict: bool = False
+    #: Whether the files hold only what was added, changed or ended, and not a whole base.
+    changes_only: bool = False
+    #: The boundary of the obręb or unit that the files are for, in the coordinates of `area`.
+    own_area: Geometry | None = None
+    #: The accepted deliveries of the neighbouring obręby, whose lines these files must meet.
+    neighbours: Sequence[Source] = ()
 
 
 @dataclass(frozen=True, slots=True)
