@@ -8,8 +8,9 @@ of these it is a string. After the name, `?` means optional, `*` any number, `+`
 import re
 
 from formats.datamodel.codes import CODE_LISTS
+from formats.datamodel.geometries import GEOMETRIES
 from formats.datamodel.labels import LABELS, UNITS
-from formats.datamodel.model import AREA, LINE, POINT, Attribute, FeatureClass
+from formats.datamodel.model import Attribute, FeatureClass
 
 _LIFE = """idIIP:group startObiekt:dateTime startWersjaObiekt:dateTime koniecWersjaObiekt?:dateTime
     koniecObiekt?:dateTime"""
@@ -166,39 +167,6 @@ _EGIB = {
     ),
 }
 
-#: Class, kinds, the dimensions that their geometry may have.
-_GEOMETRIES = (
-    ("OT_Budowle", "k c z s w b a m r", (AREA,)),
-    ("OT_Budowle", "n", (LINE, AREA)),
-    ("OT_Budowle", "o f t p d", (POINT, AREA)),
-    ("OT_Komunikacja", "j c g u s m w e n a", (AREA,)),
-    ("OT_Komunikacja", "k b y t l", (LINE,)),
-    ("OT_Komunikacja", "r z", (LINE, AREA)),
-    ("OT_SportIRekreacja", "b p z", (AREA,)),
-    ("OT_SportIRekreacja", "w", (LINE,)),
-    ("OT_ZagospodarowanieTerenu", "z k c t", (AREA,)),
-    ("OT_ZagospodarowanieTerenu", "l g", (POINT,)),
-    ("OT_Wody", "p s w g", (AREA,)),
-    ("OT_Wody", "m j l z t o", (LINE, AREA)),
-    ("OT_ObiektTrwaleZwiazanyZBudynkami", "t w i s r j d", (AREA,)),
-    ("EGB_ObiektTrwaleZwiazanyZBudynkiem", "t w i s r j d", (AREA,)),
-    ("GES_UrzadzeniaTowarzyszczaceLiniowe", "l o", (LINE, AREA)),
-    ("GES_InneUrzadzeniaTowarzyszace", "k w", (POINT, AREA)),
-    ("GES_InneUrzadzeniaTowarzyszace", "b", (AREA,)),
-    ("GES_UrzadzeniaSiecWodociagowa", "w h d", (POINT,)),
-    ("GES_UrzadzeniaSiecWodociagowa", "r s g", (POINT, AREA)),
-    ("GES_UrzadzeniaSiecKanalizacyjna", "w", (POINT,)),
-    ("GES_UrzadzeniaSiecKanalizacyjna", "s k m d n", (POINT, AREA)),
-    ("GES_UrzadzeniaSiecKanalizacyjna", "l", (LINE, AREA)),
-    ("GES_UrzadzeniaSiecElektroenergetyczna", "o", (POINT,)),
-    ("GES_UrzadzeniaSiecElektroenergetyczna", "s t m a l", (POINT, AREA)),
-    ("GES_UrzadzeniaSiecGazowa", "w", (POINT,)),
-    ("GES_UrzadzeniaSiecGazowa", "s n v", (POINT, AREA)),
-    ("GES_UrzadzeniaSiecCieplownicza", "w", (POINT,)),
-    ("GES_UrzadzeniaSiecTelekomunikacyjna", "k", (POINT,)),
-    ("GES_UrzadzeniaSiecTelekomunikacyjna", "s w", (POINT, AREA)),
-)
-
 _WRITTEN = re.compile(r"!?(\w+)([?*+#]?)(?::(\w+)|=(\w+)|>(\w+))?")
 _MULTIPLICITIES = {"": "1", "?": "0..1", "*": "0..*", "+": "1..*", "#": "3..*"}
 
@@ -226,7 +194,7 @@ def _feature_class(name: str, base: str, label: str, attributes: str) -> Feature
         kind_attribute=next((_attribute(each).name for each in written if each[0] == "!"), ""),
         geometries={
             kind: allowed
-            for owner, kinds, allowed in _GEOMETRIES
+            for owner, kinds, allowed in GEOMETRIES
             if owner == name
             for kind in kinds.split()
         },
