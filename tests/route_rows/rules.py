@@ -1,0 +1,3 @@
+from tests.roles import INSIDE, Route
+
+ROUTES = {"rule-help": Route(INSIDE, arguments={"rule": "geometry-type"})}
