@@ -28,44 +28,59 @@ class FormSheet(NamedTuple):
 
 
 def to_xlsx(
-    header: Sequence[str], rows: Rows, choices: Mapping[int, list[str]] | None = None
+    header: Sequence[str],
+    rows: Rows,
+    choices: Mapping[int, list[str]] | None = None,
+    more: Iterable[tuple[str, Sequence[str], Rows]] = (),
 ) -> bytes:
-    """`choices` gives columns a drop-down list."""
+    """`choices` gives columns a drop-down list. `more` are further sheets: name, header, rows."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"constant_memory": True}) as book:
-        sheet = book.add_worksheet()
-        day = book.add_format({"num_format": "yyyy-mm-dd"})
-        moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
-        bold = book.add_format({"bold": True})
-        widths = [len(heading) for heading in header]
-        for column, heading in enumerate(header):
-            sheet.write_string(0, column, heading, bold)
-        count = 0
-        for count, row in enumerate(rows, 1):
-            for column, value in enumerate(row):
-                if _is_blank(value):
-                    continue
-                if isinstance(value, datetime.date) and (value.year, value.month) < _FIRST_MONTH:
-                    sheet.write_string(count, column, _csv_cell(value))
-                elif isinstance(value, datetime.datetime):
-                    value = value.replace(tzinfo=None, microsecond=0)
-                    sheet.write_datetime(count, column, value, moment)
-                elif isinstance(value, datetime.date):
-                    sheet.write_datetime(count, column, value, day)
-                elif isinstance(value, int | float | Decimal):
-                    sheet.write_number(count, column, value)
-                else:
-                    sheet.write_string(count, column, str(value))
-                widths[column] = max(widths[column], len(str(value)))
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, min(width + 3, 60))
-        for column, source in (choices or {}).items():
-            sheet.data_validation(
-                1, column, max(count, 1), column, {"validate": "list", "source": source}
-            )
-        sheet.freeze_panes(1, 0)
-        sheet.autofilter(0, 0, count, len(header) - 1)
+        _add_sheet(book, None, header, rows, choices)
+        for sheet in more:
+            _add_sheet(book, *sheet)
     return buffer.getvalue()
+
+
+def _add_sheet(
+    book: xlsxwriter.Workbook,
+    name: str | None,
+    header: Sequence[str],
+    rows: Rows,
+    choices: Mapping[int, list[str]] | None = None,
+) -> None:
+    sheet = book.add_worksheet(name)
+    day = book.add_format({"num_format": "yyyy-mm-dd"})
+    moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
+    bold = book.add_format({"bold": True})
+    widths = [len(heading) for heading in header]
+    for column, heading in enumerate(header):
+        sheet.write_string(0, column, heading, bold)
+    count = 0
+    for count, row in enumerate(rows, 1):
+        for column, value in enumerate(row):
+            if _is_blank(value):
+                continue
+            if isinstance(value, datetime.date) and (value.year, value.month) < _FIRST_MONTH:
+                sheet.write_string(count, column, _csv_cell(value))
+            elif isinstance(value, datetime.datetime):
+                value = value.replace(tzinfo=None, microsecond=0)
+                sheet.write_datetime(count, column, value, moment)
+            elif isinstance(value, datetime.date):
+                sheet.write_datetime(count, column, value, day)
+            elif isinstance(value, int | float | Decimal):
+                sheet.write_number(count, column, value)
+            else:
+                sheet.write_string(count, column, str(value))
+            widths[column] = max(widths[column], len(str(value)))
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, min(width + 3, 60))
+    for column, source in (choices or {}).items():
+        sheet.data_validation(
+            1, column, max(count, 1), column, {"validate": "list", "source": source}
+        )
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, count, len(header) - 1)
 
 
 def form_to_xlsx(sheets: Sequence[FormSheet]) -> bytes:
