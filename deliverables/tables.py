@@ -107,12 +107,20 @@ class FindingFilter(SearchFilter):
         label=_("Rule"), choices=lambda: [(rule, rule_label(rule)) for rule in RULES]
     )
     severity = django_filters.ChoiceFilter(label=_("Severity"), choices=SEVERITIES[:2])
+    accepted = django_filters.ChoiceFilter(
+        label=_("Acceptance"),
+        choices=[("false", _("Without accepted warnings")), ("true", _("Accepted warnings"))],
+        method="by_acceptance",
+    )
     new = django_filters.BooleanFilter(
         label=_("Only new"), method="only", widget=forms.CheckboxInput
     )
 
     def only(self, queryset: QuerySet[Any], name: str, value: bool) -> QuerySet[Any]:
         return queryset.filter(new=True) if value else queryset
+
+    def by_acceptance(self, queryset: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        return queryset.filter(acceptance__isnull=value == "false")
 
 
 class FixedFilter(FindingFilter):

@@ -78,6 +78,7 @@ PARTS = (
     Part("deliverables.Round", "Przekazania", "przekazania", "", {"report": "kontrola.pdf"}, True),
     Part("deliverables.RoundFile", "Przekazane pliki", "przekazane-pliki", "round"),
     Part("deliverables.CheckFinding", "Wyniki kontroli", "wyniki-kontroli", "round"),
+    Part("deliverables.WarningDecision", "Decyzje o ostrzeżeniach", "decyzje-o-ostrzezeniach"),
     Part("deliverables.RuleSetting", "Ustawienia kontroli", "ustawienia-kontroli"),
     Part("deliverables.Defect", "Usterki", "usterki", folders=True),
     Part("deliverables.DefectAttachment", "Załączniki usterek", "zalaczniki-usterek", "defect"),

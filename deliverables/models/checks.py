@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import StoredFile
 from deliverables.checks.result import ERROR, OFF, WARNING
+from deliverables.models.decisions import WarningDecision
 from projects.models.access import SharedQuerySet
 
 SEVERITIES = [(ERROR, _("error")), (WARNING, _("warning")), (OFF, _("not checked"))]
@@ -27,9 +28,15 @@ class CheckFinding(models.Model):
     key = models.CharField(max_length=32)
     #: The round before did not have it.
     new = models.BooleanField()
+    #: "" in rounds checked before warnings could be accepted.
+    family = models.CharField(max_length=32, blank=True, default="")
+    #: The decision by which this warning stood accepted in its round.
+    acceptance = models.ForeignKey(
+        WarningDecision, models.PROTECT, null=True, blank=True, related_name="findings"
+    )
 
     class Meta:
-        ordering = ("severity", "rule", "pk")
+        ordering = ("severity", models.F("acceptance").asc(nulls_first=True), "rule", "pk")
 
     def __str__(self) -> str:
         return f"{self.rule} {self.gml_id}"

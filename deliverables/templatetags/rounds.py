@@ -1,0 +1,20 @@
+"""What the pages that show a round need to know of it, whichever view draws them."""
+
+from django import template
+
+from deliverables.contents import RoundContents
+from deliverables.models import Round
+
+register = template.Library()
+
+
+@register.simple_tag
+def contents_of(submission: Round) -> RoundContents:
+    return RoundContents(submission)
+
+
+@register.filter
+def open_warnings(submission: Round) -> int:
+    """Those that nobody has accepted."""
+    summary = submission.summary or {}
+    return int(summary.get("warnings", 0) - summary.get("accepted", 0))
