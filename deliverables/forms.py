@@ -17,11 +17,21 @@ SETTLEMENTS = [choice for choice in Defect.State.choices if choice[0] != Defect.
 
 
 class ExpectForm(ProjectScoped, forms.Form):
+    shown_if = {"changes_only": {"kind": ["BDOT500", "GESUT", "EGiB"]}}
+
     stage = forms.ModelChoiceField(Stage.objects.none(), label=_("Stage"), empty_label=None)
     contractor = forms.ModelChoiceField(
         Contractor.objects.none(), label=_("Contractor"), empty_label=None
     )
     kind = forms.ChoiceField(label=_("Kind"), choices=Deliverable.Kind.choices)
+    changes_only = forms.BooleanField(
+        label=_("Changes only"),
+        required=False,
+        help_text=_(
+            "The files will hold just the objects that were added, changed or ended. "
+            "Leave it unticked for a whole base."
+        ),
+    )
     note = forms.CharField(
         label=_("Description"),
         max_length=150,
@@ -42,6 +52,15 @@ class ExpectForm(ProjectScoped, forms.Form):
         super().__init__(*args, **kwargs)
         stages: Any = self.fields["stage"]
         stages.queryset = stages.queryset.filter(accepted_on=None)
+
+    def clean_changes_only(self) -> bool:
+        """It may have been ticked before a kind was chosen that hides it."""
+        kind = self.cleaned_data.get("kind", "")
+        return self.cleaned_data["changes_only"] and Deliverable(kind=kind).is_gml
+
+
+class ChangesOnlyForm(forms.Form):
+    changes_only = forms.BooleanField(required=False)
 
 
 class SubmitForm(ProjectScoped, forms.Form):

@@ -1,10 +1,12 @@
-"""The county's outline in a map's system."""
+"""The county's outline, and its obręby's boundaries, in a map's system."""
+
+from collections.abc import Sequence
 
 import shapely
 
 from core.services.files import DamagedFile
 from maps.systems import moved
-from projects.models import Project
+from projects.models import ObrebBoundary, Project
 from projects.services.setup import load_outline
 
 
@@ -23,6 +25,16 @@ def county_area(project: Project, *, for_check: bool = False) -> shapely.Geometr
     """
     rings = (_rings if for_check else county_rings)(project, project.system_2000)
     return shapely.union_all([shapely.Polygon(ring).buffer(0) for ring in rings]) if rings else None
+
+
+def obreby_area(project: Project, obreby: Sequence[int]) -> shapely.Geometry | None:
+    """The boundaries of the obręby with those ids, joined, in the project's zone.
+
+    None if there is none, or one cannot be placed there.
+    """
+    boundaries = ObrebBoundary.objects.filter(project=project, obreb__in=obreby)
+    shapes = [moved(each.geometry, each.system, project.system_2000) for each in boundaries]
+    return shapely.union_all(shapely.buffer(shapes, 0)) if shapes and all(shapes) else None
 
 
 def _rings(project: Project, system: str) -> list[shapely.LineString]:

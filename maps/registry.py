@@ -31,6 +31,10 @@ class Recipe:
     baselines: Mapping[str, Files] = field(default_factory=dict)
     #: The system to transform it to; "" to leave it in its own.
     system: str = ""
+    #: False if the files hold changes only, so that a baseline's object is removed only if they end it.
+    whole: bool = True
+    #: The ids of the obręby outside which a baseline's object is not missed. Empty for no such limit.
+    obreby: Sequence[int] = ()
 
 
 class Source(NamedTuple):

@@ -1,22 +1,35 @@
 from typing import Any
 
+from django.http import FileResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.base import FileSerializer
+from core.api.base import FileSerializer, returns_file
+from core.views.downloads import attachment
 from deliverables import tables
 from deliverables.api.rounds import RoundSerializer
 from deliverables.models import Deliverable
-from deliverables.services import planning, rounds
+from deliverables.models.issued import IssuedFile
+from deliverables.services import issued, planning, rounds
 from projects.api.base import ProjectSerializer, ReadableApi, VisibleRecord
 from projects.models import CadastralUnit, Contractor, Obreb, Stage
 from projects.roles import Right
 
 
+class IssuedFileSerializer(serializers.ModelSerializer[IssuedFile]):
+    sha256 = serializers.CharField(source="file_id")
+    added_by = serializers.CharField(allow_null=True)
+
+    class Meta:
+        model = IssuedFile
+        fields = ("id", "name", "sha256", "added_by", "created_at")
+
+
 class DeliverableSerializer(ProjectSerializer):
+    issued_files = IssuedFileSerializer(many=True, help_text="The one in use comes first.")
     status = serializers.ChoiceField(Deliverable.State.choices, source="state")
     due_on = serializers.DateField(source="stage.due_on")
 
@@ -33,7 +46,9 @@ class DeliverableSerializer(ProjectSerializer):
             "due_on",
             "status",
             "accepted_on",
+            "changes_only",
             "issued_name",
+            "issued_files",
             "rounds",
         )
 
@@ -45,6 +60,11 @@ class ExpectSerializer(serializers.Serializer[Any]):
     note = serializers.CharField(max_length=150, required=False)
     units = VisibleRecord(queryset=CadastralUnit.objects.all(), many=True, required=False)
     obreby = VisibleRecord(queryset=Obreb.objects.all(), many=True, required=False)
+    changes_only = serializers.BooleanField(required=False)
+
+
+class ChangesOnlySerializer(serializers.Serializer[Any]):
+    changes_only = serializers.BooleanField()
 
 
 class SubmitSerializer(serializers.Serializer[Any]):
@@ -61,7 +81,8 @@ class Deliverables(ReadableApi):
     write_rights = (Right.SET_UP, Right.DELIVER, Right.REVIEW)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("stage").prefetch_related("rounds")
+        rows = super().get_queryset().select_related("stage")
+        return rows.prefetch_related("rounds", "issued_files__added_by")
 
     @extend_schema(request=ExpectSerializer, responses={201: DeliverableSerializer(many=True)})
     def create(self, request: Request, **kwargs: Any) -> Response:
@@ -97,12 +118,29 @@ class Deliverables(ReadableApi):
     @extend_schema(request=FileSerializer)
     @action(["put"], detail=True)
     def issued(self, request: Request, **kwargs: Any) -> Response:
-        """The data that the county issued, with which each round is compared."""
+        """The data that the county issued, with which each new round is compared."""
         self.access.require(Right.REVIEW)
         return self.shown(
-            planning.set_issued_data(
+            issued.set_issued_data(
                 user=self.user,
                 deliverable=self.get_object(),
                 upload=self.valid(FileSerializer)["file"],
             )
+        )
+
+    @returns_file
+    @action(["get"], detail=True, url_path="issued/<id:part>", url_name="issued-file")
+    def issued_file(self, request: Request, part: int, **kwargs: Any) -> FileResponse:
+        """One of its `issued_files`. Only for those who may open scans."""
+        found = issued.opened(self.access, self.get_object(), part)
+        return attachment(found.file, found.name)
+
+    @extend_schema(request=ChangesOnlySerializer)
+    @action(["put"], detail=True)
+    def form(self, request: Request, **kwargs: Any) -> Response:
+        """Expect changes only, or a whole base, from the next round."""
+        self.access.require(Right.REVIEW)
+        deliverable, values = self.get_object(), self.valid(ChangesOnlySerializer)
+        return self.shown(
+            planning.set_changes_only(user=self.user, deliverable=deliverable, **values)
         )

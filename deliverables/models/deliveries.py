@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import Job, StoredFile, User
 from deliverables.models.checks import CheckFinding
+from deliverables.models.issued import IssuedFile
 from deliverables.pins import Pin
 from projects.models.access import WorkQuerySet
 from projects.models.documents import optional_file
@@ -51,7 +52,9 @@ class Deliverable(models.Model):
     name = models.CharField(_("name"), max_length=300)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.EXPECTED)
     accepted_on = models.DateField(null=True, blank=True)
-    #: The data that the county issued, with which each round is compared.
+    #: Whether its files hold only what was added, changed or ended, and not a whole base.
+    changes_only = models.BooleanField(_("changes only"), default=False)
+    #: The latest of its `issued_files`, with which each new round is compared.
     issued_name = models.CharField(_("issued data"), max_length=200, blank=True)
     issued_file = optional_file()
 
@@ -124,6 +127,18 @@ class Round(models.Model):
     comment = models.TextField(_("comment"), max_length=2000, blank=True)
     review_due_on = models.DateField(null=True, blank=True)
 
+    #: How it is checked: as its deliverable stood when it was sent, or sent to be checked again.
+    #: Null for a round checked before PSIP looked at completeness.
+    changes_only = models.BooleanField(_("changes only"), null=True, blank=True)
+    issued = models.ForeignKey(
+        IssuedFile,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("issued data"),
+    )
+
     job = models.OneToOneField(Job, models.PROTECT, related_name="+")
     verdict = models.CharField(_("automatic verdict"), max_length=10, choices=Verdict, blank=True)
     #: The check's figures and notes: see `services.checking`.
@@ -173,6 +188,9 @@ class Round(models.Model):
         """Every file may, unless the checks read all of it and found no personal data."""
         return self.deliverable.personal or item.name not in (self.summary or {}).get("cleared", ())
 
+    def has_findings_of(self, rule: str) -> bool:
+        return rule in (self.summary or {}).get("totals", ())
+
     def earlier(self) -> "Round | None":
         """The last round before it whose GML could be checked."""
         return self.deliverable.rounds.filter(number__lt=self.number).exclude(report=None).first()
@@ -207,6 +225,16 @@ class RoundFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class RoundRoster(models.Model):
+    """A round's objects as a `checks.roster.Roster`. It can always be made again from its files."""
+
+    round = models.OneToOneField(Round, models.CASCADE, related_name="+")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return str(self.round)
 
 
 class Defect(models.Model):
@@ -329,8 +357,10 @@ class DefectAttachment(models.Model):
 
 UNSETTLED = (Defect.State.OPEN, Defect.State.ANSWERED)
 
-auditlog.register(Deliverable, include_fields=["name", "state", "issued_name"])
-auditlog.register(Round, include_fields=["comment", "verdict", "override_reason", "outcome"])
+auditlog.register(Deliverable, include_fields=["name", "state", "issued_name", "changes_only"])
+auditlog.register(
+    Round, include_fields=["comment", "verdict", "override_reason", "outcome", "changes_only"]
+)
 auditlog.register(
     Defect, include_fields=["place", "description", "basis", "due_on", "reply", "state", "pin"]
 )

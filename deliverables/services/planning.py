@@ -1,28 +1,24 @@
 """What each stage expects, how strictly it is checked, and the stage's acceptance."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import ExitStack
-from functools import partial
 from typing import Any
 
-from django.core.files import File
 from django.db import transaction
 from django.utils import timezone, translation
 
 from core.models import User
-from core.services import files, records
-from deliverables.checks.inputs import require_gml
-from deliverables.checks.result import Source
+from core.services import records
 from deliverables.checks.rules import RULES
 from deliverables.models import Deliverable, RuleSetting
-from deliverables.services.rounds import MAX_BYTES
-from formats.gml.reader import read_features
+from deliverables.services.issued import set_issued_data as set_issued_data
 from formats.messages import Refusal, listing, msg
 from projects.access import require
 from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
 from projects.roles import Right
 from projects.services import revisions
 from projects.services.notices import notify
+
+_ONLY_BASES = msg("Only BDOT500, GESUT and EGiB can be delivered as changes only.")
 
 
 @transaction.atomic
@@ -35,10 +31,13 @@ def expect(
     units: Sequence[CadastralUnit] = (),
     obreby: Sequence[Obreb] = (),
     note: str = "",
+    changes_only: bool = False,
 ) -> list[Deliverable]:
     """One deliverable for each unit and each obręb given, or with none, one for the whole project."""
     require(user, stage.project, Right.SET_UP)
     stage = _open(stage)
+    if changes_only and not Deliverable(kind=kind).is_gml:
+        raise Refusal(_ONLY_BASES)
     with translation.override("pl"):
         label = str(Deliverable.Kind(kind).label)
     places: list[tuple[Any, Any]] = [
@@ -59,6 +58,7 @@ def expect(
             "obreb": obreb,
             "note": note,
             "name": name,
+            "changes_only": changes_only,
         }
         added.append(records.save(Deliverable(project=stage.project, stage=stage), values))
     return added
@@ -71,16 +71,24 @@ def drop(*, user: User, deliverable: Deliverable) -> None:
     records.delete(records.locked(deliverable))
 
 
-def set_issued_data(*, user: User, deliverable: Deliverable, upload: "File[Any]") -> Deliverable:
+@transaction.atomic
+def set_changes_only(*, user: User, deliverable: Deliverable, changes_only: bool) -> Deliverable:
+    """Expect changes only, or a whole base. Rounds already sent stay as they were checked."""
     require(user, deliverable.project, Right.REVIEW)
-    name, file = files.store_upload(upload, MAX_BYTES)
-    with ExitStack() as stack:
-        found, _ = require_gml([Source(name, partial(files.open_stored, file))], stack)
-        for member in found:  # Only its start: all of it may take minutes, which the worker has.
-            with member.open() as content:
-                next(read_features(content, member.name), None)
-    with transaction.atomic():
-        return records.save(records.locked(deliverable), {"issued_name": name, "issued_file": file})
+    deliverable = records.locked(deliverable)
+    if not deliverable.is_gml:
+        raise Refusal(_ONLY_BASES)
+    if deliverable.state == Deliverable.State.ACCEPTED:
+        raise Refusal(msg("The deliverable is accepted, so it no longer changes."))
+    if deliverable.changes_only != changes_only:
+        text = (
+            msg("Changes only are now expected in %(name)s.", name=str(deliverable))
+            if changes_only
+            else msg("A whole base is now expected in %(name)s.", name=str(deliverable))
+        )
+        path = deliverable.get_absolute_url()
+        notify(deliverable.project_id, text, path, firm_id=deliverable.contractor_id)
+    return records.save(deliverable, {"changes_only": changes_only})
 
 
 @transaction.atomic

@@ -10,16 +10,25 @@ from django.utils import timezone
 
 from core.models import Job, StoredFile, User
 from core.services import files, jobs, records
+from deliverables.basis import outdated
 from deliverables.models import Deliverable, Round, RoundFile
 from deliverables.models.deliveries import WITH_CONTRACTOR
 from formats.archives import unpacked
 from formats.messages import Refusal, listing, located, msg
-from projects.access import Access, require_for, require_own
+from projects.access import Access, require, require_for, require_own
 from projects.roles import Right
 from projects.services.notices import COUNTY, notify
 
 JOB = "round"
 MAX_BYTES = 2**31
+#: A reason for overriding goes with the verdict that it was given for. History keeps both.
+_UNCHECKED: dict[str, Any] = {
+    "verdict": "",
+    "summary": None,
+    "report": None,
+    "override_reason": "",
+    "overridden_by": None,
+}
 
 
 def submit(
@@ -43,7 +52,7 @@ def submit(
             "number": last.number + 1 if last else 1,
             "comment": comment,
             "review_due_on": stage.after(timezone.localdate(), stage.review_days),
-            "job": jobs.enqueue(kind=JOB, user=user),
+            **_new_check(user, deliverable),
         }
         owner = {"project": deliverable.project, "contractor": deliverable.contractor}
         submission = records.save(
@@ -72,15 +81,38 @@ def takes_round(deliverable: Deliverable, last: Round | None) -> bool:
 
 @transaction.atomic
 def check_again(*, user: User, submission: Round) -> Round:
-    """For a check that the server could not finish."""
+    """For a check that the server could not finish, or for staff, one that is `outdated`."""
     right = Right.DELIVER if Access.of(user, submission.project).contractor else Right.REVIEW
     require_for(user, submission.project, right, submission.contractor_id)
     deliverable, submission = records.locked(submission.deliverable), records.locked(submission)
     if submission.job.state != Job.State.FAILED:
-        raise Refusal(msg("Only a check that was not completed can be run again."))
+        if not awaits_new_check(submission):
+            raise Refusal(
+                msg(
+                    "A round is checked again only if its check was not completed, or if it is "
+                    "undecided and the issued data, the form of delivery or the boundary is new."
+                )
+            )
+        require(user, submission.project, Right.REVIEW)
     if deliverable.rounds.first() != submission:
         raise Refusal(msg("A later round has been sent, so this one is no longer checked."))
-    return records.save(submission, {"job": jobs.enqueue(kind=JOB, user=user)})
+    submission.findings.all().delete()
+    records.save(deliverable, {"state": Deliverable.State.CHECKING})
+    return records.save(submission, _UNCHECKED | _new_check(user, deliverable))
+
+
+def awaits_new_check(submission: Round) -> bool:
+    """Whether it has a verdict and no decision, and what it was checked against has changed."""
+    return bool(submission.verdict and not submission.outcome and outdated(submission))
+
+
+def _new_check(user: User, deliverable: Deliverable) -> dict[str, Any]:
+    """What a check uses is fixed when it is queued, so a change while it runs cannot mix with it."""
+    return {
+        "job": jobs.enqueue(kind=JOB, user=user),
+        "changes_only": deliverable.changes_only,
+        "issued": deliverable.issued_files.first(),
+    }
 
 
 def _is_repeat(last: Round, stored: dict[str, StoredFile]) -> bool:

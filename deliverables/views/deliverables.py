@@ -4,7 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -12,12 +12,13 @@ from django_stubs_ext import StrOrPromise
 from core.forms import FileForm, validated
 from core.models import Job
 from core.views.base import Action, ServiceForm, poll
-from deliverables import forms, tables
+from core.views.downloads import attachment
+from deliverables import basis, forms, tables
 from deliverables.defect_files import EXPORTS
 from deliverables.documents import AcceptanceProtocol, subject_of
 from deliverables.models import Defect, Deliverable, Round
 from deliverables.models.deliveries import UNSETTLED
-from deliverables.services import planning, review, rounds
+from deliverables.services import issued, planning, review, rounds
 from projects.models import Document
 from projects.roles import Right
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
@@ -92,7 +93,9 @@ class Detail(DeliverablePage):
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         deliverable = self.deliverable
         submissions = list(
-            deliverable.rounds.select_related("job", "submitted_by", "overridden_by", "reviewed_by")
+            deliverable.rounds.select_related(
+                "job", "submitted_by", "overridden_by", "reviewed_by", "issued"
+            )
         )
         last = submissions[0] if submissions else None
         defects = deliverable.defects.select_related("round", "closed_in").prefetch_related(
@@ -105,6 +108,8 @@ class Detail(DeliverablePage):
             deliverable=deliverable,
             rounds=submissions,
             last=last,
+            outdated=basis.outdated(last) if last and rounds.awaits_new_check(last) else [],
+            issued_files=deliverable.issued_files.select_related("added_by"),
             defects=defects,
             unsettled=sum(defect.state in UNSETTLED for defect in defects),
             documents=documents,
@@ -129,7 +134,11 @@ class Submit(DeliverablePage, ProjectFormPage):
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
-        if self.deliverable.is_gml:
+        if self.deliverable.changes_only:
+            form.fields["files"].help_text = _(
+                "The objects that were added, changed or ended, in GML. Up to 2 GB in all."
+            )
+        elif self.deliverable.is_gml:
             form.fields["files"].help_text = _("The database in GML. Up to 2 GB in all.")
         return form
 
@@ -144,14 +153,34 @@ class Submit(DeliverablePage, ProjectFormPage):
 
 class IssuedData(DeliverablePage, ServiceForm):
     task = _("Upload the issued data")
-    lead = _("The GML that the county gave the contractor. Each round is compared with it.")
+    lead = _(
+        "The GML that the county gave the contractor. Each new round is compared with it. "
+        "Earlier files are kept, and a round that is not decided yet can be checked again."
+    )
     rights = (Right.REVIEW,)
     form_class, submit = FileForm, _("Upload")
 
     def perform(self, form: FileForm) -> None:
-        planning.set_issued_data(
+        issued.set_issued_data(
             user=self.user, deliverable=self.deliverable, upload=form.cleaned_data["file"]
         )
+
+
+class IssuedDownload(DeliverablePage):
+    def get(self, request: HttpRequest, part: int, **kwargs: Any) -> FileResponse:
+        found = issued.opened(self.access, self.deliverable, part)
+        return attachment(found.file, found.name)
+
+
+class SetForm(DeliverablePage, Action):
+    """Switches between a whole base and changes only."""
+
+    rights = (Right.REVIEW,)
+    done = _("Saved.")
+
+    def perform(self) -> None:
+        chosen = validated(forms.ChangesOnlyForm(self.request.POST)).cleaned_data
+        planning.set_changes_only(user=self.user, deliverable=self.deliverable, **chosen)
 
 
 class Drop(DeliverablePage, Action):

@@ -58,8 +58,8 @@ def build_index(
     """Index GML and SWDE files, or ZIPs of them, each given as its name and a way to open it.
 
     `baselines` are indexes to compare with. With an `area`, in the map's system, a baseline's object
-    outside it is not missed. `progress` is told the share done, from 0 to 1. A damaged file is
-    refused, and then nothing is left at `path`.
+    outside it is not missed; with an empty one, none is. `progress` is told the share done, from
+    0 to 1. A damaged file is refused, and then nothing is left at `path`.
     """
     unfinished = path.with_name(path.name + ".part")
     unfinished.unlink(missing_ok=True)

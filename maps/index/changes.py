@@ -132,10 +132,14 @@ class _Comparison:
                 )
         for local_id, space, old_id, wkb, base, ended in self._db.execute(_GONE):
             geometry = shapely.from_wkb(wkb)
-            expected = self._area is None or geometry is None or self._area.intersects(geometry)
-            if ended or (base in self._bases and expected):
+            if ended or (base in self._bases and self._is_expected(geometry)):
                 bounds = _bounds(geometry)
                 yield "removed", self._keep(old_id), None, 0.0, "[]", local_id, space, *bounds
+
+    def _is_expected(self, geometry: shapely.Geometry | None) -> bool:
+        if self._area is None:
+            return True
+        return not self._area.is_empty if geometry is None else self._area.intersects(geometry)
 
     def _keep(self, old_id: int) -> int:
         """Copy an object from the baseline, which may be gone by the time the map is read."""

@@ -6,12 +6,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import shapely
 from django.db import IntegrityError, transaction
 
 from core.models import Job, StoredFile, User
 from core.services import files, jobs
 from formats.messages import Message, Refusal, msg
-from maps.county import county_area
+from maps.county import county_area, obreby_area
 from maps.index import FORMAT, MapIndex, Summary, build_index
 from maps.models import StoredMap
 from maps.registry import Files, Recipe, Source
@@ -106,12 +107,20 @@ def _build(
         (name, partial(files.open_stored, StoredFile(sha256=digest)))
         for name, digest in recipe.files
     ]
-    area = county_area(project) if baselines else None
+    area = _covered(project, recipe) if baselines else None
     summary = build_index(
         sources, path, baselines=baselines, move=move, area=area, progress=progress
     )
     summary.notes += notes
     return summary
+
+
+def _covered(project: Project, recipe: Recipe) -> shapely.Geometry | None:
+    """Where the files ought to hold each object of a baseline; None for everywhere."""
+    if not recipe.whole:
+        return shapely.Polygon()
+    areas = list(filter(None, [county_area(project), obreby_area(project, recipe.obreby)]))
+    return shapely.intersection_all(areas) if areas else None
 
 
 def _plain(project: Project, made_from: Files, system: str, spare: Path) -> Path:
@@ -133,8 +142,11 @@ def _as_json(recipe: Recipe) -> dict[str, Any]:
         "files": [list(file) for file in recipe.files],
         "baselines": {name: [list(f) for f in made] for name, made in recipe.baselines.items()},
         "system": recipe.system,
+        # Only where they apply, so that the maps stored without them stay valid.
+        **({} if recipe.whole else {"whole": False}),
+        **({"obreby": list(recipe.obreby)} if recipe.obreby else {}),
     }
 
 
 def _from_json(data: dict[str, Any]) -> Recipe:
-    return Recipe(data["files"], data["baselines"], data["system"])
+    return Recipe(**data)

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from maps.registry import Recipe, Source, register_scene
 from projects.access import Access
+from projects.models import Project
 from protocols.models import Comparison, ComparisonFile
 
 #: Tables and listings, which have no shapes.
@@ -22,9 +23,13 @@ def drawable_files() -> QuerySet[ComparisonFile]:
 
 
 def register_source(access: Access, comparison: Comparison) -> Source:
+    return _source(access.project, comparison)
+
+
+def _source(project: Project, comparison: Comparison) -> Source:
     def recipe() -> Recipe:
         files = drawable_files().filter(comparison=comparison).values_list("name", "file_id")
-        return Recipe(list(files), system=access.project.system_2000)
+        return Recipe(list(files), system=project.system_2000)
 
     label = gettext("Land register, comparison %(name)s") % {"name": comparison}
     return Source(f"comparison-{comparison.pk}", label, recipe)
@@ -37,10 +42,20 @@ def comparison_scene(access: Access, pk: int) -> list[Source]:
 
 
 def latest_scene(access: Access, pk: int) -> list[Source]:
-    """Of the comparisons that stand: finished, not held and not withdrawn."""
-    standing = access.visible(Comparison).filter(counts__isnull=False, withdrawn_at=None)
-    latest = standing.filter(pk__in=drawable_files().values("comparison")).first()
+    latest = _latest(access.visible(Comparison))
     return [register_source(access, latest)] if latest else []
+
+
+def latest_register(project: Project) -> Source | None:
+    """The register as the county sees it on the map, for a job. It is not for showing to a user."""
+    latest = _latest(Comparison.objects.filter(project=project))
+    return _source(project, latest) if latest else None
+
+
+def _latest(comparisons: QuerySet[Comparison]) -> Comparison | None:
+    """Of those that stand: finished, not held and not withdrawn."""
+    standing = comparisons.filter(counts__isnull=False, withdrawn_at=None)
+    return standing.filter(pk__in=drawable_files().values("comparison")).first()
 
 
 register_scene("comparison", comparison_scene)

@@ -80,6 +80,7 @@ def test_no_model_of_a_project_is_forgotten():
     models = {m._meta.label for m in apps.get_models(include_auto_created=True) if belongs(m)}
     assert models - {part.label for part in PARTS} == {
         "archive.Export",
+        "deliverables.RoundRoster",  # It is made again from the round's files.
         "maps.StoredMap",  # It is made again from the exported files.
         "projects.Activity",  # As the history.
         "projects.Counter",

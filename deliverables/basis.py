@@ -1,0 +1,76 @@
+"""What a round was checked as and against, and what its check could not look at."""
+
+from deliverables.areas import bounded_obreby
+from deliverables.checks.completeness import LIMITS, NO_BOUNDARY
+from deliverables.models import Round
+from formats.messages import Message, msg
+
+
+def basis_of(submission: Round) -> list[Message]:
+    """Sentences for the round's pages and protocols. None for a round whose GML was not checked."""
+    if not submission.report_id:
+        return []
+    if submission.changes_only is None:
+        mode = msg("This round was checked before PSIP looked at whether a delivery is complete.")
+    elif submission.changes_only:
+        mode = msg("Checked as changes only.")
+    else:
+        mode = msg("Checked as a whole base.")
+    said = [mode, _issued(submission)]
+    if excused := excused_loss(submission):
+        said.append(
+            msg(
+                "Round %(number)s had lost a large share of the objects. The reason recorded by "
+                "%(name)s: %(reason)s",
+                number=excused.number,
+                name=str(excused.overridden_by),
+                reason=excused.override_reason,
+            )
+        )
+    return said + [limit for limit in LIMITS if _notes(submission, limit)]
+
+
+def _issued(submission: Round) -> Message:
+    if not submission.issued:
+        return msg("No issued data was compared.")
+    return msg(
+        "Compared with the issued data %(name)s, SHA-256 %(digest)s.",
+        name=submission.issued.name,
+        digest=submission.issued.file_id,
+    )
+
+
+def excused_loss(submission: Round) -> Round | None:
+    """The last earlier round whose loss of objects a person let through."""
+    earlier = Round.objects.filter(
+        deliverable=submission.deliverable_id, number__lt=submission.number
+    )
+    return next(filter(is_excused_loss, earlier.exclude(override_reason="")), None)
+
+
+def is_excused_loss(submission: Round) -> bool:
+    return bool(submission.override_reason) and submission.has_findings_of("objects-lost")
+
+
+def outdated(submission: Round) -> list[Message]:
+    """What has changed since the round was sent to be checked, so that it may be checked again."""
+    deliverable, changes = submission.deliverable, []
+    if not deliverable.is_gml:
+        return []
+    if deliverable.issued_file_id != (submission.issued.file_id if submission.issued else None):
+        changes.append(msg("The issued data has changed since this round was checked."))
+    if deliverable.changes_only != bool(submission.changes_only):
+        changes.append(msg("The form of delivery has changed since this round was checked."))
+    if _notes(submission, NO_BOUNDARY) and bounded_obreby(deliverable):
+        changes.append(msg("The obręb's boundary has been added since this round was checked."))
+    return changes
+
+
+def checked_obreby(submission: Round) -> list[int]:
+    """The ids of the obręby outside which the round's check missed no object."""
+    unbounded = submission.changes_only is None or _notes(submission, NO_BOUNDARY)
+    return [] if unbounded else bounded_obreby(submission.deliverable)
+
+
+def _notes(submission: Round, note: Message) -> bool:
+    return note.to_json() in (submission.summary or {}).get("notes", ())
