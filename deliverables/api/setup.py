@@ -11,7 +11,8 @@ from core.api.base import AdministrationApi, FileSerializer
 from deliverables.checks.rules import RULES
 from deliverables.models import RuleSetting, SchemaPack
 from deliverables.models.checks import SEVERITIES
-from deliverables.services import packs, planning
+from deliverables.models.profile import RuleProfile
+from deliverables.services import packs, planning, rules
 from projects.api.base import ProjectApi
 from projects.api.setup import StageSerializer
 from projects.models import Stage
@@ -47,14 +48,47 @@ class Rules(ProjectApi):
     write_rights = (Right.EDIT_SCOPE,)
 
     def retrieve(self, request: Request, **kwargs: Any) -> Response:
-        return Response(planning.severities(self.project))
+        return Response(rules.severities(self.project))
 
     def partial_update(self, request: Request, **kwargs: Any) -> Response:
-        planning.set_severities(
+        rules.set_severities(
             user=self.user,
             project=self.project,
             wanted=self.valid(SeveritiesSerializer, partial=True),
         )
+        return self.retrieve(request)
+
+
+class ChoicesSerializer(serializers.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            rule: serializers.ChoiceField(SEVERITIES, required=False, allow_null=True)
+            for rule in RULES
+        }
+
+
+class RuleProfileSerializer(serializers.Serializer[Any]):
+    as_gugik = serializers.BooleanField(
+        help_text="Whether what GUGiK's validator rejects is an error."
+    )
+    chosen = ChoicesSerializer(
+        help_text="The project's own severities, which come first. Send null to drop one."
+    )
+
+
+class Profile(ProjectApi):
+    """The set of severities, and the project's departures from it. `rules/` gives the outcome."""
+
+    model, serializer_class = RuleProfile, RuleProfileSerializer
+    write_rights = (Right.EDIT_SCOPE,)
+
+    def retrieve(self, request: Request, **kwargs: Any) -> Response:
+        project = self.project
+        return Response({"as_gugik": rules.is_as_gugik(project), "chosen": rules.choices(project)})
+
+    def partial_update(self, request: Request, **kwargs: Any) -> Response:
+        values = self.valid(RuleProfileSerializer, partial=True)
+        rules.set_profile(user=self.user, project=self.project, **values)
         return self.retrieve(request)
 
 
