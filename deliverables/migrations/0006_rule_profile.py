@@ -17,7 +17,7 @@ def keep_severities(apps: Any, schema_editor: Any) -> None:
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("deliverables", "0003_accepted_warnings"),
+        ("deliverables", "0005_record_issued_data"),
         ("projects", "0007_obreb_boundaries"),
     ]
 
