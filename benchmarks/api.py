@@ -15,7 +15,7 @@ from pathlib import Path
 
 from benchmarks.installation import own_database, own_variables
 from benchmarks.measure import Scorecard
-from benchmarks.server import Server
+from benchmarks.server import Server, loaded_demo
 
 #: The manager comes after the other members, since it may delete what they work on.
 ROLES = ("contractor", "staff", "geodeta", "manager", "outsider")
@@ -61,7 +61,7 @@ def main() -> int:
     with (
         own_database(os.environ.get("PSIP_TEST_DATABASE_URL")) as url,
         own_variables(url) as variables,
-        Server("demo", variables) as demo,
+        loaded_demo(variables) as demo,
     ):
         for role in arguments.roles:
             try_as(card, demo, role, options)

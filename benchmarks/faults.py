@@ -29,7 +29,7 @@ import pypdfium2
 
 from benchmarks import witness
 from benchmarks.installation import own_database, own_variables
-from benchmarks.rig import Rig, answer, descendants, typed_lists, wait_for
+from benchmarks.rig import Rig, answer, job_processes, typed_lists, wait_for
 from benchmarks.witness import Moment, column
 from config.cli.processes import QUEUES
 
@@ -120,8 +120,8 @@ def running_jobs(rig: Rig) -> list[tuple[str, int]]:
     return [
         (queue, pid)
         for queue in (QUEUES if running else ())
-        for pid, command in descendants(rig.parts[queue].pid).items()
-        if "run_job" in command and int(command.split()[-1]) in running
+        for pid, job in job_processes(rig.parts[queue].pid).items()
+        if job in running
     ]
 
 

@@ -5,16 +5,18 @@ import hashlib
 import http.client
 import json
 import os
+import re
 import signal
 import socket
 import subprocess
-import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
 
+from benchmarks.templates import fill_from_template
 from config.cli import processes
+from core.launcher import module_command
 
 T = TypeVar("T")
 Files = Iterable[tuple[str, str, bytes]]
@@ -48,6 +50,18 @@ def descendants(root: int) -> dict[int, str]:
     return found
 
 
+def job_processes(root: int) -> dict[int, int]:
+    """The process id of each job under this process, and the job's id. A forked job has the id in
+    its name, and one that was started from nothing in its command line."""
+    found = {}
+    for pid, title in descendants(root).items():
+        with contextlib.suppress(OSError):
+            title += " " + Path(f"/proc/{pid}/comm").read_text()
+        if job := re.search(r"\brun_job (\d+)", title):
+            found[pid] = int(job[1])
+    return found
+
+
 class Rig:
     """The parts are `web`, a worker named after each queue, and `redis` if it has its own."""
 
@@ -64,10 +78,14 @@ class Rig:
         self.parts: dict[str, subprocess.Popen[bytes]] = {}
         self.tokens: dict[str, str] = {}
 
+    def install(self) -> None:
+        """Give the installation what `fill` makes."""
+        fill_from_template("rig", self.variables, _fill_apart)
+        self.tokens = json.loads((self.folder / "tokens.json").read_text())
+
     @contextlib.contextmanager
     def running(self) -> Iterator["Rig"]:
-        fill = [sys.executable, "-c", f"import {__name__} as rig; rig.fill()"]
-        self.tokens = json.loads(subprocess.check_output(fill, env=self.variables).splitlines()[-1])
+        self.install()
         try:
             for name in self.commands:
                 self.start(name)
@@ -172,6 +190,11 @@ def answer(connection: http.client.HTTPConnection) -> tuple[int, Any]:
     return response.status, json.loads(body) if is_json else body
 
 
+def _fill_apart(variables: Mapping[str, str]) -> None:
+    printed = subprocess.check_output(module_command(__name__), env=variables)
+    Path(variables["PSIP_DATA_DIR"], "tokens.json").write_bytes(printed.splitlines()[-1])
+
+
 def fill() -> None:
     """Make a project with its members and one deliverable, and print their tokens."""
     from config.cli import installation
@@ -191,3 +214,7 @@ def fill() -> None:
     firm = demo.project.contractors.get()
     planning.expect(user=demo.users["manager"], stage=stage, contractor=firm, kind="report")
     print(json.dumps({role: accounts.issue_token(user=user) for role, user in demo.users.items()}))
+
+
+if __name__ == "__main__":
+    fill()

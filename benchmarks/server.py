@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from benchmarks.measure import PSIP
 from benchmarks.rig import descendants, free_port, wait_for
+from benchmarks.templates import fill_from_template
 
 
 class Server:
@@ -65,3 +66,16 @@ class Server:
 
     def descendants(self) -> dict[int, str]:
         return descendants(self.process.pid)
+
+
+def loaded_demo(variables: Mapping[str, str]) -> Server:
+    """`psip demo` on data of its own. The demo is loaded once for all the callers of a run, by a
+    true first start, whose output each finds in `first-start.log` in its data folder."""
+    fill_from_template("demo", variables, _start_first)
+    return Server("demo", variables)
+
+
+def _start_first(variables: Mapping[str, str]) -> None:
+    with Server("demo", variables) as demo:
+        assert demo.api("staff", "projects/")["count"] == 1
+    demo.log.rename(demo.folder / "first-start.log")

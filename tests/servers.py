@@ -11,10 +11,19 @@ import pytest
 import redis
 
 from benchmarks.installation import own_database
-from benchmarks.server import Server
+from benchmarks.server import loaded_demo
+from benchmarks.templates import FOLDER_VARIABLE, keeping_templates
 
 ROOT = Path(__file__).resolve().parent.parent
 PSIP = [sys.executable, "-m", "config.cli"]
+
+
+def pytest_configure(config):
+    """Before xdist starts its workers, so that they inherit the folder of templates."""
+    if FOLDER_VARIABLE not in os.environ:
+        stack = contextlib.ExitStack()
+        stack.enter_context(keeping_templates())
+        config.add_cleanup(stack.close)
 
 
 @contextlib.contextmanager
@@ -38,6 +47,6 @@ def environment(folder):
 def demo(tmp_path_factory):
     with (
         environment(tmp_path_factory.mktemp("demo")) as variables,
-        Server("demo", variables | {"PSIP_JOB_SILENCE": "8"}) as server,
+        loaded_demo(variables | {"PSIP_JOB_SILENCE": "8"}) as server,
     ):
         yield server

@@ -35,7 +35,7 @@ def require_free(host: str, port: int) -> None:
 def web_command(host: str, port: int) -> list[str]:
     options = (
         f"--workers 2 --threads 8 --timeout 300 --graceful-timeout {_GRACE_SECONDS // 2} "
-        "--log-level warning --no-control-socket"
+        "--log-level warning --no-control-socket --preload"
     )
     return module_command(
         "config.gunicorn_server", "config.wsgi", "--bind", f"{host}:{port}", *options.split()

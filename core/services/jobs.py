@@ -8,6 +8,7 @@ The sweep sends again whatever has gone silent.
 import logging
 import shutil
 import subprocess
+import sys
 import tempfile
 import threading
 from collections.abc import Callable, Iterator
@@ -23,6 +24,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from core.actors import acting_as
+from core.forkserver import ForkServer
 from core.launcher import module_command
 from core.models import Job, User
 from core.services import files
@@ -78,6 +80,8 @@ Handler = Callable[[Attempt], None]
 
 _handlers: dict[str, Handler] = {}
 _queues: dict[str, str] = {}
+#: On macOS the system's libraries do not survive a fork, so there each job starts from nothing.
+_forks = ForkServer("core.job_process:prepare") if sys.platform == "linux" else None
 
 
 def register(kind: str, handler: Handler, queue: str = WORK) -> None:
@@ -91,6 +95,13 @@ def enqueue(*, kind: str, user: User) -> Job:
     return job
 
 
+def warm_up() -> None:
+    """Start the process that jobs are forked from, so that not even the first waits for imports.
+    A worker calls this before it opens any thread or connection."""
+    if _forks:
+        _forks.start_from_here()
+
+
 def run_apart(job_id: int) -> None:
     """Do the job in a process of its own.
 
@@ -100,9 +111,13 @@ def run_apart(job_id: int) -> None:
     """
     if Job.objects.filter(pk=job_id, state=Job.State.QUEUED).exists():
         connection.close()
-        command = module_command("django", "run_job", str(job_id))
-        if status := subprocess.call(command, stdin=subprocess.DEVNULL):
+        if status := _forks.run(job_id) if _forks else _run_afresh(job_id):
             logger.error("The process of job %s ended with status %s", job_id, status)
+
+
+def _run_afresh(job_id: int) -> int:
+    command = module_command("django", "run_job", str(job_id))
+    return subprocess.call(command, stdin=subprocess.DEVNULL)
 
 
 def run(job_id: int) -> None:

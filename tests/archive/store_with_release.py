@@ -5,6 +5,7 @@ It is run with the released source on PYTHONPATH, so that code writes everything
 may use only what it has. Prints the API token of the account `staff`, whose password is the argument.
 """
 
+import gc
 import sys
 
 import django
@@ -29,5 +30,6 @@ def store(password):
 
 
 if __name__ == "__main__":
+    gc.disable()  # The process is short, and collecting would take much of its time.
     django.setup()
     print(store(sys.argv[1]))

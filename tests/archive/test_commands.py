@@ -15,6 +15,7 @@ from types import SimpleNamespace
 
 import pytest
 
+from core.launcher import module_command
 from tests.servers import PSIP, environment
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
@@ -32,7 +33,7 @@ def psip(variables, *arguments, status=0):
 
 def python(variables, *arguments):
     variables = variables | {"DJANGO_SETTINGS_MODULE": "config.settings"}
-    return subprocess.check_output([sys.executable, "-m", *arguments], env=variables, text=True)
+    return subprocess.check_output(module_command(*arguments), env=variables, text=True)
 
 
 def read(path):

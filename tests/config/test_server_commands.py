@@ -9,7 +9,7 @@ import sys
 
 import pytest
 
-from benchmarks.rig import free_port, wait_for
+from benchmarks.rig import free_port, job_processes, wait_for
 from benchmarks.server import Server
 from tests.servers import PSIP, environment
 
@@ -29,13 +29,21 @@ def test_the_demo_prints_its_logins_and_serves_each_role(demo):
     assert [run["status"] for run in runs[-2:]] == ["passed", "failed"]
 
 
+def test_the_first_start_prints_logins_and_the_next_replaces_them(demo):
+    first = (demo.folder / "first-start.log").read_text()
+    logins = [dict(re.findall(r"^  (\w+) +(\S+)$", said, re.M)) for said in (first, demo.output)]
+    assert logins[0].keys() == logins[1].keys() >= {"manager", "staff", "contractor"}
+    assert not set(logins[0].values()) & set(logins[1].values())
+    assert not re.search("Traceback|ERROR", first)
+
+
 def test_a_job_survives_the_death_of_its_process(demo):
     path = "projects/1/transformations/{}/".format(
         demo.api("contractor", "projects/1/transformations/2/rerun/", {})["id"]
     )
     wait_for(lambda: demo.api("contractor", path)["job"]["state"] == "running", "the job to start")
-    ending = f"run_job {demo.api('contractor', path)['job']['id']}"
-    (pid,) = (pid for pid, command in demo.descendants().items() if command.endswith(ending))
+    job_id = demo.api("contractor", path)["job"]["id"]
+    (pid,) = (pid for pid, job in job_processes(demo.process.pid).items() if job == job_id)
     os.kill(pid, signal.SIGKILL)
     run = wait_for(
         lambda: (run := demo.api("contractor", path))["status"] != "working" and run,

@@ -1,18 +1,18 @@
 """`psip serve` and a second worker, started in a folder full of an office's own Python files."""
 
 import contextlib
-import json
 import os
 import signal
 import subprocess
 import sys
-from functools import partial
+from pathlib import Path
 
 import pytest
 from aiosmtpd.controller import Controller
 
-from benchmarks.rig import Rig, descendants, free_port, wait_for
+from benchmarks.rig import Rig, descendants, free_port, job_processes, wait_for
 from benchmarks.witness import column
+from core.launcher import module_command
 from core.pdf.registers import _print_apart
 from tests.servers import environment
 
@@ -32,10 +32,21 @@ Notice.objects.bulk_create(
     for n in range(40)
 )
 """
-#: Loaded by every process. The mail goes each second and not each minute.
+#: Loaded by every process. The mail goes each second and not each minute. A job's process waits
+#: as it connects to the database, for as long as the file `hold` is there.
 HURRIED = """
+import time, traceback
+from django.db.backends.signals import connection_created
 from config.settings import *
+
 CELERY_BEAT_SCHEDULE["mail"]["schedule"] = 1
+
+def hold(**_):
+    calls = {(frame.f_globals["__name__"], frame.f_code.co_name) for frame, _ in traceback.walk_stack(None)}
+    while ("core.services.jobs", "run") in calls and (DATA_DIR / "hold").exists():
+        time.sleep(0.05)
+
+connection_created.connect(hold)
 """
 
 
@@ -55,10 +66,9 @@ def rig(tmp_path_factory):
     with environment(folder) as variables, pytest.MonkeyPatch.context() as patch:
         variables |= {"PSIP_SMTP_HOST": "127.0.0.1", "PSIP_SMTP_PORT": str(free_port())}
         rig = Rig(variables | {"PSIP_SMTP_PLAIN": "1", "PSIP_JOB_SILENCE": "8"}, own_redis=False)
+        rig.install()
         rig.variables["PYTHONPATH"] += f"{os.pathsep}{folder}"
         rig.variables["DJANGO_SETTINGS_MODULE"] = "hurried"
-        fill = [sys.executable, "-c", "import benchmarks.rig as rig; rig.fill()"]
-        rig.tokens = json.loads(subprocess.check_output(fill, env=rig.variables).splitlines()[-1])
         rig.commands = {
             "serve": [*INSTALLED, "serve", "--port", str(rig.port)],
             "work": [*INSTALLED, "worker", "--queue", "work"],
@@ -82,13 +92,18 @@ def all_run(rig):
     return True
 
 
-def job_processes(rig):
-    found = {
-        pid: command
-        for part in rig.parts.values()
-        for pid, command in descendants(part.pid).items()
-    }
-    return {pid for pid, command in found.items() if "run_job" in command}
+def jobs_under_way(rig):
+    return {pid: job for part in rig.parts.values() for pid, job in job_processes(part.pid).items()}
+
+
+@contextlib.contextmanager
+def holding_jobs(rig):
+    """Within the block no job ends."""
+    (hold := rig.folder / "hold").touch()
+    try:
+        yield
+    finally:
+        hold.unlink()
 
 
 def done(rig, count):
@@ -98,13 +113,11 @@ def done(rig, count):
 
 
 def test_periodic_tasks_go_on_while_every_worker_is_busy_and_mail_is_sent_once(rig):
-    def holding(count):
-        for pid in job_processes(rig) - held:
-            os.kill(pid, signal.SIGSTOP)  # Now it is a job that takes as long as the test likes.
-            held.add(pid)
-        return all_run(rig) and len(held) >= count
+    def all_busy():
+        found = jobs_under_way(rig)
+        return all_run(rig) and len(found) == 4 and found
 
-    held, subjects = set(), Subjects()
+    subjects = Subjects()
     mail = Controller(
         subjects,
         "127.0.0.1",
@@ -114,25 +127,42 @@ def test_periodic_tasks_go_on_while_every_worker_is_busy_and_mail_is_sent_once(r
     )
     mail.start()
     try:
-        for count, title in enumerate("ABCD", 1):
-            rig.calculate(title)
-            wait_for(partial(holding, count), "a job to start")
-        left_over = rig.folder / "scratch" / "job-0-1-killed"
-        left_over.mkdir()
-        script = [sys.executable, "-P", "-m", "django", "shell", "-v0", "-c", ADD_NOTICES]
-        subprocess.run(script, env=rig.variables, check=True)
-        wait_for(lambda: len(set(subjects)) == 40, "the mail", 60)
-        wait_for(lambda: not left_over.exists(), "the sweep", 60)
-        assert job_processes(rig) == held
+        with holding_jobs(rig):
+            for title in "ABCD":
+                rig.calculate(title)
+            held = wait_for(all_busy, "four jobs to start")
+            left_over = rig.folder / "scratch" / "job-0-1-killed"
+            left_over.mkdir()
+            script = module_command("django", "shell", "-v0", "-c", ADD_NOTICES)
+            subprocess.run(script, env=rig.variables, check=True)
+            wait_for(lambda: len(set(subjects)) == 40, "the mail", 60)
+            wait_for(lambda: not left_over.exists(), "the sweep", 60)
+            assert jobs_under_way(rig) == held
+        wait_for(lambda: done(rig, 4), "the jobs")
     finally:
-        for pid in held:
-            with contextlib.suppress(ProcessLookupError):
-                os.kill(pid, signal.SIGCONT)
-        try:
-            wait_for(lambda: done(rig, len(held)), "the jobs")
-        finally:
-            mail.stop()
+        mail.stop()
     assert len(subjects) == 40
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="jobs are forked only on Linux")
+def test_jobs_are_forked_from_a_process_with_one_thread_and_no_connection_which_is_replaced(rig):
+    worker = rig.parts["work"].pid
+    wait_for(lambda: not jobs_under_way(rig), "the earlier jobs")
+    (server,) = descendants(worker)
+    held = [path.readlink().name for path in Path(f"/proc/{server}/fd").iterdir()]
+    assert [name.partition(":")[0] for name in held if name not in ("null", "work.log")] == [
+        "socket"
+    ]
+    assert len(list(Path(f"/proc/{server}/task").iterdir())) == 1
+
+    os.kill(server, signal.SIGKILL)
+    before = len(column(rig, "SELECT id FROM core_job WHERE state = 'done'"))
+    with holding_jobs(rig):
+        for title in "EFG":  # One more than the other worker can take.
+            rig.calculate(title)
+        wait_for(lambda: job_processes(worker), "a job in this worker")
+    wait_for(lambda: done(rig, before + 3), "the jobs")
+    assert server not in descendants(worker)
 
 
 def test_a_part_of_a_long_form_is_printed_there_too(rig):

@@ -7,7 +7,7 @@ from core.services import jobs
 
 
 class Command(BaseCommand):
-    help = "Do one queued job in this process. Workers call this for each job."
+    help = "Do one queued job in this process."
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
