@@ -4,11 +4,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.forms import DateField, FilesField, RecordsField
-from core.templatetags.psip import said
-from deliverables.checks.rules import RULES
 from deliverables.models import Defect, Deliverable
-from deliverables.models.checks import SEVERITIES
 from deliverables.pins import read_corners
+from deliverables.rules_form import RulesForm as RulesForm
 from deliverables.services.review import DEFECT_FIELDS
 from projects.forms import ProjectScoped
 from projects.models import CadastralUnit, Contractor, Obreb, Stage
@@ -137,12 +135,3 @@ class VerifyForm(ProjectScoped, forms.Form):
         required=False,
         help_text=_("Leave it empty to verify the files stored here."),
     )
-
-
-class RulesForm(ProjectScoped, forms.Form):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        for name, rule in RULES.items():
-            self.fields[name] = forms.ChoiceField(
-                label=said(rule.label), choices=SEVERITIES, help_text=name
-            )

@@ -1,42 +1,46 @@
 """What a check of a deliverable's files is held to, gathered from the project's records."""
 
-from functools import partial
 from pathlib import Path
 
-from core.models import StoredFile
-from core.services import files
-from deliverables.checks.result import Operat, Settings, Source
+from deliverables.areas import bounded_obreby
+from deliverables.checks.result import Operat, Settings
 from deliverables.models import Deliverable, Round, SchemaPack
-from deliverables.services import packs, planning
-from maps.county import county_area
+from deliverables.services import packs, rules
+from deliverables.services.sources import source_of as source_of
+from deliverables.services.sources import sources_of
+from maps.county import county_area, obreby_area
 from materials.models import Analysis, Material
 
 
-def source_of(name: str, file: StoredFile) -> Source:
-    return Source(name, partial(files.open_stored, file))
+def settings_for(
+    deliverable: Deliverable,
+    scratch: Path,
+    earlier: Round | None = None,
+    submission: Round | None = None,
+) -> Settings:
+    """The settings for checking files of this deliverable, whether in a round or not.
 
-
-def settings_for(deliverable: Deliverable, scratch: Path, earlier: Round | None = None) -> Settings:
-    """The settings for checking files of this deliverable now, whether in a round or not.
-
-    `scratch` is a folder that lasts as long as the check. `earlier` is the round to count changes from.
+    `scratch` is a folder that lasts as long as the check. `earlier` is the round to count changes
+    from. `submission` is the round being checked, which has fixed its issued data and its form.
     """
     project, pack = deliverable.project, SchemaPack.objects.first()
-    issued = deliverable.issued_file
+    issued = submission.issued if submission else deliverable.issued_files.first()
+    changes_only = bool((submission or deliverable).changes_only)
+    area, obreby = county_area(project, for_check=True), bounded_obreby(deliverable)
+    own_area = obreby_area(project, obreby) if deliverable.unit_id else area
     return Settings(
         schemas=packs.unpack(pack.file, pack.name, scratch / "schemas") if pack else None,
-        severities=planning.severities(project),
+        severities=rules.choices(project),
+        strict=rules.is_as_gugik(project),
         system=project.system_2000,
-        area=county_area(project, for_check=True),
+        area=area,
         base=deliverable.kind,
-        previous=[source_of(deliverable.issued_name, issued)] if issued else [],
-        last_round=_sources(earlier) if earlier else [],
+        previous=[source_of(issued.name, issued.file)] if issued else [],
+        last_round=sources_of(earlier) if earlier else [],
         operaty=_operaty(deliverable),
+        changes_only=changes_only,
+        own_area=own_area,
     )
-
-
-def _sources(submission: Round) -> list[Source]:
-    return [source_of(item.name, item.file) for item in submission.files.select_related("file")]
 
 
 def _operaty(deliverable: Deliverable) -> list[Operat] | None:

@@ -1,6 +1,6 @@
-"""What each stage expects, how strictly it is checked, and the stage's acceptance."""
+"""What each stage expects, and the stage's acceptance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import transaction
@@ -8,14 +8,14 @@ from django.utils import timezone, translation
 
 from core.models import User
 from core.services import records
-from deliverables.checks.rules import RULES
-from deliverables.models import Deliverable, RuleSetting
+from deliverables.models import Deliverable
 from deliverables.services.issued import set_issued_data as set_issued_data
+from deliverables.services.rules import set_severities as set_severities
+from deliverables.services.rules import severities as severities
 from formats.messages import Refusal, listing, msg
 from projects.access import require
-from projects.models import CadastralUnit, Contractor, Obreb, Project, Stage
+from projects.models import CadastralUnit, Contractor, Obreb, Stage
 from projects.roles import Right
-from projects.services import revisions
 from projects.services.notices import notify
 
 _ONLY_BASES = msg("Only BDOT500, GESUT and EGiB can be delivered as changes only.")
@@ -110,26 +110,6 @@ def accept_stage(*, user: User, stage: Stage) -> Stage:
             firm_id=firm,
         )
     return records.save(stage, {"accepted_on": timezone.localdate(), "accepted_by": user})
-
-
-def severities(project: Project) -> dict[str, str]:
-    chosen = dict(RuleSetting.objects.filter(project=project).values_list("rule", "severity"))
-    return {name: chosen.get(name, rule.severity) for name, rule in RULES.items()}
-
-
-@transaction.atomic
-def set_severities(
-    *, user: User, project: Project, wanted: Mapping[str, str], seen: int | None = None
-) -> None:
-    """They apply from the next round. `seen` is the revision at which the user read them."""
-    require(user, project, Right.EDIT_SCOPE)
-    revisions.stamp(records.locked(project), revisions.SEVERITIES, seen)
-    for rule, present in severities(project).items():
-        if wanted.get(rule, present) != present:
-            setting = RuleSetting.objects.filter(project=project, rule=rule).first()
-            records.save(
-                setting or RuleSetting(project=project, rule=rule), {"severity": wanted[rule]}
-            )
 
 
 def _open(stage: Stage) -> Stage:
