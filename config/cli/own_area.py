@@ -1,5 +1,7 @@
 """`check-gml --area`: the boundary of the obręb, read from a file and moved into the GML's system."""
 
+import os
+import re
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -59,15 +61,29 @@ def _system_of(sources: Sequence[Source]) -> str:
 
 
 def _read(path: str, obreb: str, system: str) -> _Area:
+    if not os.path.isfile(path):  # Layers are read out of order, which a pipe does not allow.
+        return _outline(path, system)
+    county = obreb[:4] if re.match(r"\d{6}_", obreb) else ""
     try:
         with open_input(path) as file:
-            extract = districts.Extract.from_bytes(districts.extract(file, path))
+            extract = districts.Extract.from_bytes(districts.extract(file, path, county=county))
     except Refusal:
         if obreb or path.lower().endswith(_LAYERS):
             raise
-        boundary = read_boundary(read_input(path), path, [system, *sorted(EXTENTS)])
-        rings = (shapely.Polygon(np.array(ring)[:, ::-1]).buffer(0) for ring in boundary.rings)
-        return _Area(shapely.union_all(list(rings)), boundary.system)
+        return _outline(path, system)
+    return _obreby(extract, path, obreb, system)
+
+
+def _outline(path: str, system: str) -> _Area:
+    boundary = read_boundary(read_input(path), path, [system, *sorted(EXTENTS)])
+    rings = (shapely.Polygon(np.array(ring)[:, ::-1]).buffer(0) for ring in boundary.rings)
+    shape = shapely.union_all(list(rings))
+    if shape.is_empty:
+        raise Refusal(located(msg("the outline encloses no area."), path))
+    return _Area(shape, boundary.system)
+
+
+def _obreby(extract: districts.Extract, path: str, obreb: str, system: str) -> _Area:
     territory = districts.interpret(extract, usual=[system])
     warn(*territory.notes)
     bounded = [each for each in territory.districts if each.geometry is not None]
