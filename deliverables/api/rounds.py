@@ -40,6 +40,7 @@ class RoundSerializer(ProjectSerializer):
     summary = serializers.SerializerMethodField()
     review_due_on = LastDayField(required=False, allow_null=True)
     page = serializers.CharField(source="get_absolute_url")
+    changes_only = serializers.BooleanField(allow_null=True, help_text="How it was checked.")
 
     class Meta:
         model = Round
@@ -51,6 +52,8 @@ class RoundSerializer(ProjectSerializer):
             "comment",
             "files",
             "job",
+            "changes_only",
+            "issued",
             "verdict",
             "summary",
             "review_due_on",
@@ -182,7 +185,7 @@ class Rounds(ReadableApi):
     @extend_schema(request=None)
     @action(["post"], detail=True)
     def check(self, request: Request, **kwargs: Any) -> Response:
-        """Run again a check that the server could not finish."""
+        """Run again a check that was not completed, or an undecided one against new issued data."""
         return self.shown(rounds.check_again(user=self.user, submission=self.get_object()))
 
     @extend_schema(request=OverrideSerializer)

@@ -7,6 +7,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
+from deliverables.basis import checked_obreby
 from deliverables.models import Round
 from maps.registry import Files, Recipe, Source, register_scene
 from projects.access import Access
@@ -35,12 +36,13 @@ def _files(submission: Round) -> Files:
 
 def _recipe(submission: Round) -> Recipe:
     """A round is never transformed: the reviewer sees the coordinates that were delivered."""
-    deliverable, baselines = submission.deliverable, {}
+    baselines = {}
     if earlier := submission.earlier():
         baselines[ROUND_BEFORE] = _files(earlier)
-    if deliverable.issued_file_id:
-        baselines[ISSUED] = [(deliverable.issued_name, deliverable.issued_file_id)]
-    return Recipe(_files(submission), baselines)
+    if issued := submission.issued:
+        baselines[ISSUED] = [(issued.name, issued.file_id)]
+    obreby = checked_obreby(submission) if baselines else []
+    return Recipe(_files(submission), baselines, whole=not submission.changes_only, obreby=obreby)
 
 
 def _sources(rounds: QuerySet[Round]) -> list[Source]:

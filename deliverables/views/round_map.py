@@ -42,7 +42,7 @@ class RoundMap(RoundPage, MapPage):
         return (self.round.summary or {}).get("system", "")
 
     def overlays(self) -> list[str]:
-        compared = self.round.deliverable.issued_file_id or self.round.earlier()
+        compared = self.round.issued_id or self.round.earlier()
         keys = ["findings", *(["changes"] if compared else []), "defects"]
         return [f"{key}-{self.round.pk}" for key in keys]
 
