@@ -25,7 +25,7 @@ DEFECT_FIELDS = ("place", "description", "basis", "due_on")
 @transaction.atomic
 def override(*, user: User, submission: Round, reason: str) -> Round:
     """Let a round without a positive automatic verdict go on to review."""
-    deliverable, submission = _under_review(user, submission)
+    deliverable, submission = lock_for_review(user, submission)
     if not submission.needs_override:
         raise Refusal(msg("This round's verdict needs no overriding."))
     if not reason.strip():
@@ -48,7 +48,7 @@ def raise_defect(
     require(user, submission.project, Right.REVIEW)
     place, stored = defects.pin_on(submission, pin), defects.store_uploads(uploads)
     with transaction.atomic():
-        deliverable, submission = _under_review(user, submission)
+        deliverable, submission = lock_for_review(user, submission)
         defect = Defect(
             project=deliverable.project,
             contractor=deliverable.contractor,
@@ -108,7 +108,7 @@ def settle(*, user: User, defect: Defect, state: str) -> Defect:
 @transaction.atomic
 def decide(*, user: User, submission: Round, accept: bool) -> Round:
     """Accept the round, or return it for its defects to be mended."""
-    deliverable, submission = _under_review(user, submission)
+    deliverable, submission = lock_for_review(user, submission)
     unsettled, today = deliverable.defects.filter(state__in=UNSETTLED).count(), timezone.localdate()
     if accept and submission.needs_override:
         raise Refusal(
@@ -163,7 +163,8 @@ def _refuse_own_work(user: User, deliverable: Deliverable) -> None:
         raise Refusal(msg("You cannot accept work that you submitted yourself."))
 
 
-def _under_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
+def lock_for_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
+    """The deliverable and the round, locked, if this user may now review that round."""
     require(user, submission.project, Right.REVIEW)
     deliverable, submission = records.locked(submission.deliverable), records.locked(submission)
     _refuse_own_work(user, deliverable)
@@ -174,3 +175,6 @@ def _under_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
             )
         )
     return deliverable, submission
+
+
+_under_review = lock_for_review
