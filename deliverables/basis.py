@@ -3,11 +3,11 @@
 from deliverables.areas import bounded_obreby
 from deliverables.checks.completeness import LIMITS, NO_BOUNDARY
 from deliverables.models import Round
-from formats.messages import Message, msg
+from formats.messages import Message, excerpt, msg
 
 
-def basis_of(submission: Round) -> list[Message]:
-    """Sentences for the round's pages and protocols. None for a round whose GML was not checked."""
+def basis_of(submission: Round, *, brief: bool = False) -> list[Message]:
+    """Sentences for the round's protocols or, `brief`, for its pages. Empty if no GML was checked."""
     if not submission.report_id:
         return []
     if submission.changes_only is None:
@@ -16,7 +16,7 @@ def basis_of(submission: Round) -> list[Message]:
         mode = msg("Checked as changes only.")
     else:
         mode = msg("Checked as a whole base.")
-    said = [mode, _issued(submission)]
+    said = [mode, _issued(submission, brief)]
     if excused := excused_loss(submission):
         said.append(
             msg(
@@ -30,13 +30,13 @@ def basis_of(submission: Round) -> list[Message]:
     return said + [limit for limit in LIMITS if _notes(submission, limit)]
 
 
-def _issued(submission: Round) -> Message:
+def _issued(submission: Round, brief: bool) -> Message:
     if not submission.issued:
         return msg("No issued data was compared.")
     return msg(
-        "Compared with the issued data %(name)s, SHA-256 %(digest)s.",
+        "Compared with the issued data %(name)s (SHA-256 %(digest)s).",
         name=submission.issued.name,
-        digest=submission.issued.file_id,
+        digest=excerpt(submission.issued.file_id, 8 if brief else 64),
     )
 
 
