@@ -6,7 +6,6 @@ from django.core.files.base import ContentFile
 from django.utils import timezone
 
 from config.demo import signatures
-from config.demo.delivery import whole_model_pack
 from config.demo.districts import CENTRES, made_up_boundaries
 from config.demo.project import Demo
 from config.demo.register import made_up_sketch
@@ -15,7 +14,7 @@ from core.actors import acting_as
 from core.services import jobs
 from deliverables.mapping.scenes import round_source
 from deliverables.models import Defect, Deliverable, Round
-from deliverables.services import packs, planning, review, rounds
+from deliverables.services import planning, review, rounds
 from maps.services import request_map
 from materials.models import Material
 from projects.models import Obreb, Stage
@@ -30,9 +29,6 @@ _STAGES = (
 
 
 def load(demo: Demo) -> None:
-    packs.install(
-        user=demo.users["admin"], upload=demo.sample("schematy-zastepcze.zip", whole_model_pack())
-    )
     report, bases = _plan(demo)
     _accept(
         demo,
@@ -81,7 +77,10 @@ def _village(demo: Demo, bdot500: Deliverable) -> None:
                 obreby=[obreb],
                 note="pilotaż",
             )
-        _accept(demo, _send(demo, deliverable, demo.sample(f"wies-{kind.lower()}.gml", content)))
+        submission = _send(demo, deliverable, demo.sample(f"wies-{kind.lower()}.gml", content))
+        if kind == "EGiB":
+            _override(demo, submission)
+        _accept(demo, submission)
     with acting_as(staff):
         issued = demo.sample("wies-bdot500-wydane.gml", village.issued)
         planning.set_issued_data(user=staff, deliverable=bdot500, upload=issued)
@@ -176,6 +175,16 @@ def _draw(demo: Demo, submission: Round) -> None:
     """Build the round's map now, so that nobody's first look at the demo waits for it."""
     source = round_source(submission)
     jobs.run(request_map(user=demo.users["contractor"], project=demo.project, source=source).job_id)
+
+
+def _override(demo: Demo, submission: Round) -> None:
+    """EGiB needs the official schemas, which the demo does not have."""
+    reason = (
+        "Nie wgrano jeszcze urzędowych schematów EGiB, więc zgodności z nimi nie sprawdzono. "
+        "Pozostałe kontrole nie wykazały błędów (przykład zmyślony)."
+    )
+    with acting_as(demo.users["staff"]):
+        review.override(user=demo.users["staff"], submission=submission, reason=reason)
 
 
 def _accept(demo: Demo, submission: Round) -> None:

@@ -1,4 +1,7 @@
-"""Made-up BDOT500 and GESUT deliveries, and a stand-in schema pack under which they can pass."""
+"""Made-up BDOT500 and GESUT deliveries, and the stand-in schema pack that older demos installed.
+
+The check passes that pack over, since it checks almost nothing. It serves to try a pack's upload.
+"""
 
 import io
 import uuid

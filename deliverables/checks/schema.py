@@ -1,63 +1,49 @@
 """One file against its schemas, an object at a time, so that memory does not grow with the file."""
 
-import copy
-from collections import Counter
-from dataclasses import dataclass, field
-
-from lxml import etree  # type: ignore[import-untyped, unused-ignore]
+from functools import cache, lru_cache, partial
 
 from deliverables.checks import findings as limits
+from deliverables.checks.declarations import Declarations
 from deliverables.checks.findings import Findings, Subject
-from deliverables.checks.packs import Pack, Schema, Validator, version_in
+from deliverables.checks.packs import Pack, Schema, version_in
 from deliverables.checks.result import Report
-from deliverables.checks.schema_errors import element_at, explain, is_repeated_id
+from deliverables.checks.schema_frame import Frame
+from deliverables.checks.schema_trial import Trial
+from formats.datamodel import builtin
 from formats.gml import Feature
-from formats.gml.elements import Element, local_name
 from formats.messages import Message, Refusal, located, msg
 
 #: A version that is this many errors behind the best is no longer tried.
 HOPELESS = 2_000
+#: Follows the base's name in a report. Reports are Polish records, so it is not translated.
+BUILT_IN = f"{builtin.VERSION} (model wbudowany w PSIP)"
 _LOCATION = "{http://www.w3.org/2001/XMLSchema-instance}schemaLocation"
-#: The only limits that the "tech" schemas add to the published ones.
-_LABEL_STYLE = ("katObrotu", "justyfikacja")
 
 
-@dataclass
-class _Trial:
-    schema: Schema
-    validator: Validator
-    counts: Counter[str] = field(default_factory=Counter)
-    errors: list[tuple[str, Subject, Message, str, int]] = field(default_factory=list)
+def is_stand_in(name: str) -> bool:
+    """Whether a schema of that name is from the pack that older demos hold, which checks nothing."""
+    return name.partition(" ")[2].startswith("DEMO")
 
-    def validate(self, feature: Feature, subject: Subject, shell: Element | None = None) -> None:
-        """A `shell` stands in for the collection, which is never whole in memory."""
-        root = feature.element if shell is None else shell
-        if self.validator(root):
-            return
-        for entry in self.validator.error_log.filter_from_errors():
-            element = element_at(root, entry.path)
-            if is_repeated_id(entry, element):
-                continue
-            name = local_name(element)
-            styled = name in _LABEL_STYLE and "[facet" in entry.message
-            rule = "xsd-label" if styled and self.schema.version.endswith("tech") else "xsd"
-            self.counts[rule] += 1
-            if self.counts[rule] <= limits.MAX_LISTED:
-                line = feature.line_of(element) if shell is None else subject.line or 1
-                message = explain(entry, element, feature)
-                self.errors.append((rule, subject, message, f"{name} {entry.type_name}", line))
+
+@cache
+def _built_in_declarations(base: str) -> Declarations:
+    return Declarations(partial(builtin.documents, base))
+
+
+@lru_cache(maxsize=16)
+def _declarations(pack: Pack, schema: Schema) -> Declarations:
+    return Declarations(partial(getattr(pack, "documents", None) or pack._documents, schema))
 
 
 class SchemaCheck:
-    def __init__(self, pack: Pack, file: str) -> None:
+    """The pack's schemas come first. BDOT500 and GESUT of 2021 need none: their model is built in."""
+
+    def __init__(self, pack: Pack | None, file: str) -> None:
         self._pack = pack
         self._file = file
-        self._trials: dict[tuple[str, int], list[_Trial]] = {}
+        self._trials: dict[tuple[str, int], list[Trial]] = {}
         self._notes: list[Message] = []
-        #: The collection without its members, and its validation, once there is a schema for it.
-        self._shell: Element = None
-        self._frame: _Trial | None = None
-        self._early: list[Feature] = []
+        self._frame = Frame(file)
 
     def see(self, feature: Feature, subject: Subject) -> None:
         key = feature.base, feature.model
@@ -66,40 +52,40 @@ class SchemaCheck:
         trials = self._trials[key]
         for trial in trials:
             trial.validate(feature, subject)
+        self._frame.see_member(feature)
         if len(trials) > 1:
             limit = min(trial.counts.total() for trial in trials) + HOPELESS
             trials[:] = [trial for trial in trials if trial.counts.total() <= limit]
 
     def see_other(self, part: Feature) -> None:
         """A child of the collection that is no member."""
-        if self._frame is not None:
-            shell = copy.copy(self._shell)
-            shell.append(copy.deepcopy(part.element))
-            shell[0].tail = None
-            self._frame.validate(part, Subject(self._file, part.line), shell)
-        elif len(self._early) < 100:
-            self._early.append(Feature(copy.deepcopy(part.element), [part.line]))
+        self._frame.see_other(part)
 
     def _start(self, feature: Feature) -> None:
-        root = feature.element.getroottree().getroot()
-        trials = self._trials[feature.base, feature.model] = []
-        for schema in self._candidates(feature, root.get(_LOCATION, "")):
+        root, base = feature.element.getroottree().getroot(), feature.base
+        trials = self._official(feature, root.get(_LOCATION, ""))
+        if not trials and feature.model == 2021 and base in builtin.BASES:
+            validator, declarations = builtin.validator(base), _built_in_declarations(base)
+            trials = [Trial(f"{base} {BUILT_IN}", validator, declarations, limits_labels=True)]
+        self._trials[base, feature.model] = trials
+        if trials:
+            self._frame.start(trials[0], feature)
+
+    def _official(self, feature: Feature, locations: str) -> list[Trial]:
+        if (pack := self._pack) is None:
+            return []
+        trials = []
+        for schema in self._candidates(pack, feature, locations):
+            declarations, tech = _declarations(pack, schema), schema.version.endswith("tech")
             try:
-                trials.append(_Trial(schema, self._pack.compile(schema)))
+                trials.append(Trial(schema.name, pack.compile(schema), declarations, tech))
             except Refusal as refusal:
                 self._notes += refusal.messages
-        if trials and self._frame is None:
-            self._frame = _Trial(trials[0].schema, trials[0].validator)
-            self._frame.validate(
-                feature, Subject(self._file, 1), etree.Element(root.tag, root.attrib)
-            )
-            self._shell = etree.Element("{http://www.opengis.net/gml/3.2}FeatureCollection")
-            self._shell.set("{http://www.opengis.net/gml/3.2}id", "psip-collection")
-            for part in self._early:
-                self.see_other(part)
+        return trials
 
-    def _candidates(self, feature: Feature, locations: str) -> list[Schema]:
-        of_model = [schema for schema in self._pack.schemas if schema.model == feature.model]
+    def _candidates(self, pack: Pack, feature: Feature, locations: str) -> list[Schema]:
+        official = [schema for schema in pack.schemas if not is_stand_in(schema.name)]
+        of_model = [schema for schema in official if schema.model == feature.model]
         if not feature.base:  # Each schema of 2015 imports the shared labels.
             used = [schema for schema in of_model if (schema.base, 2015) in self._trials]
             return (used or of_model)[:1]
@@ -119,20 +105,15 @@ class SchemaCheck:
 
     def finish(self, findings: Findings, report: Report) -> bool:
         """Keep the errors of each base's best fitting version. Returns whether all were checked."""
-        chosen = [self._frame] if self._frame else []
+        chosen = [self._frame.trial] if self._frame.trial else []
         for (base, model), trials in self._trials.items():
             if not trials:
-                self._notes.append(
-                    msg(
-                        "the pack has no usable schema of %(schema)s, so those objects were not checked "
-                        "against one.",
-                        schema=f"{base or 'BT'} ({model})",
-                    )
-                )
+                if base or len(self._trials) == 1:  # Labels of 2015 come with any base's schema.
+                    self._notes.append(_unchecked(base or "BDOT500", model))
                 continue
             chosen.append(min(trials, key=lambda trial: trial.counts.total()))
-            if base and chosen[-1].schema.name not in report.schemas:
-                report.schemas.append(chosen[-1].schema.name)
+            if base and chosen[-1].name not in report.schemas:
+                report.schemas.append(chosen[-1].name)
         for trial in chosen:
             for rule, subject, message, detail, line in trial.errors:
                 findings.add(rule, subject, message, detail, line=line)
@@ -140,3 +121,13 @@ class SchemaCheck:
                 findings.add_unlisted(rule, max(0, count - limits.MAX_LISTED))
         report.notes += [located(note, self._file) for note in self._notes]
         return bool(self._trials) and all(self._trials.values())
+
+
+def _unchecked(base: str, model: int) -> Message:
+    return msg(
+        "objects of %(base)s in the %(model)s model can be checked only against the official "
+        "schemas. An administrator installs them in the application; at the command line, name "
+        "their folder with --schemas.",
+        base=base,
+        model=model,
+    )

@@ -3,16 +3,24 @@
 import re
 from typing import Any
 
+from deliverables.checks.declarations import Declarations
+from deliverables.checks.schema_order import (
+    explain_incomplete,
+    explain_unexpected,
+    lacks,
+    not_allowed,
+)
+from deliverables.checks.schema_values import explain_attribute, explain_value
 from formats.gml import Feature
 from formats.gml.elements import Element, local_name
-from formats.messages import Message, excerpt, listing, msg
+from formats.messages import Message, excerpt, msg
 
 _HEAD = re.compile(r"Element '[^']*'(?:, attribute '(?:\{[^}]*\})?([^']*)')?: ")
 _STEP = re.compile(r"(?:([^:]+):)?([^\[]+)(?:\[(\d+)\])?")
-_EXPECTED = re.compile(r"Expected is (?:one of )?\( (.*) \)")
 _NCNAME = re.compile(r"[^\W\d][\w.-]*")
-#: In EGiB only these values are quoted, and only if they are as short as a code.
-_CODES = re.compile(r"OFU|OZU|OZK|rodzaj\w*")
+#: The ends of libxml2's names for the errors in a value.
+_OF_VALUE = ("_VALID", "_VALID_1_2_1", "_VALID_1_2_2", "_VALID_1_2_3", "CVC_AU")
+_NO_DECLARATIONS = Declarations(dict)
 
 
 def element_at(root: Element, path: str | None) -> Element:
@@ -37,72 +45,53 @@ def is_repeated_id(entry: Any, element: Element) -> bool:
     return bool(_NCNAME.fullmatch(element.get("{http://www.opengis.net/gml/3.2}id", "")))
 
 
-def explain(entry: Any, element: Element, feature: Feature) -> Message:
+def explain(
+    entry: Any, element: Element, feature: Feature, declarations: Declarations = _NO_DECLARATIONS
+) -> Message:
+    """Without the schema's `declarations` the sentence is a vaguer one."""
     head = _HEAD.match(entry.message)
     attribute = head[1] if head else None
     text = entry.message[head.end() if head else 0 :].strip()
     name = excerpt(local_name(element) + (f"/@{attribute}" if attribute else ""))
     code = entry.type_name.removeprefix("SCHEMAV_")
     if code == "ELEMENT_CONTENT":
-        return _misplaced(text, name)
-    if code == "CVC_ELT_1":
-        return _misplaced("", name)
+        explainer = explain_incomplete if text.startswith("Missing child") else explain_unexpected
+        return explainer(element, text, declarations)
     if code == "CVC_COMPLEX_TYPE_4" and (wanted := re.search(r"([\w.-]+)' is required", text)):
-        return _lacks(name, "@" + wanted[1])
+        return lacks(name, "@" + wanted[1])
+    if code.startswith("CVC_ELT_4") or (attribute == "type" and "QName" in text):
+        return not_allowed(excerpt(f"{local_name(element)}/@xsi:type"))
+    if attribute and (code.endswith(_OF_VALUE) or "fixed value" in text):
+        return explain_attribute(element, attribute, text)
+    if code.endswith(_OF_VALUE):
+        return explain_value(element, declarations.form(element), text, feature)
+    return _structural(code, name)
+
+
+def _structural(code: str, name: str) -> Message:
+    match code:
+        case "CVC_ELT_1":
+            return msg("The data model has no class %(name)s. Correct the name.", name=name)
+        case "CVC_ELT_2" | "CVC_TYPE_2":
+            return msg("%(name)s names a family. Use the name of one of its members.", name=name)
+        case "CVC_ELT_3_1":
+            return msg(
+                "%(name)s may not be marked xsi:nil. Give it a value or, if it is optional, "
+                "leave it out.",
+                name=name,
+            )
+        case "CVC_ELT_3_2_1" | "CVC_ELT_3_2_2":
+            return msg("%(name)s is marked xsi:nil but is not empty. Remove the mark.", name=name)
+        case "CVC_COMPLEX_TYPE_2_1":
+            return msg("%(name)s must be empty. To point at an object, use xlink:href.", name=name)
+        case "CVC_COMPLEX_TYPE_2_2" | "CVC_TYPE_3_1_2":
+            return msg("%(name)s must hold a value alone. Remove the elements in it.", name=name)
+        case "CVC_COMPLEX_TYPE_2_3":
+            return stray_text(name)
     if code.startswith(("CVC_COMPLEX_TYPE_3_2", "CVC_TYPE_3_1_1")):
-        return _misplaced("", name)
-    if not code.endswith(("_VALID", "_VALID_1_2_1", "_VALID_1_2_2", "_VALID_1_2_3")):
-        return _other(name, text.partition("'")[0] + ("…" if "'" in text else ""))
-    value = (element.text or "").strip()
-    if not attribute and not value:
-        return msg("The element %(name)s is empty. Give it a value.", name=name)
-    shown = excerpt(value) if not attribute and _may_quote(value, element, feature) else "…"
-    if code == "CVC_ENUMERATION_VALID":
-        allowed = text.rpartition(" of the set {")[2] if text.endswith("}.") else ""
-        return msg(
-            "The value “%(value)s” of %(name)s is not in the list. Use one of: %(allowed)s.",
-            value=shown,
-            name=name,
-            allowed=listing(re.findall(r"'([^']*)'", allowed), 30) or "…",
-        )
-    kind = re.search(r"type '(?:\{[^}]*\})?([\w:]+)'\.$|^\[facet '(\w+)'\]", text)
-    return msg(
-        "The value “%(value)s” of %(name)s has the wrong form. The schema requires: %(kind)s.",
-        value=shown,
-        name=name,
-        kind=(kind[1] or kind[2]) if kind else "…",
-    )
+        return not_allowed(name)
+    return msg("%(name)s does not follow the data model. Export the object again.", name=name)
 
 
-def _may_quote(value: str, element: Element, feature: Feature) -> bool:
-    if feature.base in ("BDOT500", "GESUT"):
-        return next(element.iterancestors("{*}GES_DaneOsoby"), None) is None
-    return len(value) <= 4 and bool(_CODES.fullmatch(local_name(element)))
-
-
-def _misplaced(text: str, name: str) -> Message:
-    found = _EXPECTED.search(text)
-    expected = listing(re.sub(r"\{[^}]*\}", "", found[1]).split(", "), 10) if found else ""
-    if text.startswith("Missing child"):
-        return _lacks(name, expected)
-    if expected:
-        return msg(
-            "%(name)s is out of place, or an element before it is missing. The schema expects: %(expected)s.",
-            name=name,
-            expected=expected,
-        )
-    return msg("The schema does not allow %(name)s here. Remove or rename it.", name=name)
-
-
-def _lacks(name: str, expected: str) -> Message:
-    return msg(
-        "%(name)s is incomplete. Add what the schema expects: %(expected)s.",
-        name=name,
-        expected=expected,
-    )
-
-
-def _other(name: str, detail: str) -> Message:
-    return msg(
-        "%(name)s does not follow the schema: %(detail)s", name=name, detail=excerpt(detail, 120)
-    )
+def stray_text(name: str) -> Message:
+    return msg("%(name)s has text outside its elements. Remove that text.", name=name)

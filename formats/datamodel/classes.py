@@ -110,6 +110,20 @@ _GESUT = {
     ),
 }
 
+#: What the classes of GESUT have in common. The model lets a file hold these as objects too.
+_GENERAL = {
+    "GES_OgolnyObiekt": "",
+    "GES_ObiektGESUT": _UTILITY,
+    "GES_Przewod": _LINE,
+    "GES_UrzadzenieZwiazaneZPrzewodami": _DEVICE,
+}
+
+_IDENTIFIER = "lokalnyId:localId przestrzenNazw:namespace wersjaId?:dateTime"
+_PRESENTATION = """kodObiektu? geometria*:Geometry katObrotu?:angle parametrPrzeskalowania?:double
+    etykieta*:group obiektPrzedstawiany?:link"""
+_LABEL = """geometria:Point justyfikacja?:justification katObrotu?:angle odnosnik?:Point
+    parametrPrzeskalowania?:double"""
+
 _CADASTRAL = f"""{_LIFE} dokument2*>EGB_Dokument operatTechniczny2*>EGB_OperatTechniczny
     podstawaUtworzeniaWersjiObiektu?>EGB_Zmiana podstawaUsunieciaObiektu?>EGB_Zmiana"""
 _EGIB = {
@@ -210,3 +224,12 @@ CLASSES: dict[str, FeatureClass] = {
     )
     for name, (label, own) in table.items()
 }
+
+
+def _attributes(written: str) -> tuple[Attribute, ...]:
+    return tuple(_attribute(each) for each in written.split())
+
+
+GENERAL_CLASSES = {name: _attributes(f"{_NETWORK} {own}") for name, own in _GENERAL.items()}
+#: The attributes of an `idIIP`, of a `PrezentacjaGraficzna`, and of each `etykieta` in that.
+IDENTIFIER, PRESENTATION, LABEL = map(_attributes, (_IDENTIFIER, _PRESENTATION, _LABEL))

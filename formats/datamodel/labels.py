@@ -29,6 +29,10 @@ LABELS = pairs("""
     wymiarPionowy Wymiar pionowy; rodzajUrzadzenia Rodzaj urządzenia; ksztaltUrzadzenia Kształt;
     rodzajSieci Sieć; rzedna Rzędna; rzednaGory Rzędna góry; rzednaDolu Rzędna dołu;
 
+    kodObiektu Kod obiektu; katObrotu Kąt obrotu; parametrPrzeskalowania Przeskalowanie;
+    etykieta Etykieta; justyfikacja Justyfikacja; odnosnik Odnośnik;
+    obiektPrzedstawiany Obiekt przedstawiany;
+
     dokument2 Dokument; operatTechniczny2 Operat techniczny;
     podstawaUtworzeniaWersjiObiektu Podstawa utworzenia wersji;
     podstawaUsunieciaObiektu Podstawa usunięcia obiektu;

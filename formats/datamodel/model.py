@@ -16,7 +16,8 @@ class Attribute:
     multiplicity: str
     #: A simple type (`string`, `integer`, `double`, `boolean`, `date`, `dateTime`), a geometry
     #: (`Point`, `Curve`, `Surface`, `MultiCurve`, `MultiSurface`, any `Geometry`), a measured
-    #: `Area`, a `code`, a `link`, or a `group` of nested values.
+    #: `Area`, a `code`, a `link`, or a `group` of nested values. Identifiers and labels also have
+    #: `localId`, `namespace`, `angle` and `justification`.
     type: str
     #: For a code: the Polish name of each.
     codes: Mapping[str, str] = field(default_factory=dict)

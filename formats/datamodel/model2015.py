@@ -55,6 +55,18 @@ _SPELLED = """
     trójprzewodowy trwałe trwałych urządzenie urządzeniu użytku wał wieża właz wodociągowy wyciąg
     wysokości wysokościowy zawór zdrój zgłoszenie złącze źródło związane związany żużlem żużlowy
     żwir żwirem pasaż materiały siecią branżowe kanału początek użytkowa wartość własność łączna
+    będąca całości części częściowa dwóch dworców działki dzierżawy garaż garażu garaży gospodarujący
+    gruntów komórka kościół kościoły księgi łące łącznej łącznik łączności łąka leśne leśnego leśnym
+    małżeństwo marszałek męska międzygminny mieszkań muzeów niepełnosprawnych nieruchomości nieużytek
+    nieużytku niż obrębu ogólnodostępne osób osobowości ośrodek oświaty państwa państwowa państwowe
+    państwowy pełnomocnictwo płowe płynącymi posiadająca poświadczenia powiatów pozostające pozostałe
+    pozostały protokół przemysłowe rędziny rozbiórka rozbiórki różny rozporządzenie sądu skład
+    sołectwo spełnia spółdzielni spółdzielnia spółdzielnie spółka spółki stojącymi szczegół szkół
+    trwała trwałej trwały trwałym uchwała udział usługowe usługowy użytek użytkowania użytkowanie
+    użytkownik wchodząca wewnętrznymi wiatrołap więcej władający władania władanie właściciel
+    własności wojewódzka wojewódzki wojewódzkim województwa województwo wspólnocie wspólnota
+    współwłasności wydziału zadań zakładów zarząd zarządcy zarządzenie zdolnością żeńska związek
+    związki dróg
 """
 #: Phrases whose words are spelled otherwise than they are elsewhere, or that lack a word.
 _PHRASES = pairs("""

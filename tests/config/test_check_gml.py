@@ -9,6 +9,7 @@ import pytest
 
 from config.cli import main
 from config.demo.delivery import made_up_gml, made_up_pack
+from tests.gml import collection, feature
 
 
 @pytest.fixture(autouse=True)
@@ -32,12 +33,13 @@ def test_findings_go_to_json_and_a_folder(capsys):
         assert db.execute("SELECT count(geom) FROM findings").fetchone() == (6,)
 
 
-def test_only_a_file_checked_against_a_schema_passes(capsys):
-    assert main(["check-gml", "good.gml", "--schemas", "pack", "--system", "2000/8"]) == 0
-    assert "DEMO" in capsys.readouterr().err
-    assert main(["check-gml", "good.gml", "--json"]) == 1
+def test_gesut_passes_on_the_built_in_model_and_egib_needs_a_pack(capsys):
+    assert main(["check-gml", "good.gml", "--system", "2000/8"]) == 0
+    assert "model wbudowany" in capsys.readouterr().err
+    Path("egib.gml").write_bytes(collection(feature("egb:EGB_Dokument", "a")))
+    assert main(["check-gml", "egib.gml", "--json"]) == 1
     printed = json.loads(capsys.readouterr().out)
-    assert not printed["passed"] and not printed["findings"] and len(printed["notes"]) == 1
+    assert not printed["passed"] and not printed["findings"] and "--schemas" in printed["notes"][0]
 
 
 def test_the_system_and_earlier_data_are_checked(capsys):

@@ -1,13 +1,12 @@
 import datetime
 import io
 import itertools
-import zipfile
 
 import pytest
 import shapely
 
 from config.demo.cadastre import OBREB
-from config.demo.delivery import EAST, NORTH, whole_model_pack
+from config.demo.delivery import EAST, NORTH
 from config.demo.districts import CENTRES, made_up_boundaries
 from config.demo.village import layout, made_up_hamlet, made_up_village
 from deliverables.checks.result import Operat, Settings, Source
@@ -30,12 +29,6 @@ def village():
     )
 
 
-@pytest.fixture
-def stand_in(tmp_path):
-    zipfile.ZipFile(io.BytesIO(whole_model_pack())).extractall(tmp_path)
-    return tmp_path
-
-
 def sources(*contents):
     return [Source(f"{n}.gml", lambda c=c: io.BytesIO(c)) for n, c in enumerate(contents)]
 
@@ -53,11 +46,11 @@ def test_the_village_is_valid_under_the_official_schemas(village, shared):
 
 
 @pytest.mark.slow
-def test_the_accepted_bases_pass_inside_their_obreb_and_name_no_person(village, stand_in):
+def test_the_accepted_bases_pass_inside_their_obreb_and_name_no_person(village):
     area = made_up_boundaries()["0001"].buffer(1)
-    settings = Settings(schemas=stand_in, area=area, system="2000/24", operaty=usable())
+    settings = Settings(area=area, system="2000/24", operaty=usable())
     report = check_files(sources(village.egib, village.gesut), settings)
-    assert report.passed
+    assert len(report.schemas) == 1 and not report.schema_checked  # EGiB needs the official ones.
     assert not report.totals
     assert report.features.keys() - CLASSES == {
         "EGB_JednostkaRejestrowaGruntow",
@@ -67,8 +60,8 @@ def test_the_accepted_bases_pass_inside_their_obreb_and_name_no_person(village, 
 
 
 @pytest.mark.slow
-def test_the_second_round_mends_the_first_and_changes_the_map(village, stand_in):
-    common = {"schemas": stand_in, "previous": sources(village.issued), "operaty": usable()}
+def test_the_second_round_mends_the_first_and_changes_the_map(village):
+    common = {"previous": sources(village.issued), "operaty": usable()}
     first = check_files(sources(village.first_round), Settings(**common))
     settings = Settings(**common, last_round=sources(village.first_round))
     second = check_files(sources(village.second_round), settings)
@@ -82,9 +75,9 @@ def test_the_second_round_mends_the_first_and_changes_the_map(village, stand_in)
 
 
 @pytest.mark.parametrize(("seed", "faulty"), [(2, False), (3, False), (4, True)])
-def test_a_hamlet_passes_unless_it_is_faulty(stand_in, seed, faulty):
+def test_a_hamlet_passes_unless_it_is_faulty(seed, faulty):
     content = made_up_hamlet(CENTRE, seed=seed, operaty=OPERATY, today=TODAY, faulty=faulty)
-    report = check_files(sources(content), Settings(schemas=stand_in, operaty=usable()))
+    report = check_files(sources(content), Settings(operaty=usable()))
     assert bool(report.errors) == bool(report.totals) == faulty
 
 

@@ -63,8 +63,11 @@ def test_every_round_is_held_against_the_issued_data(world, pack):
     assert rules_of(second.findings) == rules_of(first.findings)
 
 
-def test_without_a_pack_no_verdict_is_positive(world):
+def test_without_a_pack_only_the_built_in_model_gives_a_positive_verdict(world):
     submission = world.deliver(world.deliverable(), GOOD)
+    assert submission.verdict == "positive" and "wbudowany" in submission.summary["schemas"][0]
+    egib = collection(feature("egb:EGB_Dokument", "a"))
+    submission = world.deliver(world.deliverable(kind="EGiB"), egib)
     assert (submission.verdict, submission.needs_override) == ("unverified", True)
 
 

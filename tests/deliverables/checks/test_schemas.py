@@ -1,14 +1,17 @@
+import io
 import shutil
+import zipfile
 
 import pytest
 
-from config.demo.delivery import made_up_gml
+from config.demo.delivery import made_up_gml, whole_model_pack
 from deliverables.checks import findings
 from deliverables.checks.packs import inspect_pack
 from deliverables.checks.result import Operat, Settings
 from deliverables.checks.run import check_files
+from deliverables.checks.schema import BUILT_IN
 from formats.messages import Refusal
-from tests.gml import check, feature, point, source, tags, tree
+from tests.gml import check, feature, point, source, tags
 
 GOOD = made_up_gml("BDOT500", faulty=False).decode()
 
@@ -17,58 +20,76 @@ def checked(text, schemas):
     return check_files([source(text.encode())], Settings(schemas))
 
 
-@pytest.mark.parametrize("pack", ["xsd", "stand_in"])
+@pytest.mark.parametrize("pack", ["xsd", "stand_in", None])
 @pytest.mark.parametrize("base", ["BDOT500", "GESUT"])
 def test_the_demo_passes_unless_it_is_faulty(base, pack, request):
     numbers = [f"P.1804.2001.{n}" for n in range(1, 70)]
     operaty = [Operat(number, "", "usable", True) for number in numbers]
-    settings = Settings(request.getfixturevalue(pack), system="2000/24", base=base, operaty=operaty)
+    folder = pack and request.getfixturevalue(pack)
+    settings = Settings(folder, system="2000/24", base=base, operaty=operaty)
     good, bad = (
         check_files([source(made_up_gml(base, faulty=faulty, operaty=numbers))], settings)
         for faulty in (False, True)
     )
     assert good.passed and not good.findings
-    assert ("DEMO" in good.schemas[0]) == (pack == "stand_in")
+    assert (good.schemas == [f"{base} {BUILT_IN}"]) == (pack != "xsd")
     assert not bad.passed and len(bad.totals) == 6 and bad.totals["xsd"] == 1
+
+
+ZRODLO, START = "<ot:zrodlo>O</ot:zrodlo>\n", "<ot:startObiekt>2024-03-04T09:00:00</ot:startObiekt>"
+END, MEMBER = "</ot:OT_Ogrodzenia>", "<gml:featureMember>"
+NIL = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="true"'
 
 
 @pytest.mark.parametrize(
     ("old", "new", "said"),
     [
-        (">O<", ">Z<", "“Z” of zrodlo is not in the list. Use one of: O, D, F, M, I, X."),
-        (">O<", "><", "zrodlo is empty"),
-        (
-            "startObiekt>2024-03-04T",
-            "startObiekt>4.03.2024 ",
-            "wrong form. The schema requires: xs:dateTime",
-        ),
-        ("<ot:zrodlo>O</ot:zrodlo>", "", "an element before it is missing"),
-        (
-            "<ot:rodzajOgrodzenia>o</ot:rodzajOgrodzenia>",
-            "",
-            "Add what the schema expects: rodzajOgrodzenia",
-        ),
-        ("</ot:OT_Ogrodzenia>", "<ot:kolor/></ot:OT_Ogrodzenia>", "does not allow kolor"),
+        (">O<", ">Z<", "“Z” of zrodlo is not in the list. Use one of: O (pomiar bezpośredni), D ("),
+        (">O<", "><", "zrodlo is empty. Use one of: O (pomiar"),
+        (">O<", "> O<", "zrodlo has spaces or line breaks around it"),
+        ("startObiekt>2024-03-04T", "startObiekt>4.03.2024 ", "such as 2024-03-01T08:00:00"),
+        ("lokalnyId>", "lokalnyId>x", "five groups of 8, 4, 4, 4 and 12"),
+        ("Nazw>PL.", "Nazw>", "such as PL.PZGiK.1234.BDOT500"),
+        (ZRODLO, "", "OT_Ogrodzenia lacks zrodlo. Add it before geometria."),
+        (ZRODLO, ZRODLO * 2, "zrodlo may stand only once in OT_Ogrodzenia"),
+        (START, ZRODLO + START, "startObiekt is out of order. Move it before zrodlo."),
+        (END, "<ot:numerOperatu/>" + END, "numerOperatu is out of order. Move it before geometria"),
+        (ZRODLO, "<ot:Zrodlo>O</ot:Zrodlo>", "allow Zrodlo here. In its place write: zrodlo."),
+        (ZRODLO, "<zrodlo>O</zrodlo>", "zrodlo is in the wrong namespace"),
+        (ZRODLO, f"<ot:zrodlo {NIL}>O</ot:zrodlo>", "zrodlo may not be marked xsi:nil"),
+        ("<ot:rodzajOgrodzenia>o</ot:rodzajOgrodzenia>", "", "Ogrodzenia lacks rodzajOgrodzenia"),
+        (END, "<ot:kolor/>" + END, "does not allow kolor here. Remove"),
         ("<ot:zrodlo>", '<ot:zrodlo a="1">', "does not allow zrodlo/@a"),
-        ("<ot:idIIP>", "<ot:idIIP>text", "idIIP does not follow the schema"),
-        ("<gml:featureMember>", "<gml:stray/><gml:featureMember>", "stray is out of place"),
+        ("<ot:idIIP>", "<ot:idIIP>text", "idIIP has text outside its elements"),
+        ("<gml:posList>", "<gml:posList>1,5 2 ", "“1,5” of posList has the wrong form"),
+        ("<gml:posList>", '<gml:posList count="0">', "posList/@count has the wrong form"),
+        (MEMBER, "<gml:stray/>" + MEMBER, "does not allow stray"),
+        (MEMBER, MEMBER + "text", "featureMember has text outside"),
+        ("</gml:FeatureC", "<gml:name/></gml:FeatureC", "Move it before featureMember"),
         ('gml:id="demo"', 'colour="red"', "does not allow FeatureCollection/@colour"),
     ],
 )
-def test_schema_errors_are_plain_sentences(xsd, old, new, said):
-    [found] = checked(GOOD.replace(old, new, 1), xsd).findings
-    assert found.rule == "xsd" and said in found.message.text()
+def test_schema_errors_are_plain_sentences(old, new, said):
+    report = checked(GOOD.replace(old, new, 1), None)
+    [found] = [each for each in report.findings if each.rule == "xsd"]
+    assert said in found.message.text()
 
 
-def test_lines_are_right_beyond_what_libxml2_counts(stand_in):
+def test_a_date_of_egib_is_explained_with_an_example(xsd, shared):
+    report = checked((shared / "cases/field/xsd-jargon.gml").read_text("utf-8"), xsd)
+    [found] = [each for each in report.findings if each.rule == "xsd"]
+    assert "startObiekt" in found.message.text() and "2024-03-01T08:00:00" in found.message.text()
+
+
+def test_lines_are_right_beyond_what_libxml2_counts():
     text = GOOD.replace(">O<", ">Z<", 1).replace("<ot:zrodlo>", "\n" * 70_000 + "<ot:zrodlo>", 1)
-    [found] = checked(text, stand_in).findings
+    [found] = checked(text, None).findings
     assert found.line == text[: text.index(">Z<")].count("\n") + 1
 
 
-def test_schema_totals_stay_exact_past_the_limit(stand_in, monkeypatch):
+def test_schema_totals_stay_exact_past_the_limit(monkeypatch):
     monkeypatch.setattr(findings, "MAX_LISTED", 3)
-    report = checked(GOOD.replace(">O<", ">Z<"), stand_in)
+    report = checked(GOOD.replace(">O<", ">Z<"), None)
     assert (len(report.findings), report.totals) == (3, {"xsd": 48})
 
 
@@ -104,11 +125,22 @@ def test_owners_data_reaches_no_finding(xsd):
     )
 
 
-def test_a_base_without_its_schema_gets_no_verdict(stand_in):
-    (stand_in / "BDOT500_demo.xsd").unlink()
-    report = check(tree(), schemas=stand_in)
-    assert not report.passed and not report.errors
-    assert "no usable schema of BDOT500" in report.notes[0].text()
+@pytest.mark.parametrize("tag", ["egb:EGB_Budynek", "bdz15:BDZ_Brama", "bt:KR_ObiektKarto"])
+@pytest.mark.parametrize("pack", [None, whole_model_pack()], ids=["no pack", "stand-in"])
+def test_other_models_get_no_verdict_without_official_schemas(tag, pack, tmp_path):
+    if pack:
+        zipfile.ZipFile(io.BytesIO(pack)).extractall(tmp_path)
+    report = check(feature(tag, "a"), schemas=pack and tmp_path)
+    assert not report.schema_checked and not report.schemas
+    assert "only against the official schemas" in report.notes[0].text()
+
+
+@pytest.mark.parametrize("kept", ["GESUT/GESUT_1.3tech.xsd", "BDOT500/BDOT500_1.3tech.xsd"])
+def test_the_built_in_model_stands_in_for_a_schema_that_is_absent_or_unusable(xsd, tmp_path, kept):
+    shutil.copy(xsd / "2021" / kept, tmp_path)
+    report = checked(GOOD, tmp_path)
+    assert report.schema_checked and report.schemas == [f"BDOT500 {BUILT_IN}"]
+    assert any("pack lacks" in note.text() for note in report.notes) == kept.startswith("BDOT")
 
 
 def test_the_real_pack_compiles_in_either_layout(xsd, tmp_path):
