@@ -22,7 +22,7 @@ _ORDER = (
 _TAGS = sorted({"{*}" + name for pair in _ORDER for name in pair[:2]})
 
 
-def _moment(text: str) -> datetime | None:
+def moment_of(text: str) -> datetime | None:
     """None for what is no date, which the schema reports."""
     try:
         moment = datetime.fromisoformat(text.strip())
@@ -42,7 +42,7 @@ class Dates:
         dates = {
             name_of(part.tag): moment
             for part in item.feature.element.iter(*_TAGS)
-            if (moment := _moment(part.text or ""))
+            if (moment := moment_of(part.text or ""))
         }
         for earlier, later, by_day in _ORDER:
             if earlier in dates and later in dates:

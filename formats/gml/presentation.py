@@ -52,6 +52,14 @@ def read_presentation(element: Element) -> Shown | None:
     return Shown(target, version, angle, size, labels)
 
 
+def shown_object(element: Element) -> str:
+    """The `target` of a presentation, at whatever scale; "" if it names none."""
+    for part in element:
+        if NAMES[part.tag] == "obiektPrzedstawiany":
+            return _target(part)[0]
+    return ""
+
+
 def _target(part: Element) -> tuple[str, str]:
     if len(part):
         local_id, namespace, version = identity_in(part)
