@@ -15,7 +15,14 @@ from formats.gml import Feature
 from formats.gml.elements import Element, local_name
 from formats.messages import Message, excerpt, msg
 
-_HEAD = re.compile(r"Element '[^']*'(?:, attribute '(?:\{[^}]*\})?([^']*)')?: ")
+_HEAD = re.compile(r"Element '[^']*'(?:, attribute '(?:\{([^}]*)\})?([^']*)')?: ")
+#: An attribute is shown with the prefix that everyone gives its namespace.
+_PREFIXES = {
+    "http://www.opengis.net/gml/3.2": "gml:",
+    "http://www.w3.org/1999/xlink": "xlink:",
+    "http://www.w3.org/2001/XMLSchema-instance": "xsi:",
+    "http://www.w3.org/XML/1998/namespace": "xml:",
+}
 _STEP = re.compile(r"(?:([^:]+):)?([^\[]+)(?:\[(\d+)\])?")
 _NCNAME = re.compile(r"[^\W\d][\w.-]*")
 #: The ends of libxml2's names for the errors in a value.
@@ -50,7 +57,7 @@ def explain(
 ) -> Message:
     """Without the schema's `declarations` the sentence is a vaguer one."""
     head = _HEAD.match(entry.message)
-    attribute = head[1] if head else None
+    attribute = _PREFIXES.get(head[1], "") + head[2] if head and head[2] else ""
     text = entry.message[head.end() if head else 0 :].strip()
     name = excerpt(local_name(element) + (f"/@{attribute}" if attribute else ""))
     code = entry.type_name.removeprefix("SCHEMAV_")
@@ -59,7 +66,7 @@ def explain(
         return explainer(element, text, declarations)
     if code == "CVC_COMPLEX_TYPE_4" and (wanted := re.search(r"([\w.-]+)' is required", text)):
         return lacks(name, "@" + wanted[1])
-    if code.startswith("CVC_ELT_4") or (attribute == "type" and "QName" in text):
+    if code.startswith("CVC_ELT_4") or attribute == "xsi:type":
         return not_allowed(excerpt(f"{local_name(element)}/@xsi:type"))
     if attribute and (code.endswith(_OF_VALUE) or "fixed value" in text):
         return explain_attribute(element, attribute, text)

@@ -52,8 +52,8 @@ class Frame:
         if self.trial is None or wrapper is None:
             return
         self._text(feature.element.tail, wrapper, feature.line)
-        if wrapper is not self._wrapper:
-            self._wrapper = wrapper
+        is_new, self._wrapper = wrapper is not self._wrapper, wrapper
+        if is_new:
             self._see_wrapper(wrapper, feature)
         elif wrapper.tag == _MEMBER:
             message = msg("One featureMember holds several objects. Give each its own.")

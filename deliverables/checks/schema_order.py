@@ -132,7 +132,9 @@ def _offered(expected: dict[str, str], children: list[Child]) -> str:
     """A family of GML's is offered by its usual members, since libxml2's ten may all be rare."""
     if not expected:
         return ""
-    if len(children) == 1 and children[0].name in _USUAL:
-        return listing(_USUAL[children[0].name].split())
+    held = {child.name for child in children}
+    for family, usual in _USUAL.items():
+        if held == {family} or held.issuperset(usual.split()):
+            return listing(usual.split())
     names = [name for name in expected if name not in _ASIDES and not name.startswith("Abstract")]
     return listing(names)

@@ -53,7 +53,8 @@ _BY_NAME = {
     "uom": msg("a unit's symbol without spaces, such as m2 or ha"),
     "nilReason": msg("one word that gives the reason, such as missing, unknown or inapplicable"),
     "srsName": msg("the name of a coordinate system, such as urn:ogc:def:crs:EPSG::2179"),
-    **dict.fromkeys(("href", "role", "arcrole"), _ADDRESS),
+    **dict.fromkeys(("xlink:href", "xlink:role", "xlink:arcrole"), _ADDRESS),
+    "xsi:nil": _BY_TYPE["boolean"],
     **dict.fromkeys(("axisLabels", "uomLabels"), _NAME),
 }
 
@@ -79,7 +80,9 @@ def explain_value(element: Element, form: Form, text: str, feature: Feature) -> 
 def explain_attribute(element: Element, attribute: str, text: str) -> Message:
     """An attribute's value is never quoted."""
     name = excerpt(f"{local_name(element)}/@{attribute}")
-    if codes := re.search(r" of the set \{(.*)\}\.$", text):
+    if attribute == "xlink:type":  # Of XLink's kinds, GML takes one.
+        allowed = "simple"
+    elif codes := re.search(r" of the set \{(.*)\}\.$", text):
         allowed = listing(re.findall(r"'([^']*)'", codes[1].rpartition(" of the set {")[2]))
     elif fixed := re.search(r"fixed value constraint '(\w+)'\.$", text):
         allowed = fixed[1]

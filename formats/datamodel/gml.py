@@ -10,10 +10,11 @@ XLINK = Vocabulary(
     "http://www.w3.org/1999/xlink",
     {
         "address": Value("anyURI", limits={"minLength": "1"}),
+        "kind": Value("token", ["simple", "extended", "title", "resource", "locator", "arc"]),
         "show": Value("token", ["new", "replace", "embed", "other", "none"]),
         "actuate": Value("token", ["onLoad", "onRequest", "other", "none"]),
     },
-    attributes="""type=token href=anyURI role=address arcrole=address title=string show=show
+    attributes="""type=kind href=anyURI role=address arcrole=address title=string show=show
         actuate=actuate""",
 )
 

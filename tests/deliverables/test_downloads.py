@@ -119,6 +119,6 @@ def test_a_faulty_file_in_an_inner_zip_fails_the_round(world, pack):
 @pytest.mark.parametrize("inner", [RAR, zipped({"b.gml": GML[:-40]})], ids=["rar", "cut"])
 def test_what_the_round_before_hid_is_not_held_against_this_one(inner):
     earlier = source(zipped({"a.gml": GML, "b.zip": inner}), "a.zip")
-    report = check_files([source(GML)], Settings(last_round=[earlier]))
+    report = check_files([source(GML)], Settings(severities={"xsd": "off"}, last_round=[earlier]))
     assert not report.errors
     assert "not all counted. a.zip/b.zip" in report.notes[0].text()

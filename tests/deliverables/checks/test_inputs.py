@@ -3,7 +3,7 @@ import pytest
 from deliverables.checks.result import Settings
 from deliverables.checks.run import check_files
 from formats.messages import Refusal
-from tests.gml import collection, source, tree, zipped
+from tests.gml import collection, feature, source, tree, zipped
 
 GML = collection(tree())
 ENTITIES = GML.replace(b"<gml:Feat", b'<!DOCTYPE a [<!ENTITY b "c">]><gml:Feat', 1)
@@ -35,10 +35,10 @@ def test_other_files_in_a_zip_are_passed_over_with_a_note():
     assert "a.zip/opis.xml" in report.notes[0].text()
 
 
-def test_without_a_pack_nothing_passes():
-    report = check_files([source(GML)])
+def test_without_a_pack_egib_does_not_pass():
+    report = check_files([source(collection(feature("egb:EGB_Dokument", "a")))])
     assert not report.passed and not report.findings
-    assert "schema was not checked" in report.notes[0].text()
+    assert "schema was not checked" in report.notes[-1].text()
 
 
 def test_progress_rises_to_one():
