@@ -90,7 +90,7 @@ class Pack:
     def compile(self, schema: Schema) -> Validator:
         if schema not in self._compiled:
             try:
-                documents = self._documents(schema)
+                documents = self.documents(schema)
                 parser = etree.XMLParser(**_SAFE)
                 parser.resolvers.add(_Resolver(documents))
                 url = self._url(schema.path)
@@ -106,10 +106,18 @@ class Pack:
                 ) from None
         return self._compiled[schema]
 
+    def has_imports(self, schema: Schema) -> bool:
+        """Whether every file that the schema imports is in the pack, and can be read."""
+        try:
+            self.documents(schema)
+        except (Refusal, etree.XMLSyntaxError):
+            return False
+        return True
+
     def _url(self, path: str) -> str:
         return f"pack:/{list(self._namespaces).index(path)}"
 
-    def _documents(self, schema: Schema) -> dict[str, bytes]:
+    def documents(self, schema: Schema) -> dict[str, bytes]:
         """Every file needed, with its imports pointed at the others and any DOCTYPE dropped."""
         documents: dict[str, bytes] = {}
         waiting, missing = [schema.path], set()
