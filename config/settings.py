@@ -200,6 +200,16 @@ PUBLIC_URL = environment.public_url()
 # Lets forms through a proxy that leaves the port out of the Host header.
 CSRF_TRUSTED_ORIGINS = environment.own_origins()
 
+# Reference data is downloaded only when an administrator asks. The demo's passwords are public,
+# so by default it downloads from nowhere but a mirror.
+
+REFERENCE_MIRROR = os.environ.get("PSIP_REFERENCE_MIRROR", "").rstrip("/")
+REFERENCE_DOWNLOADS = (
+    environment.flag("PSIP_REFERENCE_DOWNLOADS")
+    if os.environ.get("PSIP_REFERENCE_DOWNLOADS")
+    else bool(REFERENCE_MIRROR) or not DEMO
+)
+
 # Tables and the API
 
 DJANGO_TABLES2_TEMPLATE = "core/parts/table.html"

@@ -1,11 +1,25 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from deliverables.views import defects, deliverables, planning, round_map, rounds
+from deliverables.views import (
+    accepted_warnings,
+    contents,
+    defects,
+    deliverables,
+    planning,
+    round_map,
+    rounds,
+    rules,
+)
 
 one_round = [
     path("", round_map.RoundMap.as_view(), name="round"),
     path("findings/", rounds.Findings.as_view(), name="round-findings"),
     path("fixed/", rounds.Fixed.as_view(), name="round-fixed"),
+    path("contents/", contents.Contents.as_view(), name="round-contents"),
+    path("warnings/accept/", accepted_warnings.Accept.as_view(), name="round-accept-warnings"),
+    path(
+        "warnings/withdraw/", accepted_warnings.Withdraw.as_view(), name="round-withdraw-acceptance"
+    ),
     path("files/", rounds.Files.as_view(), name="round-files"),
     path("files/<id:part>/", rounds.Download.as_view(), name="round-file"),
     path("papers/<slug:what>/", rounds.Paper.as_view(), name="round-paper"),
@@ -31,11 +45,18 @@ inside: list[URLPattern | URLResolver] = [
     path("deliverables/", deliverables.DeliverableList.as_view(), name="deliverables"),
     path("deliverables/new/", planning.Expect.as_view(), name="deliverable-new"),
     path("deliverables/rules/", planning.Rules.as_view(), name="rules"),
+    path("deliverables/rules/<slug:rule>/", rules.RuleHelp.as_view(), name="rule-help"),
     path("deliverables/<id:pk>/", deliverables.Detail.as_view(), name="deliverable"),
     path("deliverables/<id:pk>/submit/", deliverables.Submit.as_view(), name="deliverable-submit"),
     path(
         "deliverables/<id:pk>/issued/", deliverables.IssuedData.as_view(), name="deliverable-issued"
     ),
+    path(
+        "deliverables/<id:pk>/issued/<id:part>/",
+        deliverables.IssuedDownload.as_view(),
+        name="deliverable-issued-file",
+    ),
+    path("deliverables/<id:pk>/form/", deliverables.SetForm.as_view(), name="deliverable-form"),
     path("deliverables/<id:pk>/drop/", deliverables.Drop.as_view(), name="deliverable-drop"),
     path("defects/", deliverables.DefectList.as_view(), name="defects"),
     path("defects/<id:pk>/reply/", deliverables.Reply.as_view(), name="defect-reply"),

@@ -10,7 +10,7 @@ from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
-from deliverables.services import defects
+from deliverables.services import defects, planning
 from formats.signatures.demo import DemoAuthority
 from maps.models import Background
 from materials.models import Analysis
@@ -115,6 +115,8 @@ def fill_world(world):
     submission = world.deliver(
         deliverable, made_up_gml("BDOT500", faulty=True), comment=marked("round")
     )
+    issued = upload(f"{marked('round')}.gml", made_up_gml("BDOT500", faulty=False))
+    planning.set_issued_data(user=world.staff, deliverable=deliverable, upload=issued)
     defect = pinned_defect(world, submission, marked("defect"))
     calculation = compare_lists(world, marked("calculation"))
     add_point(world, f'"{HOSTILE}" 5545000 8410000 II {marked("point")}')
@@ -128,6 +130,7 @@ def fill_world(world):
         ),
         "stage": deliverable.stage,
         "deliverable": deliverable,
+        "issued": deliverable.issued_files.get(),
         "round": submission,
         "delivered": submission.files.get(),
         "defect": defect,

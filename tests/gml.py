@@ -115,6 +115,9 @@ def source(data, name="a.gml"):
 
 
 def check(*features, **settings):
+    """These objects are sketches, so the data model is held against them only with `schemas=`."""
+    if "schemas" not in settings:
+        settings["severities"] = {"xsd": "off", **settings.get("severities", {})}
     return check_files([source(collection(*features))], Settings(**settings))
 
 

@@ -14,10 +14,22 @@ from formats.messages import Refusal, listing, located, msg
 def register(add_parser: AddParser) -> None:
     parser = add_parser("check-gml", help="check BDOT500, GESUT and EGiB files")
     add = parser.add_argument
-    add("files", nargs="+", metavar="FILE", help="GML, or a ZIP of it")
-    add("--schemas", type=Path, metavar="DIR", help="a schema pack; without one nothing passes")
+    add("files", nargs="*", metavar="FILE", help="GML, or a ZIP of it")
+    add("--schemas", type=Path, metavar="DIR", help="official schemas; EGiB and 2015 need them")
     add("--system", default="", metavar="S", help="the system required, such as 2000/24")
     add("--previous", action="append", default=[], metavar="F", help="earlier data to compare with")
+    add(
+        "--neighbour",
+        action="append",
+        default=[],
+        metavar="F",
+        help="a neighbouring obręb's data, whose lines the files must meet",
+    )
+    add("--strict", action="store_true", help="make an error of all that GUGiK's validator rejects")
+    add("--explain", metavar="RULE", help="check nothing, but print a rule's help")
+    add("--changes-only", action="store_true", help="the files hold changes, not a whole base")
+    add("--area", metavar="F", help="the boundary of the obręb or unit that the files are for")
+    add("--obreb", default="", metavar="CODE", help="which obręb or unit of --area, if it has many")
     add("--json", action="store_true", help="print the report as JSON")
     add("--out", metavar="DIR", help="write it as XLSX, GeoPackage, JSON and PDF")
     parser.set_defaults(run=run)
@@ -34,17 +46,39 @@ def _system(name: str) -> str:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    from deliverables.checks import output
+    if arguments.explain is not None:
+        from deliverables.checks.help.pages import as_text
+
+        write_output(None, [as_text(arguments.explain, translator())])
+        return OK
+    if not arguments.files:
+        raise Refusal(msg("Name the files to check."))
+    return _check(arguments)
+
+
+def _check(arguments: argparse.Namespace) -> int:
+    from deliverables.checks import output, severities
     from deliverables.checks.result import Settings, Source
     from deliverables.checks.run import check_files
 
     if arguments.schemas and not arguments.schemas.is_dir():
         raise Refusal(located(msg("there is no such folder."), str(arguments.schemas)))
-    sources, previous = (
+    sources, previous, neighbours = (
         [Source(path, partial(open_input, path)) for path in paths]
-        for paths in (arguments.files, arguments.previous)
+        for paths in (arguments.files, arguments.previous, arguments.neighbour)
     )
-    settings = Settings(arguments.schemas, system=_system(arguments.system), previous=previous)
+    settings = Settings(
+        arguments.schemas,
+        system=_system(arguments.system),
+        previous=previous,
+        neighbours=neighbours,
+        strict=arguments.strict,
+        changes_only=arguments.changes_only,
+    )
+    if arguments.area or arguments.obreb:
+        from config.cli.own_area import with_area
+
+        settings = with_area(settings, sources, arguments.area, arguments.obreb)
     report = check_files(sources, settings)
     polish, translate = translator("pl"), translator()
     as_json = json.dumps(output.to_json(report, polish), ensure_ascii=False, indent=1) + "\n"
@@ -66,5 +100,5 @@ def run(arguments: argparse.Namespace) -> int:
     write_output(None, [as_json] if arguments.json else lines)
     if report.schemas:
         warn(msg("Schemas used: %(names)s.", names=listing(report.schemas)))
-    warn(*report.notes, output.verdict(report))
+    warn(severities.statement(report.strict), *report.notes, output.verdict(report))
     return OK if report.passed else FOUND

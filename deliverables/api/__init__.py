@@ -19,6 +19,11 @@ project = [
         "rules/", setup.Rules.as_view({"get": "retrieve", "patch": "partial_update"}), name="rules"
     ),
     path(
+        "rules/profile/",
+        setup.Profile.as_view({"get": "retrieve", "patch": "partial_update"}),
+        name="rule-profile",
+    ),
+    path(
         "stages/<id:pk>/accept/",
         setup.StageAcceptance.as_view({"post": "accept"}),
         name="stage-accept",

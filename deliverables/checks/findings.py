@@ -5,8 +5,10 @@ from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from deliverables.checks.gugik import Tests
 from deliverables.checks.result import ERROR, OFF, WARNING, Finding, Report
 from deliverables.checks.rules import RULES
+from deliverables.checks.severities import naming, of_finding
 from formats.messages import Message, excerpt, msg
 
 MAX_LISTED = 5_000
@@ -27,10 +29,15 @@ class Subject:
     system: str = ""
 
 
+def _key(name: str, ordinal: int) -> str:
+    return hashlib.sha256(f"{name}|{ordinal}".encode()).hexdigest()[:32]
+
+
 class Findings:
-    def __init__(self, severities: Mapping[str, str]) -> None:
+    def __init__(self, severities: Mapping[str, str], strict: bool = False) -> None:
+        self._strict = strict
         self._chosen = severities
-        self._listed: dict[str, list[tuple[str, Subject, Message, str, int | None]]] = {
+        self._listed: dict[str, list[tuple[str, Subject, Message, str, int | None, Tests]]] = {
             rule: [] for rule in RULES
         }
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -47,15 +54,19 @@ class Findings:
         *,
         line: int | None = None,
         doubtful: bool = False,
+        gugik: Tests = (),
     ) -> None:
-        """`detail` tells an object's faults apart. A `doubtful` one is a warning at most."""
-        severity = self.severity(rule)
+        """`detail` tells an object's faults apart. `gugik` are the validator's tests that it breaks.
+
+        A `doubtful` one is a warning at most, unless the check is strict and those tests reject it.
+        """
+        severity = of_finding(rule, self._chosen.get(rule), self._strict, doubtful, gugik)
         if severity == OFF:
             return
-        severity = WARNING if doubtful else severity
         self._counts[rule, severity] += 1
         if len(self._listed[rule]) < MAX_LISTED:
-            self._listed[rule].append((severity, subject, message, detail, line or subject.line))
+            entry = severity, subject, naming(message, gugik), detail, line or subject.line, gugik
+            self._listed[rule].append(entry)
 
     def add_unlisted(self, rule: str, count: int) -> None:
         if count and self.severity(rule) != OFF:
@@ -63,17 +74,18 @@ class Findings:
 
     def write(self, report: Report) -> None:
         """Places wait until now, because the report's system is that of most objects."""
+        report.strict = self._strict
         repeats: Counter[str] = Counter()
         for rule, listed in self._listed.items():
             listed.sort(key=lambda entry: (entry[1].file, entry[4] or 0))
-            for severity, of, message, detail, line in listed:
+            for severity, of, message, detail, line, gugik in listed:
                 name = f"{rule}|{of.urn or of.gml_id or of.type}|{detail}"
                 repeats[name] += 1
-                key = hashlib.sha256(f"{name}|{repeats[name]}".encode()).hexdigest()[:32]
                 place = of.place if of.system == report.system else None
                 gml_id, kind = excerpt(of.gml_id, 200), excerpt(of.type, 80)
+                marks = _key(name, repeats[name]), tuple(test.id for test in gugik), _key(name, 1)
                 report.findings.append(
-                    Finding(rule, severity, message, of.file, line, gml_id, kind, place, key)
+                    Finding(rule, severity, message, of.file, line, gml_id, kind, place, *marks)
                 )
             errors, warnings = self._counts[rule, ERROR], self._counts[rule, WARNING]
             report.errors += errors

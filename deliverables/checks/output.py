@@ -5,8 +5,10 @@ from typing import Any
 
 import shapely
 
+from deliverables.checks.contents.tables import report_blocks, report_sheets
 from deliverables.checks.result import ERROR, Finding, Report
 from deliverables.checks.rules import RULES
+from deliverables.checks.severities import statement
 from formats import report as document
 from formats.gis import Layer, to_geopackage
 from formats.messages import Message, Translate, listing, msg
@@ -34,12 +36,16 @@ def to_json(report: Report, translate: Translate) -> dict[str, Any]:
             "features": report.features,
         },
         "schema_checked": report.schema_checked,
+        "strict": report.strict,
         "schemas": report.schemas,
         "files": report.files,
         "system": report.system,
         "changes": report.changes,
+        "contents": report.contents,
         "notes": [note.text(translate) for note in report.notes],
-        "findings": [_fields(finding, translate) for finding in report.findings],
+        "findings": [
+            _fields(each, translate) | {"gugik": list(each.gugik)} for each in report.findings
+        ],
     }
 
 
@@ -69,7 +75,8 @@ def to_workbook(report: Report, translate: Translate) -> bytes:
         _fields(each, translate) | {"severity": error if each.severity == ERROR else warning}
         for each in report.findings
     )
-    return to_xlsx(names, (list(row.values()) for row in rows))
+    contents = report_sheets(report.contents, translate)
+    return to_xlsx(names, (list(row.values()) for row in rows), more=contents)
 
 
 def to_layers(report: Report, translate: Translate) -> bytes:
@@ -90,7 +97,7 @@ def to_document(report: Report, translate: Translate) -> document.Report:
 
     schemas = msg("Schemas used: %(names)s.", names=listing(report.schemas) or "–")
     blocks: list[document.Block] = [document.Paragraph(verdict(report).text(translate), True)]
-    blocks += map(document.Paragraph, said(schemas, *report.notes))
+    blocks += map(document.Paragraph, said(schemas, statement(report.strict), *report.notes))
     for rule, findings in groupby(report.findings, lambda finding: finding.rule):
         total = report.totals[rule]
         blocks.append(document.Heading(f"{RULES[rule].label.text(translate)} ({rule}): {total}"))
@@ -110,4 +117,5 @@ def to_document(report: Report, translate: Translate) -> document.Report:
                 "Only the first %(count)s are printed; see the spreadsheet.", count=len(rows)
             )
             blocks.append(document.Paragraph(more.text(translate)))
+    blocks += report_blocks(report.contents, translate)
     return document.Report(msg("GML check report").text(translate), listing(report.files), blocks)

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from shapely import Geometry
 
+from deliverables.checks.roster import EarlierRound, OtherDelivery
 from formats.messages import Message, Refusal
 
 ERROR, WARNING, OFF = "error", "warning", "off"
@@ -36,7 +37,7 @@ class Operat(NamedTuple):
 
 @dataclass(frozen=True)
 class Settings:
-    #: The folder of a schema pack. Without one there is no positive verdict.
+    #: The folder of a schema pack. EGiB and the 2015 model get no positive verdict without one.
     schemas: Path | None = None
     #: By rule, in place of its default.
     severities: Mapping[str, str] = field(default_factory=dict)
@@ -60,6 +61,16 @@ class Settings:
     own_area: Geometry | None = None
     #: The accepted deliveries of the neighbouring obręby, whose lines these files must meet.
     neighbours: Sequence[Source] = ()
+    #: Whether `own_area` may be only a part of the obręb, so that objects outside it only warn.
+    own_area_rough: bool = False
+    #: The rounds whose objects a whole base ought to keep. None for `last_round` alone.
+    earlier_rounds: Sequence[EarlierRound] | None = None
+    #: What was delivered for other obręby, which these files must not repeat.
+    other_deliveries: Sequence[OtherDelivery] = ()
+    #: The register's buildings: the west, south, east and north of each.
+    buildings: Sequence[tuple[float, float, float, float]] = ()
+    #: The obręby that `neighbours` cover wholly, where their boundaries are known.
+    neighbour_area: Geometry | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +89,11 @@ class Finding:
     #: The same for the same fault of the same object in a later round, whatever its line,
     #: version or file name.
     key: str = ""
+    #: The ids of the rules of GUGiK's validator that the fault breaks.
+    gugik: tuple[str, ...] = ()
+    #: The key of the object's first finding of this rule and cause. It does not shift when
+    #: another of them is mended, as `key` does.
+    family: str = ""
 
 
 @dataclass
@@ -95,8 +111,10 @@ class Report:
     #: The names of the GML files that were checked, and of the schemas used.
     files: list[str] = field(default_factory=list)
     schemas: list[str] = field(default_factory=list)
-    #: Whether every file was validated against a schema.
+    #: Whether every file was validated against an official schema or the built-in model.
     schema_checked: bool = False
+    #: Whether GUGiK's severities were used.
+    strict: bool = field(default=False, kw_only=True)
     errors: int = 0
     warnings: int = 0
     #: The required system or, with none required, that of most objects.
@@ -108,6 +126,8 @@ class Report:
     notes: list[Message] = field(default_factory=list)
     #: The names of the sources that were read to the last byte and hold no personal data.
     cleared: list[str] = field(default_factory=list, kw_only=True)
+    #: Counts, lengths, areas and shares of the current objects: see `checks.contents`.
+    contents: dict[str, Any] | None = field(default=None, kw_only=True)
 
     @property
     def passed(self) -> bool:

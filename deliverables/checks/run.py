@@ -5,7 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 
 from deliverables.checks.attributes import check_attributes
+from deliverables.checks.beyond import Beyond
 from deliverables.checks.changes import Changes
+from deliverables.checks.completeness import Completeness
+from deliverables.checks.contents.collecting import Contents
 from deliverables.checks.dates import Dates
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.identifiers import Identifiers
@@ -103,19 +106,22 @@ class _Reader:
 
 class _Check:
     def __init__(self, settings: Settings, reader: _Reader) -> None:
-        self.report = Report(schema_checked=settings.schemas is not None)
+        self.report = Report(schema_checked=True)
         self._settings = settings
         self._reader = reader
         self._pack = Pack(settings.schemas) if settings.schemas else None
         self._types: Counter[str] = Counter()
         self._bases: set[str] = set()
-        self._findings = findings = Findings(settings.severities)
+        self._findings = findings = Findings(settings.severities, settings.strict)
         self._identifiers = Identifiers(findings)
         self._links = Links(findings, self._identifiers.targets)
         self._dates = Dates(findings)
         self._shapes = Shapes(findings)
         self._places = Places(findings, settings)
         self._network = Network(findings)
+        self._beyond = Beyond(findings, settings, self._identifiers.targets)
+        self._contents = Contents()
+        self._completeness = Completeness(findings, settings)
         self._changes: list[Changes] = []
         self._operaty = None if settings.operaty is None else Operaty(findings, settings.operaty)
 
@@ -125,7 +131,7 @@ class _Check:
         findings, targets = (
             (self._findings, self._identifiers.targets) if binding else (Findings({}), set())
         )
-        changes = Changes(findings, self._settings, targets)
+        changes = Changes(findings, self._settings, targets, binding)
         for member in members:
             for feature in self._reader.features(member):
                 changes.see_previous(feature, member.name)
@@ -135,13 +141,12 @@ class _Check:
         """Check one file. Returns whether it was found to hold no personal data."""
         self.report.files.append(member.name)
         self._identifiers.start_file()
-        schema = SchemaCheck(self._pack, member.name) if self._pack else None
+        schema = SchemaCheck(self._pack, member.name)
         screen = Screen()
 
         def see_other(part: Feature) -> None:
             screen.see_other(part)
-            if schema:
-                schema.see_other(part)
+            schema.see_other(part)
 
         for feature in self._reader.features(member, see_other, screen.see_aside):
             screen.see(feature)
@@ -157,18 +162,22 @@ class _Check:
                 )
                 self._findings.add("foreign-object", subject, message)
                 continue
-            if schema:
-                schema.see(feature, subject)
-            if not feature.is_label:
+            schema.see(feature, subject)
+            if feature.is_label:
+                self._beyond.see_label(feature, subject)
+            else:
                 self._see(Item(feature, subject))
-        if schema and not schema.finish(self._findings, self.report):
+        if not schema.finish(self._findings, self.report):
             self.report.schema_checked = False
         return screen.clean
 
     def _see(self, item: Item) -> None:
         self._bases.add(item.feature.base)
-        if self._places.see(item):
+        if placed := self._places.see(item):
             self._network.see(item)
+        self._beyond.see(item, placed)
+        self._contents.see(item, placed)
+        self._completeness.see(item, placed)
         self._identifiers.see(item)
         self._dates.see(item)
         self._shapes.see(item)
@@ -190,14 +199,17 @@ class _Check:
             self._findings.add("base-absent", Subject(), message)
         report.features = dict(sorted(self._types.items()))
         report.system, report.systems_found = self._places.finish(), self._places.systems()
+        report.contents = self._contents.finish(report.system)
         for changes in self._changes:  # The counts against the latest data stand.
             report.changes = changes.finish()
         self._links.finish()
         self._dates.finish()
         self._network.finish()
+        report.notes += self._beyond.finish(report.system)
         if self._operaty:
             self._operaty.finish()
         if not report.schema_checked:
             report.notes.append(msg("The schema was not checked, so there is no positive verdict."))
+        self._completeness.finish(report, self._changes)
         self._findings.write(report)
         return report

@@ -1,5 +1,6 @@
 from deliverables.models.checks import CheckFinding, RuleSetting, SchemaPack
 from deliverables.models.deliveries import Defect, DefectAttachment, Deliverable, Round, RoundFile
+from deliverables.models.profile import RuleProfile
 
 __all__ = [
     "CheckFinding",
@@ -8,6 +9,7 @@ __all__ = [
     "Deliverable",
     "Round",
     "RoundFile",
+    "RuleProfile",
     "RuleSetting",
     "SchemaPack",
 ]

@@ -1,30 +1,23 @@
 """The worker's part: digests, the automatic checks and the verdict."""
 
 import hashlib
-from functools import partial
 from typing import Any
 
-import shapely
-
 from core.catalogue import translator
-from core.models import StoredFile
 from core.pdf.forms import report_to_pdf
 from core.services import files, records
 from core.services.jobs import Attempt
 from deliverables.checks.output import to_document
-from deliverables.checks.result import Operat, Report, Settings, Source, UnreadablePrevious
+from deliverables.checks.result import Report, UnreadablePrevious
 from deliverables.checks.run import check_files
 from deliverables.mapping.scenes import round_source
-from deliverables.models import CheckFinding, Deliverable, Round, RoundFile, SchemaPack
-from deliverables.services import packs, planning
+from deliverables.models import CheckFinding, Deliverable, Round, RoundFile
+from deliverables.services import accepted_warnings
+from deliverables.services.check_settings import settings_for, source_of
 from formats.archives import unpacked
 from formats.messages import Message, Refusal, msg
 from maps.services import request_map
-from materials.models import Analysis, Material
 from projects.services.notices import COUNTY, notify
-from projects.services.setup import load_outline
-from transforms.geodesy.catalogue import SYSTEMS
-from transforms.outline import outline_in
 
 Verdict = Round.Verdict
 
@@ -40,10 +33,9 @@ def check_round(attempt: Attempt) -> None:
             item.members = _digests(item)
         if deliverable.is_gml:
             attempt.report(15, msg("Checking the GML"))
-            sources = [_source(item.name, item.file) for item in items]
-            report = check_files(
-                sources, _settings(submission, attempt), lambda done: attempt.report(15 + 70 * done)
-            )
+            sources = [source_of(item.name, item.file) for item in items]
+            settings = settings_for(deliverable, attempt.scratch, submission.earlier(), submission)
+            report = check_files(sources, settings, lambda done: attempt.report(15 + 70 * done))
     except files.DamagedFile:  # The server's fault, not the contractor's: the job fails.
         raise
     except UnreadablePrevious as refused:  # The county's fault, likewise.
@@ -111,53 +103,6 @@ def _digests(item: RoundFile) -> list[list[Any]]:
     return listed
 
 
-def _source(name: str, file: StoredFile) -> Source:
-    return Source(name, partial(files.open_stored, file))
-
-
-def _settings(submission: Round, attempt: Attempt) -> Settings:
-    deliverable, project = submission.deliverable, submission.project
-    pack = SchemaPack.objects.first()
-    previous = (
-        [_source(deliverable.issued_name, deliverable.issued_file)]
-        if deliverable.issued_file
-        else []
-    )
-    earlier = submission.earlier()
-    rings = outline_in(load_outline(project.outline), SYSTEMS[project.system_2000])
-    polygons = [shapely.Polygon(zip(ring.imag, ring.real, strict=True)).buffer(0) for ring in rings]
-    return Settings(
-        schemas=packs.unpack(pack.file, pack.name, attempt.scratch / "schemas") if pack else None,
-        severities=planning.severities(project),
-        system=project.system_2000,
-        area=shapely.union_all(polygons) if polygons else None,
-        base=deliverable.kind,
-        previous=previous,
-        last_round=[_source(item.name, item.file) for item in earlier.files.all()]
-        if earlier
-        else [],
-        operaty=_operaty(deliverable),
-    )
-
-
-def _operaty(deliverable: Deliverable) -> list[Operat] | None:
-    materials = Material.objects.filter(project=deliverable.project)
-    concerned = materials.filter(**{deliverable.kind.lower(): True})
-    if deliverable.obreb:
-        concerned = concerned.filter(coverage__obreb=deliverable.obreb)
-    elif deliverable.unit:
-        concerned = concerned.filter(coverage__obreb__unit=deliverable.unit)
-    expected = set(concerned.values_list("pk", flat=True))
-    entries = Analysis.objects.filter(contractor=deliverable.contractor)
-    standing = entries.exclude(state=Analysis.State.RETURNED)
-    verdicts = dict(standing.values_list("material", "verdict"))
-    rows = materials.values_list("pk", "identifier", "kerg")
-    return [
-        Operat(identifier, kerg, verdicts.get(pk, ""), pk in expected)
-        for pk, identifier, kerg in rows
-    ] or None
-
-
 def _record(submission: Round, report: Report) -> dict[str, Any]:
     earlier = submission.earlier()
     before = dict(earlier.findings.values_list("key", "rule")) if earlier else {}
@@ -176,19 +121,23 @@ def _record(submission: Round, report: Report) -> dict[str, Any]:
                 north=north,
                 east=east,
                 key=key,
+                family=hashlib.sha256(found.family.encode()).hexdigest()[:32],
                 new=key not in before,
                 **texts,
             )
         )
+    accepted = accepted_warnings.carry_over(submission, rows)
     CheckFinding.objects.bulk_create(rows, 5000)
     kept = (
         "errors",
         "warnings",
         "totals",
         "features",
+        "contents",
         "changes",
         "schemas",
         "schema_checked",
+        "strict",
         "system",
         "systems_found",
         "personal",
@@ -199,6 +148,7 @@ def _record(submission: Round, report: Report) -> dict[str, Any]:
     return {
         **{name: getattr(report, name) for name in kept},
         "notes": [note.to_json() for note in report.notes],
+        "accepted": accepted,
         "new": sum(row.new for row in rows),
         "fixed": sum(before[key] not in report.partial_rules for key in gone) if earlier else None,
     }
