@@ -1,4 +1,4 @@
-"""Where objects lie: their system, the order of their axes, and the contract's area."""
+"""Where objects lie: their system, the order of their axes, the contract's area and their own obręb."""
 
 from collections import Counter
 from functools import lru_cache
@@ -14,6 +14,8 @@ from formats.messages import excerpt, msg
 
 #: In metres. Outlines of a contract are rough, and networks are drawn to their next node.
 MARGIN = 50
+#: In metres, beyond an obręb's boundary. A utility line is delivered with the device at its end.
+NETWORK_MARGIN = 100
 #: In metres. Nearer than this, a stray may be a lone farm.
 SURELY_ASTRAY = 10_000
 #: West, south, east, north, generously, in kilometres.
@@ -39,12 +41,25 @@ def _fits(system: str, west: float, south: float, east: float, north: float) -> 
     )
 
 
+def _with_margins(area: shapely.Geometry) -> dict[bool, tuple[shapely.Geometry, int]]:
+    grown = {
+        False: (area.buffer(MARGIN), MARGIN),
+        True: (area.buffer(NETWORK_MARGIN), NETWORK_MARGIN),
+    }
+    shapely.prepare([shape for shape, _ in grown.values()])
+    return grown
+
+
 class Places:
     def __init__(self, findings: Findings, settings: Settings) -> None:
         self._findings = findings
         self._wanted = settings.system
         self._area = None if settings.area is None else settings.area.buffer(MARGIN)
         shapely.prepare(self._area)
+        #: The own obręb with its margin, by whether the object is a network's.
+        self._own = {} if settings.own_area is None else _with_margins(settings.own_area)
+        self._own_is_rough = settings.own_area_rough
+        self._beyond_own: list[tuple[Subject, int]] = []
         self._placed: list[Subject] = []
         self._outside: list[Subject] = []
         self._systems: Counter[str] = Counter()
@@ -85,14 +100,26 @@ class Places:
         subject = item.subject
         self._systems[subject.system] += 1
         if self._area is not None and not self._area.intersects(item.geometry):
-            assert subject.place
-            # In 1992 and in zone 5 swapped coordinates are still plausible ones.
-            if shapely.intersects_xy(self._area, *subject.place):
-                self._swapped(item, (subject.place[1], subject.place[0]))
+            if self._is_swapped_into(self._area, item):
                 return False
             self._outside.append(subject)
+        elif self._own:
+            own, margin = self._own[item.feature.base == "GESUT"]
+            if not own.intersects(item.geometry):
+                if self._is_swapped_into(own, item):
+                    return False
+                self._beyond_own.append((subject, margin))
         self._placed.append(subject)
         return True
+
+    def _is_swapped_into(self, area: shapely.Geometry, item: Item) -> bool:
+        """In 1992 and in zone 5 swapped coordinates are still plausible ones."""
+        assert item.subject.place
+        north, east = item.subject.place
+        swapped = bool(shapely.intersects_xy(area, north, east))
+        if swapped:
+            self._swapped(item, (east, north))
+        return swapped
 
     def _swapped(self, item: Item, place: tuple[float, float]) -> None:
         item.subject.place = place
@@ -120,7 +147,15 @@ class Places:
             if subject.system == system:
                 message = msg("The object lies outside the contract's area. Move or remove it.")
                 self._findings.add("outside-area", subject, message)
-        if self._area is None:
+        for subject, margin in self._beyond_own:
+            if subject.system == system:
+                message = msg(
+                    "The object lies more than %(metres)s m outside the obręb or unit that these "
+                    "files are for. Deliver it with its own obręb, or correct its coordinates.",
+                    metres=margin,
+                )
+                self._findings.add("outside-obreb", subject, message, doubtful=self._own_is_rough)
+        if self._area is None and not self._own:
             self._find_strays([each for each in self._placed if each.system == system])
         return system
 

@@ -5,11 +5,13 @@ from pathlib import Path
 from deliverables.areas import bounded_obreby
 from deliverables.checks.result import Operat, Settings
 from deliverables.models import Deliverable, Round, SchemaPack
-from deliverables.services import packs, rules
+from deliverables.services import packs, rosters, rules
+from deliverables.services.buildings import buildings_for
 from deliverables.services.sources import source_of as source_of
 from deliverables.services.sources import sources_of
 from maps.county import county_area, obreby_area
 from materials.models import Analysis, Material
+from projects.models import ObrebBoundary
 
 
 def settings_for(
@@ -40,6 +42,10 @@ def settings_for(
         operaty=_operaty(deliverable),
         changes_only=changes_only,
         own_area=own_area,
+        own_area_rough=ObrebBoundary.objects.filter(obreb__in=obreby, from_parcels=True).exists(),
+        earlier_rounds=[] if changes_only else rosters.earlier_rounds(deliverable, submission),
+        other_deliveries=rosters.other_deliveries(deliverable, submission),
+        buildings=[] if changes_only else buildings_for(deliverable, own_area, scratch),
     )
 
 
