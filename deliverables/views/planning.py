@@ -1,4 +1,4 @@
-"""Stages, what they expect, the rules' severities and the schema pack."""
+"""Stages, what they expect and the schema pack."""
 
 from collections import defaultdict
 from typing import Any
@@ -16,11 +16,11 @@ from deliverables import forms
 from deliverables.documents import StageProtocol
 from deliverables.models import Deliverable, SchemaPack
 from deliverables.services import packs, planning
+from deliverables.views.rules import Rules as Rules
 from projects.models import Contractor, Document, Stage
 from projects.roles import Right
 from projects.status.trackers import Share
 from projects.views.base import ProjectFormPage, ProjectPage
-from projects.views.guarded import GuardedFormPage
 
 
 class StagesPage(ProjectPage):
@@ -88,31 +88,6 @@ class AcceptStage(StagesPage, Action):
 
     def perform(self) -> None:
         planning.accept_stage(user=self.user, stage=self.find(Stage))
-
-
-class Rules(GuardedFormPage, ProjectFormPage):
-    title = _("Deliverables")
-    lead = _(
-        "An error makes the verdict negative; a warning does not. Changes apply from the next round."
-    )
-    section = "deliverables"
-    template_name = "deliverables/rules.html"
-    form_class = forms.RulesForm
-
-    def get_initial(self) -> dict[str, Any]:
-        return planning.severities(self.project)
-
-    def post(self, *args: Any, **kwargs: Any) -> Any:
-        self.access.require(Right.EDIT_SCOPE)
-        return super().post(*args, **kwargs)
-
-    def perform(self, form: forms.RulesForm) -> None:
-        planning.set_severities(
-            user=self.user, project=self.project, wanted=form.cleaned_data, seen=self.seen
-        )
-
-    def back(self) -> str:
-        return self.url("rules")
 
 
 class Packs(Administration, ServiceForm):

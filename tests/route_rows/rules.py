@@ -1,3 +1,6 @@
-from tests.roles import INSIDE, Route
+from tests.roles import COUNTY, INSIDE, Route
 
-ROUTES = {"rule-help": Route(INSIDE, arguments={"rule": "geometry-type"})}
+ROUTES = {
+    "rule-help": Route(INSIDE, arguments={"rule": "geometry-type"}),
+    "api:rule-profile": Route(INSIDE, COUNTY),
+}
