@@ -1,73 +1,83 @@
 """Rules on one current object's attributes."""
 
-import shapely
+from functools import lru_cache
+from typing import NamedTuple
 
-from deliverables.checks import kinds
+from deliverables.checks import gugik, kinds
 from deliverables.checks.findings import Findings
 from deliverables.checks.item import Item
-from formats.egib import codes
-from formats.egib.model import LandUse
-from formats.gml.elements import child, text_of
-from formats.messages import msg
+from deliverables.checks.register import check_register
+from formats.messages import excerpt, msg
+
+_DIAMETER, _WIDTH, _HEIGHT = "srednica", "wymiarPoziomy", "wymiarPionowy"
+
+
+class _Need(NamedTuple):
+    names: tuple[str, ...]
+    #: Only an object of this dimension needs them; None for any.
+    dimension: int | None
+    tests: gugik.Tests
 
 
 def check_attributes(item: Item, findings: Findings) -> None:
-    _required(item, findings)
+    if needs := _needs(item.subject.type, item.kind, item.feature.model):
+        _required(item, needs, findings)
     if item.feature.base == "GESUT":
         _dimensions(item, findings)
     elif item.feature.base == "EGiB":
-        _land_uses(item, findings)
-        _status(item, findings)
+        check_register(item, findings)
 
 
-def _required(item: Item, findings: Findings) -> None:
-    names, shape = kinds.REQUIRED.get((item.subject.type, item.kind), ((), None))
-    if shape is not None and shapely.get_dimensions(item.geometry) != shape:
-        return
-    if missing := ", ".join(name for name in names if not item.has(name)):
-        message = msg(
-            "An object of the kind “%(kind)s” needs %(names)s. Fill it in.",
-            kind=item.kind,
-            names=missing,
-        )
-        findings.add("required-attribute", item.subject, message)
+@lru_cache(maxsize=1024)
+def _needs(type_name: str, kind: str, model: int) -> list[_Need]:
+    own = kinds.REQUIRED.get((type_name, kind))
+    tests = gugik.tests_for("required-attribute", type_name, kind, model)
+    needs = [_Need(*kinds.REQUIRED_BY_GUGIK[test.id], (test,)) for test in tests]
+    return [_Need(*own, ()), *needs] if own else needs
+
+
+def _required(item: Item, needs: list[_Need], findings: Findings) -> None:
+    for position, (names, dimension, tests) in enumerate(needs):
+        missing = ", ".join(name for name in names if not _filled(item, name))
+        if not missing or (
+            dimension is not None and dimension not in kinds.dimensions_of(item.geometry)
+        ):
+            continue
+        if item.kind:
+            message = msg(
+                "An object of the kind “%(kind)s” needs %(names)s. Fill it in.",
+                kind=excerpt(item.kind),
+                names=missing,
+            )
+        else:
+            message = msg("This object needs %(names)s. Fill it in.", names=missing)
+        detail = names[0] if position else ""
+        findings.add("required-attribute", item.subject, message, detail, gugik=tests)
+
+
+def _filled(item: Item, name: str) -> bool:
+    """A line or a point without coordinates is as good as none."""
+    part = item.parts.get(name)
+    return part is not None and bool(item.text(name) or "".join(part.itertext()).strip())
 
 
 def _dimensions(item: Item, findings: Findings) -> None:
-    given = item.has("wymiarPoziomy") + item.has("wymiarPionowy")
-    if given == 1 or (given and item.has("srednica")):
-        message = msg("Give either srednica, or both wymiarPoziomy and wymiarPionowy.")
-        findings.add("dimensions", item.subject, message)
-
-
-def _land_uses(item: Item, findings: Findings) -> None:
-    for holder in item.feature.element.iter("{*}EGB_Klasouzytek", "{*}EGB_KonturKlasyfikacyjny"):
-        ofu, ozu, ozk = (text_of(holder, name) for name in ("OFU", "OZU", "OZK"))
-        if child(holder, "idKonturu") is not None:
-            ofu = ozu
-        use = codes.land_use(ofu, ozu, ozk)
-        # W on forest soil is in GUGiK's validator but not in the regulation's text of 2024.
-        disputed = use.ofu == "W" and use.ozu in ("Ls", "Lz")
-        legal = codes.is_legal(use)
-        if use != LandUse("", "", "", None) and (disputed or not legal):
-            message = msg(
-                "Annex 6 of the EGiB regulation has no combination %(label)s. Correct OFU, OZU or OZK.",
-                label=codes.label(use),
-            )
-            line = item.feature.line_of(holder)
-            findings.add(
-                "land-use", item.subject, message, codes.label(use), line=line, doubtful=legal
-            )
-
-
-def _status(item: Item, findings: Findings) -> None:
-    status, owner = item.text("status"), item.subject.type
-    if not status or item.feature.model != 2021:
+    tests = gugik.tests_for("dimensions", item.subject.type, "", item.feature.model)
+    if not (tests or _WIDTH in item.parts or _HEIGHT in item.parts):
         return
-    if owner == "EGB_Instytucja":
-        wrong = status in kinds.NOT_INSTITUTIONS
-    else:
-        wrong = status not in kinds.STATUSES.get(owner, (status,))
-    if wrong:
-        message = msg("The status code does not belong to %(type)s. Correct it.", type=owner)
-        findings.add("owner-status", item.subject, message, line=item.line("status"))
+    diameter, sides = _is_size(item, _DIAMETER), _is_size(item, _WIDTH) + _is_size(item, _HEIGHT)
+    if sides == 1 or (sides and diameter):
+        message = msg("Give either srednica, or both wymiarPoziomy and wymiarPionowy.")
+        # The first of a class's two tests asks for both dimensions where there is no diameter.
+        findings.add("dimensions", item.subject, message, gugik=() if diameter else tests[:1])
+    elif tests and not (sides or diameter):
+        message = msg(
+            "The object has no size, or a size of 0. "
+            "Give either srednica, or both wymiarPoziomy and wymiarPionowy."
+        )
+        findings.add("dimensions", item.subject, message, gugik=tests)
+
+
+def _is_size(item: Item, name: str) -> bool:
+    """Programs write 0 for a size that is not known. What is no number, the schema reports."""
+    return bool(item.text(name).strip("+-0."))

@@ -1,7 +1,10 @@
 """What each kind of object needs, by the codes of GUGiK's schemas.
 
-The tables name only kinds whose nature leaves no doubt. Any other kind may have any geometry.
+The 2015 model's table names only kinds whose nature leaves no doubt. A kind that is in no table
+may have any geometry.
 """
+
+import shapely
 
 from formats import datamodel
 
@@ -31,31 +34,50 @@ GEOMETRIES = {
 
 _DIRECTION = ("poliliniaKierunkowa",)
 _SLOPE_TOP = ("poczatekGorySkarpy", "koniecGorySkarpy")
-_DEVICES = (
-    *("Wodociagowa", "Kanalizacyjna", "Elektroenergetyczna"),
-    *("Gazowa", "Cieplownicza", "Telekomunikacyjna"),
-)
-#: (type, kind): the attributes, and the geometry with which they are needed, or None for any.
+#: (type, kind): the attributes without which its symbol cannot be drawn, and the geometry with
+#: which they are needed, or None for any. GUGiK's validator does not ask for these.
 REQUIRED: dict[tuple[str, str], tuple[tuple[str, ...], int | None]] = {
-    # Without these the map symbol cannot be drawn.
     ("OT_Komunikacja", "s"): (_DIRECTION, AREA),
     ("OT_ObiektTrwaleZwiazanyZBudynkami", "s"): (_DIRECTION, AREA),
-    ("EGB_ObiektTrwaleZwiazanyZBudynkiem", "s"): (_DIRECTION, AREA),
     ("BDZ_ObiektZwiazanyZKomunikacja", "schodyWCiaguKomunikacyjnym"): (_DIRECTION, AREA),
     ("OT_Skarpa", "u"): (_SLOPE_TOP, None),
     ("OT_Skarpa", "k"): (_SLOPE_TOP, None),
-    ("GES_UrzadzeniaSiecKanalizacyjna", "s"): (("ksztaltUrzadzenia",), POINT),
-    ("GES_InneUrzadzeniaTowarzyszace", "w"): (("ksztaltUrzadzenia",), POINT),
-    # Kind "u" says only "a technical device".
-    ("GES_UrzadzeniaTechniczneSieciSpecjalnej", "u"): (("informacjaDodatkowa",), None),
-    **{(f"GES_UrzadzeniaSiec{net}", "u"): (("informacjaDodatkowa",), None) for net in _DEVICES},
 }
+#: The same by the id of the validator's test, which names the classes and kinds.
+REQUIRED_BY_GUGIK: dict[str, tuple[tuple[str, ...], int | None]] = {
+    "bdot500_b1_k1": (("rodzajNawierzchni",), None),
+    "bdot500_b1_k2": (("polozenie",), None),
+    "gesut_g1_k4": (("ksztaltUrzadzenia",), None),
+    "gesut_g2_k1": (("ksztaltUrzadzenia",), POINT),
+    "egib_e1_k20": (_DIRECTION, None),
+    # Kind "u" says only "a technical device".
+    **{f"gesut_g1_k{n}": (("informacjaDodatkowa",), None) for n in (11, 16, 20, 24, 26, 29, 30)},
+}
+#: The tests that allow one area, but not several.
+ONE_AREA = frozenset({"bdot500_b1_k5", "bdot500_b1_k13", "bdot500_b1_k19"})
 
-#: The codes of EGB_StatusPodmiotuEwid (2021) that belong to one type. The rest are institutions'.
+#: The codes from 1 to 47 that no institution has.
+NOT_INSTITUTIONS = ("1", "2", "32", "33", "34", "35")
+#: The codes of EGB_StatusPodmiotuEwid (2021) that each type of owner may have.
 STATUSES = {
-    "EGB_OsobaFizyczna": ("1", "40"),
+    "EGB_OsobaFizyczna": ("1",),
+    "EGB_Instytucja": tuple(
+        code for code in map(str, range(1, 48)) if code not in NOT_INSTITUTIONS
+    ),
     "EGB_Malzenstwo": ("34", "35"),
     "EGB_PodmiotGrupowy": ("32", "33"),
     "EGB_WspolnotaGruntowa": ("41",),
 }
-NOT_INSTITUTIONS = ("1", "34", "35")
+
+_DIMENSIONS = {
+    **dict.fromkeys([shapely.Point, shapely.MultiPoint], frozenset({POINT})),
+    **dict.fromkeys([shapely.LineString, shapely.MultiLineString], frozenset({LINE})),
+    **dict.fromkeys([shapely.Polygon, shapely.MultiPolygon], frozenset({AREA})),
+}
+
+
+def dimensions_of(geometry: shapely.Geometry | None) -> frozenset[int]:
+    """One, unless the geometry is a mixed collection or is absent."""
+    return _DIMENSIONS.get(type(geometry)) or frozenset(
+        shapely.get_dimensions(shapely.get_parts(geometry)).tolist()
+    )

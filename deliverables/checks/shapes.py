@@ -7,14 +7,17 @@ from functools import lru_cache
 
 import shapely
 
+from deliverables.checks import gugik
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.item import Item
-from deliverables.checks.kinds import AREA, GEOMETRIES, LINE, POINT
+from deliverables.checks.kinds import AREA, GEOMETRIES, LINE, ONE_AREA, POINT, dimensions_of
+from deliverables.checks.units import UNIT, Units
 from formats.messages import Message, msg
 
 _NAMES = {POINT: msg("a point"), LINE: msg("a line"), AREA: msg("an area")}
 _ARCS = ["{*}" + name for name in ("Arc", "ArcString", "Circle")]
-_ARCS += ["{*}ArcByCenterPoint", "{*}CircleByCenterPoint"]
+_ARCS += ["{*}ArcByCenterPoint", "{*}CircleByCenterPoint", "{*}ArcByBulge", "{*}ArcStringByBulge"]
+_GUIDE = "poliliniaKierunkowa"
 _WHERE = re.compile(r"\[(\S+) (\S+)\]")
 #: Objects that differ in one of these may share a place: storeys, or cables in one trench.
 _DISTINCTIONS = re.compile(r"typ|srednica|rzedna$|rzedna[GD]|numerNaj|po(ziom|lozenie)|rodzajSieci")
@@ -26,8 +29,11 @@ class Shapes:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._drawn: dict[bytes, Subject] = {}
+        self._units = Units(findings)
 
     def see(self, item: Item) -> None:
+        if item.current and (len(item.points) > 1 or _GUIDE in item.parts):
+            self._arcs(item)
         if item.built and item.built.fault:
             rule = "invalid-geometry" if item.current else "old-geometry"
             message = msg("Redraw the geometry: %(cause)s", cause=item.built.fault)
@@ -41,6 +47,9 @@ class Shapes:
             message = msg("The object has no geometry. Draw it.")
             self._findings.add("invalid-geometry", item.subject, message)
 
+    def finish(self) -> None:
+        self._units.finish()
+
     def _validity(self, item: Item) -> None:
         reason = shapely.is_valid_reason(item.geometry)
         if reason != "Valid Geometry":
@@ -51,23 +60,45 @@ class Shapes:
                     subject = replace(subject, place=place)
             message = msg("Redraw the geometry: %(cause)s", cause=_cause(reason))
             self._findings.add("invalid-geometry", subject, message, line=item.line("geometria"))
-        if next(item.parts["geometria"].iter(*_ARCS), None) is not None:
+        elif item.subject.type == UNIT:
+            self._units.see(item)
+
+    def _arcs(self, item: Item) -> None:
+        if next(item.feature.element.iter(*_ARCS), None) is None:
+            return
+        tests = gugik.tests_for("arc-segment", item.subject.type, "", item.feature.model)
+        if tests:
             message = msg("The geometry has arcs, which GUGiK's validator rejects. Use segments.")
-            self._findings.add("arc-segment", item.subject, message)
+        else:
+            message = msg("The geometry has arcs, which not every program reads. Use segments.")
+        self._findings.add("arc-segment", item.subject, message, gugik=tests)
 
     def _kind(self, item: Item) -> None:
-        allowed = GEOMETRIES.get((item.subject.type, item.kind))
-        if allowed and (found := int(shapely.get_dimensions(item.geometry))) not in allowed:
+        allowed, tests, single = _demands(item.subject.type, item.kind, item.feature.model)
+        if not allowed:
+            return
+        if wrong := dimensions_of(item.geometry).difference(allowed):
             wanted = _NAMES[allowed[0]]
             if len(allowed) > 1:
                 wanted = msg("%(first)s or %(second)s", first=wanted, second=_NAMES[allowed[1]])
             message = msg(
                 "The geometry is %(found)s, but for the kind “%(kind)s” it must be %(wanted)s.",
-                found=_NAMES[found],
+                found=_NAMES[max(wrong)],
                 kind=item.kind,
                 wanted=wanted,
             )
-            self._findings.add("geometry-type", item.subject, message, line=item.line("geometria"))
+        elif single and (count := _areas(item.geometry)) > 1:
+            tests = single
+            message = msg(
+                "The geometry has %(count)s areas, but the kind “%(kind)s” may have only one. "
+                "Make an object of each.",
+                count=count,
+                kind=item.kind,
+            )
+        else:
+            return
+        line = item.line("geometria")
+        self._findings.add("geometry-type", item.subject, message, line=line, gugik=tests)
 
     def _repetition(self, item: Item) -> None:
         subject = item.subject
@@ -87,6 +118,21 @@ class Shapes:
                 line=first.line or 0,
             )
             self._findings.add("duplicate-geometry", subject, message)
+
+
+@lru_cache(maxsize=1024)
+def _demands(
+    type_name: str, kind: str, model: int
+) -> tuple[tuple[int, ...], gugik.Tests, gugik.Tests]:
+    """The dimensions allowed, the validator's tests of them, and its tests for a single area."""
+    tests = gugik.tests_for("geometry-type", type_name, kind, model)
+    # QGIS does not tell the validator that a geometry has several parts, so it lets them through.
+    single = tuple(test.as_warning() for test in tests if test.id in ONE_AREA)
+    return GEOMETRIES.get((type_name, kind), ()), tests, single
+
+
+def _areas(geometry: shapely.Geometry | None) -> int:
+    return int((shapely.get_dimensions(shapely.get_parts(geometry)) == AREA).sum())
 
 
 @lru_cache(maxsize=1024)

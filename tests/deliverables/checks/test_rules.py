@@ -8,11 +8,11 @@ from deliverables.checks import findings
 from deliverables.checks.result import Operat, Settings
 from deliverables.checks.rules import RULES
 from deliverables.checks.run import check_files
+from tests import gml
 from tests.gml import (
     EAST,
     NORTH,
     building,
-    check,
     class_contour,
     collection,
     feature,
@@ -59,7 +59,11 @@ def shed(geometry, key="s", **more):
 
 
 def device(geometry, **more):
-    return thing("ges:GES_UrzadzeniaSiecGazowa", geometria=geometry, **more)
+    return thing("ges:GES_UrzadzeniaSiecGazowa", geometria=geometry, ksztaltUrzadzenia="o", **more)
+
+
+def unit(key, east):
+    return feature("egb:EGB_JednostkaEwidencyjna", key, geometria=rectangle(east))
 
 
 def with_use(*use):
@@ -88,6 +92,7 @@ CASES = [
         {},
     ),
     ("empty-link", [parcel("p", ID, JRG2="")], [feature("egb:EGB_Adres", "p", link("egb:JRG2", "p_1"))], {}),
+    ("empty-link", [thing("egb:EGB_JednostkaRejestrowaBudynkow", JRGZwiazanaZJRB="")], [thing("egb:EGB_Budynek", idBudynku=ID + "_BUD", JRBdlaBudynku="")], {}),
     ("version-dates", [version(1, LATE, EARLY)], [version(1, "2020-01-01T11:00:00+02:00", "2020-01-01T10:30:00")], {}),
     ("version-dates", [version(1, EARLY, LATE), version(2, MIDDLE)], [version(2, MIDDLE), version(1, EARLY, MIDDLE)], {}),
     ("required-attribute", [device(point(), rodzajUrzadzenia="u")], [device(point(), rodzajUrzadzenia="u", informacjaDodatkowa="x")], {}),
@@ -103,6 +108,7 @@ CASES = [
     ("geometry-type", [tree(geometry=rectangle())], [tree()], {}),
     ("arc-segment", [thing("ges:GES_PrzewodGazowy", geometria=ARC)], [MAIN], {}),
     ("duplicate-geometry", [MAIN, pipe("n", (20, 0), (0, 0))], [MAIN, pipe("n", (20, 0), (0, 0), srednica=50)], {}),
+    ("unit-borders", [unit("a", 0), unit("b", 9)], [unit("a", 0), unit("b", 10)], {}),
     ("wrong-zone", [tree()], [tree(geometry=point(1_000_000, epsg=2178))], {"system": "2000/21"}),
     ("wrong-zone", [tree(geometry=point(epsg=2178))], [tree()], {}),
     ("wrong-zone", [tree(geometry=point(1_000_000, epsg=2178)), *GROVE], [tree(), *GROVE], {}),
@@ -121,6 +127,19 @@ CASES = [
 ]  # fmt: skip
 
 
+ROOT = Path(__file__).parents[3]
+#: These objects are too bare for the rules that are tested elsewhere.
+OTHERS_OFF = dict.fromkeys(RULES.keys() - {case[0] for case in CASES}, "off")
+
+
+def check(*features, severities=None, **settings):
+    return gml.check(*features, severities=OTHERS_OFF | (severities or {}), **settings)
+
+
+def check_sources(*sources):
+    return check_files(sources, Settings(severities=OTHERS_OFF))
+
+
 @pytest.mark.parametrize(("rule", "bad", "good", "settings"), CASES, ids=[c[0] for c in CASES])
 def test_a_rule_finds_its_fault_and_only_that(rule, bad, good, settings):
     report = check(*bad, **settings)
@@ -129,15 +148,15 @@ def test_a_rule_finds_its_fault_and_only_that(rule, bad, good, settings):
     assert check(*good, **settings).totals == {}
 
 
-def test_every_rule_has_a_case():
-    """The schema's two rules are in test_schemas.py."""
-    assert {case[0] for case in CASES} | {"xsd", "xsd-label"} == set(RULES)
+def test_every_rule_is_named_by_a_test():
+    tests = "".join(file.read_text("utf-8") for file in ROOT.glob("tests/deliverables/**/*.py"))
+    assert [rule for rule in RULES if f'"{rule}"' not in tests] == []
 
 
-def test_the_docs_list_every_rule_with_its_severity():
-    text = (Path(__file__).parents[3] / "docs/gml-rules.md").read_text(encoding="utf-8")
+def test_the_docs_list_every_rule_once_with_its_severity():
+    text = "".join(file.read_text("utf-8") for file in ROOT.glob("docs/gml-*.md"))
     listed = re.findall(r"^\| `([\w-]+)` \| (error|warning) \|", text, re.MULTILINE)
-    assert listed == [(name, rule.severity) for name, rule in RULES.items()]
+    assert sorted(listed) == sorted((name, rule.severity) for name, rule in RULES.items())
 
 
 def test_a_finding_names_its_object_line_and_place():
@@ -180,7 +199,7 @@ def test_totals_stay_exact_past_the_limit(monkeypatch):
 
 def test_a_key_outlasts_a_new_line_version_and_file_name():
     first = check(shed(BOW), shed(UNREADABLE, "other")).findings
-    second = check_files([source(collection(tree(), shed(BOW, version="2")), "b.gml")]).findings
+    second = check_sources(source(collection(tree(), shed(BOW, version="2")), "b.gml")).findings
     assert first[0].key == second[0].key != first[1].key
 
 
@@ -203,7 +222,7 @@ def test_changes_are_counted_within_the_delivered_base():
 def test_files_may_share_an_object_and_link_to_each_other():
     first = collection(tree(), building("b", ID + "_BUD", hrefs=["p_1"]))
     second = collection(tree(), parcel("p", ID))
-    assert check_files([source(first), source(second, "b.gml")], Settings()).totals == {}
+    assert check_sources(source(first), source(second, "b.gml")).totals == {}
 
 
 def test_an_empty_citation_cites_no_operat():
