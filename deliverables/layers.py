@@ -10,6 +10,7 @@ from django.utils import translation
 from core.templatetags.psip import said
 from core.views.downloads import layer_file
 from deliverables.models import CheckFinding, Round
+from deliverables.tables import with_acceptances
 from formats.gis import Layer
 from projects.services.setup import load_outline
 from transforms.geodesy.catalogue import SYSTEMS
@@ -29,18 +30,23 @@ def findings_layer(submission: Round, findings: QuerySet[CheckFinding], kind: st
                 None if f.north is None else shapely.Point(f.east, f.north),
                 [
                     f.rule,
-                    f.get_severity_display(),
+                    f.standing,
                     said(f.message),
                     f.type,
                     f.gml_id,
                     f.file,
                     f.line,
+                    f.acceptance.reason if f.acceptance else "",
                 ],
             )
-            for f in findings
+            for f in with_acceptances(findings)
         ]
     return layer_file(
-        Layer("uwagi", ["regula", "waga", "opis", "typ", "gml_id", "plik", "wiersz"], rows),
+        Layer(
+            "uwagi",
+            ["regula", "waga", "opis", "typ", "gml_id", "plik", "wiersz", "akceptacja"],
+            rows,
+        ),
         _system(submission),
         kind,
     )

@@ -4,6 +4,8 @@ import django_filters
 import django_tables2 as tables
 from django import forms
 from django.db.models import Q, QuerySet
+from django.urls import reverse
+from django.utils import timezone
 from django.utils.formats import number_format
 from django.utils.html import format_html
 from django.utils.http import urlencode
@@ -13,6 +15,7 @@ from core.tables import (
     DeadlineColumn,
     NumberColumn,
     SearchFilter,
+    SelectColumn,
     StatusColumn,
     TextColumn,
 )
@@ -22,12 +25,22 @@ from deliverables.checks.rules import RULES
 from deliverables.models import CheckFinding, Deliverable
 from deliverables.models.checks import SEVERITIES
 from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
+from formats.report import day_text
 from projects.models import Obreb, Stage
 from projects.tables import within_project
 
 
 def rule_label(rule: str) -> str:
     return said(RULES[rule].label) if rule in RULES else rule
+
+
+def rule_help_url(project_id: int, rule: str) -> str:
+    """Empty for a rule that PSIP no longer has."""
+    return reverse("rule-help", args=[project_id, rule]) if rule in RULES else ""
+
+
+def with_acceptances(findings: QuerySet[CheckFinding]) -> QuerySet[CheckFinding]:
+    return findings.select_related("acceptance__decided_by").defer("acceptance__faults")
 
 
 class DeliverableFilter(SearchFilter):
@@ -108,8 +121,8 @@ class FindingFilter(SearchFilter):
     )
     severity = django_filters.ChoiceFilter(label=_("Severity"), choices=SEVERITIES[:2])
     accepted = django_filters.ChoiceFilter(
-        label=_("Acceptance"),
-        choices=[("false", _("Without accepted warnings")), ("true", _("Accepted warnings"))],
+        label=_("Acceptance of warnings"),
+        choices=[("false", _("Without accepted warnings")), ("true", _("Only accepted warnings"))],
         method="by_acceptance",
     )
     new = django_filters.BooleanFilter(
@@ -128,6 +141,7 @@ class FixedFilter(FindingFilter):
 
 
 class FindingTable(tables.Table):
+    select = SelectColumn()
     severity = tables.Column(_("Severity"))
     rule = tables.Column(_("Rule"))
     message = tables.Column(_("What to mend"), orderable=False)
@@ -138,18 +152,42 @@ class FindingTable(tables.Table):
     place = tables.Column(_("Place"), "north", exclude_from_export=True)
     north = NumberColumn("X", decimals=2, visible=False)
     east = NumberColumn("Y", decimals=2, visible=False)
+    accepted_by = tables.Column(_("Warning accepted by"), "acceptance__decided_by", visible=False)
+    accepted_at = tables.Column(_("Warning accepted on"), "acceptance__decided_at", visible=False)
+    reason = tables.Column(_("Reason for accepting"), "acceptance__reason", visible=False)
 
     def render_severity(self, record: CheckFinding) -> str:
-        return badge(record.get_severity_display(), "bad" if record.severity == "error" else "warn")
+        return badge(record.standing, record.tone)
 
     def value_severity(self, record: CheckFinding) -> str:
-        return record.get_severity_display()
+        return record.standing
 
-    def render_rule(self, value: str) -> str:
+    def render_rule(self, value: str, record: CheckFinding | None = None) -> str:
+        url = record and rule_help_url(record.round.project_id, value)
+        return (
+            format_html('<a href="{}">{}</a>', url, rule_label(value)) if url else rule_label(value)
+        )
+
+    def value_rule(self, value: str) -> str:
         return rule_label(value)
 
-    def render_message(self, value: dict[str, Any]) -> str:
+    def render_message(self, value: dict[str, Any], record: CheckFinding | None = None) -> str:
+        if not (decision := record.acceptance if record else None):
+            return said(value)
+        return format_html(
+            '{}<br><small class="prose">{} ({}, {}): {}</small>',
+            said(value),
+            _("Reason for accepting"),
+            decision.decided_by,
+            day_text(timezone.localdate(decision.decided_at)),
+            decision.reason,
+        )
+
+    def value_message(self, value: dict[str, Any]) -> str:
         return said(value)
+
+    def value_accepted_by(self, value: object) -> str:
+        return str(value)
 
     def render_type(self, record: CheckFinding) -> str:
         return format_html('{}<br><span class="digest">{}</span>', record.type, record.gml_id)

@@ -7,15 +7,23 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core.api.base import JobSerializer, MessageField, returns_file
+from core.api.base import JobSerializer, returns_file
 from core.templatetags.psip import said
 from core.workdays import last_day
 from deliverables import handover, layers, tables
 from deliverables.api.changes import ChangeSerializer, listed_changes
+from deliverables.api.contents import ContentsSerializer
+from deliverables.api.findings import (
+    CheckFindingSerializer,
+    ChosenWarningsSerializer,
+    WarningDecisionSerializer,
+    chosen_findings,
+)
+from deliverables.contents import RoundContents
 from deliverables.mapping.changes import BASELINES, STATES
-from deliverables.models import CheckFinding, Round, RoundFile
-from deliverables.services import review, rounds
-from projects.api.base import ProjectSerializer, ReadableApi
+from deliverables.models import Round, RoundFile
+from deliverables.services import accepted_warnings, review, rounds
+from projects.api.base import ChangedSerializer, ProjectSerializer, ReadableApi
 from projects.roles import Right
 
 
@@ -69,25 +77,6 @@ class RoundSerializer(ProjectSerializer):
         }
 
 
-class CheckFindingSerializer(serializers.ModelSerializer[CheckFinding]):
-    message = MessageField()
-
-    class Meta:
-        model = CheckFinding
-        fields = (
-            "rule",
-            "severity",
-            "message",
-            "file",
-            "line",
-            "gml_id",
-            "type",
-            "north",
-            "east",
-            "new",
-        )
-
-
 class OverrideSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=1000)
 
@@ -111,9 +100,10 @@ class VerifiedSerializer(serializers.Serializer[Any]):
 
 
 _FINDINGS = extend_schema(
-    parameters=[OpenApiParameter(name) for name in ("q", "rule", "severity", "new")],
+    parameters=[OpenApiParameter(name) for name in ("q", "rule", "severity", "new", "accepted")],
     responses=CheckFindingSerializer(many=True),
 )
+_DECISION = extend_schema(request=ChosenWarningsSerializer, responses=ChangedSerializer)
 
 
 class Rounds(ReadableApi):
@@ -127,7 +117,7 @@ class Rounds(ReadableApi):
         )
 
     def _filtered(self, findings: Any) -> Any:
-        return tables.FindingFilter(self.request.query_params, findings).qs
+        return tables.FindingFilter(self.request.query_params, tables.with_acceptances(findings)).qs
 
     @_FINDINGS
     @action(["get"], detail=True)
@@ -141,6 +131,41 @@ class Rounds(ReadableApi):
         return self.paged(
             self._filtered(self.get_object().fixed_findings()), CheckFindingSerializer
         )
+
+    @extend_schema(responses=ContentsSerializer)
+    @action(["get"], detail=True)
+    def contents(self, request: Request, **kwargs: Any) -> Response:
+        """Counts, lengths, areas and shares of the round's objects, beside the round before."""
+        return Response(ContentsSerializer(RoundContents(self.get_object())).data)
+
+    @extend_schema(responses=WarningDecisionSerializer(many=True))
+    @action(["get"], detail=True, url_path="warning-decisions")
+    def warning_decisions(self, request: Request, **kwargs: Any) -> Response:
+        """The acceptances of warnings, and their withdrawals, in this round and those before."""
+        decisions = accepted_warnings.decisions_so_far(self.get_object())
+        return self.paged(decisions, WarningDecisionSerializer)
+
+    @_DECISION
+    @action(["post"], detail=True, url_path="accept-warnings")
+    def accept_warnings(self, request: Request, **kwargs: Any) -> Response:
+        """Accept warnings of the round under review. That holds in later rounds too."""
+        return Response({"changed": accepted_warnings.accept(**self._decision())})
+
+    @_DECISION
+    @action(["post"], detail=True, url_path="withdraw-acceptance")
+    def withdraw_acceptance(self, request: Request, **kwargs: Any) -> Response:
+        """Make accepted warnings count again, from the round under review on."""
+        return Response({"changed": accepted_warnings.withdraw(**self._decision())})
+
+    def _decision(self) -> dict[str, Any]:
+        self.access.require(Right.REVIEW)
+        submission, values = self.get_object(), self.valid(ChosenWarningsSerializer)
+        return {
+            "user": self.user,
+            "submission": submission,
+            "findings": chosen_findings(submission, values),
+            "reason": values["reason"],
+        }
 
     @extend_schema(
         parameters=[

@@ -7,7 +7,6 @@ import shapely
 from django.db.models import Count, QuerySet
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -17,12 +16,16 @@ from deliverables.checks.result import ERROR, WARNING
 from deliverables.mapping.base import RoundOverlay
 from deliverables.mapping.scenes import round_id_of
 from deliverables.models import CheckFinding
+from deliverables.services import review
 from maps.drawing.objects import Box
 from maps.index import Record
 from maps.registry import Choice, Item, register_object_section, register_overlay
 from projects.access import Access
+from projects.roles import Right
 
 _MOST_OF_AN_OBJECT = 20
+_ACCEPTED = "accepted"
+_GROUPS = {"bad": _("Errors"), "warn": _("Warnings"), "idle": _("Accepted warnings")}
 
 
 @register_overlay
@@ -35,6 +38,10 @@ class Findings(RoundOverlay):
         chosen = {name: self.chosen.get(name, "") for name in ("rule", "severity")}
         if chosen["severity"] == "new":
             chosen |= {"severity": "", "new": "on"}
+        elif chosen["severity"] == _ACCEPTED:
+            chosen |= {"severity": "", "accepted": "true"}
+        elif chosen["severity"] == WARNING:
+            chosen |= {"accepted": "false"}
         return tables.FindingFilter(chosen, self.round.findings.all()).qs
 
     def choices(self) -> Sequence[Choice]:
@@ -43,6 +50,8 @@ class Findings(RoundOverlay):
             return []
         rules = [(rule, f"{tables.rule_label(rule)} ({count})") for rule, count in counts]
         severities = [(ERROR, _("Errors")), (WARNING, _("Warnings")), ("new", _("New"))]
+        if (self.round.summary or {}).get("accepted"):
+            severities.append((_ACCEPTED, _("Accepted warnings")))
         return [
             Choice("severity", _("Severity"), [("", _("All findings")), *severities]),
             Choice("rule", _("Rule"), [("", _("All rules")), *rules]),
@@ -79,15 +88,29 @@ class Findings(RoundOverlay):
             str(finding.pk),
             tables.rule_label(finding.rule),
             said(finding.message),
-            "bad" if finding.severity == ERROR else "warn",
+            finding.tone,
             shapely.Point(finding.east, finding.north) if placed else None,
-            group=gettext("Errors") if finding.severity == ERROR else gettext("Warnings"),
+            group=str(_GROUPS[finding.tone]),
             object=(self.source_key, finding.gml_id) if finding.gml_id else None,
         )
 
     def detail(self, item_id: str) -> str:
         finding = self.round.findings.get(pk=int(item_id))
-        return render_to_string("deliverables/map/finding.html", {"finding": finding})
+        context = {
+            "finding": finding,
+            "help_url": tables.rule_help_url(self.access.project.pk, finding.rule),
+            "decide_url": self._decide_url(finding),
+        }
+        return render_to_string("deliverables/map/finding.html", context)
+
+    def _decide_url(self, finding: CheckFinding) -> str:
+        """Where this user accepts the warning or withdraws that, if they can."""
+        may = finding.severity == WARNING and Right.REVIEW in self.access.rights
+        if not may or not review.is_under_review(self.round):
+            return ""
+        name = "round-withdraw-acceptance" if finding.acceptance_id else "round-accept-warnings"
+        query = {"pick": finding.pk, "map": 1}
+        return reverse(name, args=[self.access.project.pk, self.pk], query=query)
 
 
 @register_object_section

@@ -41,6 +41,15 @@ class CheckFinding(models.Model):
     def __str__(self) -> str:
         return f"{self.rule} {self.gml_id}"
 
+    @property
+    def standing(self) -> str:
+        """Its severity in words, with an accepted warning set apart."""
+        return str(_("accepted warning") if self.acceptance_id else self.get_severity_display())
+
+    @property
+    def tone(self) -> str:
+        return "bad" if self.severity == ERROR else "idle" if self.acceptance_id else "warn"
+
 
 class RuleSetting(models.Model):
     """A project's departure from a rule's default severity."""

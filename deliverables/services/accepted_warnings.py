@@ -27,7 +27,7 @@ Kind = WarningDecision.Kind
 @transaction.atomic
 def accept(*, user: User, submission: Round, findings: QuerySet[CheckFinding], reason: str) -> int:
     """Accept these warnings of the round under review. Returns how many were not accepted yet."""
-    _deliverable, submission = review._under_review(user, submission)
+    _deliverable, submission = review.lock_for_review(user, submission)
     chosen = findings.filter(round=submission)
     if errors := chosen.exclude(severity=WARNING).count():
         raise Refusal(
@@ -43,7 +43,7 @@ def withdraw(
     *, user: User, submission: Round, findings: QuerySet[CheckFinding], reason: str
 ) -> int:
     """Make these warnings count again, from the round under review on. Returns how many."""
-    _deliverable, submission = review._under_review(user, submission)
+    _deliverable, submission = review.lock_for_review(user, submission)
     if not (accepted := list(findings.filter(round=submission).exclude(acceptance=None))):
         raise Refusal(msg("The selection has no accepted warning."))
     return _decide(user, submission, accepted, Kind.WITHDRAWN, reason)

@@ -4,6 +4,8 @@ from django import template
 
 from deliverables.contents import RoundContents
 from deliverables.models import Round
+from deliverables.standards import standards_of
+from formats.messages import Message
 
 register = template.Library()
 
@@ -11,6 +13,11 @@ register = template.Library()
 @register.simple_tag
 def contents_of(submission: Round) -> RoundContents:
     return RoundContents(submission)
+
+
+@register.filter
+def standards(submission: Round) -> list[Message]:
+    return standards_of(submission)
 
 
 @register.filter

@@ -1,5 +1,6 @@
 """One round: its findings, its files, and the county's decisions on it."""
 
+from collections import Counter
 from functools import cached_property
 from typing import Any
 
@@ -11,10 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from core.views.base import Action, poll
 from deliverables import forms, handover, layers, tables
 from deliverables.models import CheckFinding, Round
-from deliverables.services import review, rounds
+from deliverables.services import accepted_warnings, review, rounds
 from deliverables.views.deliverables import DeliverablesPage
 from projects.roles import Right
 from projects.views.base import ProjectFormPage, ProjectTablePage
+
+_MOST_DECISIONS = 50
 
 
 class RoundPage(DeliverablesPage):
@@ -49,25 +52,53 @@ class Findings(RoundPage, ProjectTablePage):
     empty = _("The automatic checks found nothing to mend.")
 
     def get_queryset(self) -> QuerySet[CheckFinding]:
-        return self.round.findings.all()
+        return tables.with_acceptances(self.round.findings.all())
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         return poll(request, self.round.job) or super().get(request, *args, **kwargs)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        totals = (self.round.summary or {}).get("totals", {})
-        found = (
-            self.round.findings.order_by("severity", "rule")
-            .values_list("rule", "severity")
-            .annotate(Count("pk"))
-        )
+        decisions = list(accepted_warnings.decisions_so_far(self.round)[: _MOST_DECISIONS + 1])
         return super().get_context_data(
-            rules=[
-                (rule, tables.rule_label(rule), severity, totals.get(rule, count), count)
-                for rule, severity, count in found
+            rules=self.rules(),
+            decisions=[
+                (each, tables.rule_label(each.rule)) for each in decisions[:_MOST_DECISIONS]
             ],
+            more_decisions=len(decisions) > _MOST_DECISIONS,
             **context,
         )
+
+    def rules(self) -> list[dict[str, Any]]:
+        """A row for each rule and severity: how many are listed, accepted, and past the limit."""
+        found = self.round.findings.order_by("severity", "rule").values("rule", "severity")
+        rows: list[dict[str, Any]] = [
+            dict(row) for row in found.annotate(listed=Count("pk"), accepted=Count("acceptance"))
+        ]
+        unlisted = Counter((self.round.summary or {}).get("totals", {}))
+        for row in rows:
+            unlisted[row["rule"]] -= row["listed"]
+        for row in rows:
+            rule, total = row["rule"], row["listed"] + max(unlisted.pop(row["rule"], 0), 0)
+            row |= {
+                "label": tables.rule_label(rule),
+                "help": tables.rule_help_url(self.project.pk, rule),
+                "total": total,
+                "open": total - row["accepted"],
+            }
+        return rows
+
+    @cached_property
+    def may_accept(self) -> bool:
+        return self.may(Right.REVIEW) and review.is_under_review(self.round)
+
+    def bulk_actions(self) -> list[tuple[Any, str]]:
+        summary = self.round.summary or {}
+        if not summary.get("warnings") or not self.may_accept:
+            return []
+        actions = [(_("Accept the warnings"), "round-accept-warnings")]
+        if summary.get("accepted"):
+            actions.append((_("Withdraw the acceptance"), "round-withdraw-acceptance"))
+        return [(label, self.url(name, self.round.pk)) for label, name in actions]
 
 
 class Fixed(RoundPage, ProjectTablePage):
@@ -76,7 +107,7 @@ class Fixed(RoundPage, ProjectTablePage):
     empty = _("Nothing was fixed since the round before.")
 
     def get_queryset(self) -> QuerySet[CheckFinding]:
-        return self.round.fixed_findings()
+        return tables.with_acceptances(self.round.fixed_findings())
 
 
 class Files(RoundPage, ProjectFormPage):

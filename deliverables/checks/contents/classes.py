@@ -63,6 +63,7 @@ _REGISTER = pairs("""
     EGB_JednostkaRejestrowaLokali Jednostka rejestrowa lokali; EGB_OsobaFizyczna Osoba fizyczna;
     EGB_Malzenstwo Małżeństwo; EGB_Instytucja Instytucja; EGB_PodmiotGrupowy Podmiot grupowy;
     EGB_WspolnotaGruntowa Wspólnota gruntowa; EGB_AdresPodmiotu Adres podmiotu;
+    EGB_AdresZameldowania Adres zameldowania; EGB_AdresStalegoPobytu Adres stałego pobytu;
     EGB_ZarzadSpolkiWspolnotyGruntowej Zarząd spółki wspólnoty gruntowej;
     EGB_UdzialWeWlasnosci Udział we własności; EGB_UdzialWlasnosci Udział własności;
     EGB_UdzialWeWladaniu Udział we władaniu; EGB_Dzierzawa Dzierżawa;

@@ -78,11 +78,11 @@ class Comparison:
             for key, (name, unit) in names.items()
             if key in now or key in before
         ]
-        return Section(self._say(msg("In all")), self._say(msg("Measure")), rows)
+        return Section(self._say(msg("In all")), self._say(msg("What is counted")), rows)
 
     def sections(self) -> list[Section]:
         by_class = msg("Class"), self._class_name
-        by_network = msg("Network"), lambda key: classes.NETWORKS.get(key, key).capitalize()
+        by_network = msg("Network"), _network_name
         by_source = msg("Source of data"), _source_name
         by_attribute = msg("Attribute"), classes.attribute_name
         plan = [
@@ -174,6 +174,9 @@ class Comparison:
     def blocks(self) -> Iterator[document.Block]:
         yield self.table(self.headline())
         yield from map(document.Paragraph, self.remarks())
+        yield from self.details()
+
+    def details(self) -> Iterator[document.Block]:
         for section in self.sections():
             yield document.Paragraph(f"{section.title}:")
             yield self.table(section)
@@ -225,6 +228,10 @@ def _absent(read: object, others: dict[str, Value], unit: str) -> Value | None:
     if read is _sources and others:
         return Value(0, next(iter(others.values())).of)
     return None if unit == "%" else Value(0)
+
+
+def _network_name(key: str) -> str:
+    return classes.NETWORKS.get(key, key).capitalize()
 
 
 def _source_name(key: str) -> str:
