@@ -32,7 +32,7 @@ def _built_in_declarations(base: str) -> Declarations:
 
 @lru_cache(maxsize=16)
 def _declarations(pack: Pack, schema: Schema) -> Declarations:
-    return Declarations(partial(getattr(pack, "documents", None) or pack._documents, schema))
+    return Declarations(partial(pack.documents, schema))
 
 
 class SchemaCheck:

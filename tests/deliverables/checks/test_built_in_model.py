@@ -1,6 +1,6 @@
 """The built-in model against the official schemas, which judge each whole file through libxml2.
 
-PSIP_MUTATIONS and PSIP_SEED make the comparison longer, or a different one.
+MUTATIONS and MUTATION_SEED make the comparison longer, or a different one.
 """
 
 import copy
@@ -21,16 +21,17 @@ from deliverables.checks.item import subject_of
 from deliverables.checks.packs import Pack
 from deliverables.checks.result import Report
 from deliverables.checks.schema import SchemaCheck
+from deliverables.checks.schema_values import explain_value
 from formats.datamodel import builtin
 from formats.datamodel.gml import GML as DECLARED_GML
-from formats.gml import read_features
+from formats.gml import Feature, read_features
 from formats.gml.feature import MODELS
 from tests.deliverables.checks import mutations
 from tests.deliverables.checks.mutations import GML, XSI
 from tests.gml import NAMESPACES
 
-MUTATIONS = int(os.environ.get("PSIP_MUTATIONS", "2400"))
-SEED = int(os.environ.get("PSIP_SEED", "1"))
+MUTATIONS = int(os.environ.get("MUTATIONS", "2400"))
+SEED = int(os.environ.get("MUTATION_SEED", "1"))
 XS = "{http://www.w3.org/2001/XMLSchema}"
 OFFICIAL = {"BDOT500": "2021/BDOT500/BDOT500_1.3tech.xsd", "GESUT": "2021/GESUT/GESUT_1.3tech.xsd"}
 JARGON = re.compile(
@@ -126,9 +127,13 @@ def mutants(objects, count, location=None):
 
 def assert_plain(findings):
     for found in findings or ():
-        english = found.message.text()
-        assert not JARGON.search(f"{english} {found.message.text(translator('pl'))}"), english
-        assert not any(words in english for words in VAGUE), english
+        assert_in_words(found.message)
+
+
+def assert_in_words(message):
+    english = message.text()
+    assert not JARGON.search(f"{english} {message.text(translator('pl'))}"), english
+    assert not any(words in english for words in VAGUE), english
 
 
 def test_mutated_real_objects_get_the_official_verdict_and_plain_messages(xsd, shared):
@@ -144,7 +149,9 @@ def test_mutated_real_objects_get_the_official_verdict_and_plain_messages(xsd, s
             with_pack = checked(root, pack_of(xsd))
             assert_plain([*findings, *with_pack])
             keys = [[(each.rule, each.key) for each in found] for found in (findings, with_pack)]
-            assert keys[0] == keys[1], (kind, text, findings, with_pack)
+            # A pack's check takes an identifier or a label on its own for an object.
+            is_part = root[0][:1] and root[0][0].tag.endswith(("IIP", "Etykieta"))
+            assert is_part or keys[0] == keys[1], (kind, text, findings, with_pack)
     assert len(objects) == 19 and "PrezentacjaGraficzna" in {
         etree.QName(t).localname for t in objects
     }
@@ -162,6 +169,39 @@ def test_messages_about_mutated_egib_are_plain(xsd, shared, pattern, model, loca
     assert sum(map(bool, found)) > len(found) / 2
     for findings in found:
         assert_plain(findings)
+
+
+def values_under(declarations, element, seen):
+    """Every element with a text that a base declares, each once."""
+    for child in declarations.children(element):
+        space = child.declaration.getroottree().getroot().get("targetNamespace")
+        if space in MODELS and child.declaration not in seen:
+            seen.add(child.declaration)
+            part = etree.SubElement(element, f"{{{space}}}{child.name}")
+            if declarations.children(part):
+                yield from values_under(declarations, part, seen)
+            elif not (form := declarations.form(part)).type.endswith("Type"):
+                yield part, form
+
+
+def test_every_value_of_every_official_schema_has_its_form_in_words(xsd):
+    pack, types, said = pack_of(xsd), set(), set()
+    for schema in pack.schemas:
+        documents = pack.documents(schema)
+        declarations, seen = Declarations(lambda d=documents: d), set()
+        roots = [etree.fromstring(text) for text in documents.values()]
+        for root in (each for each in roots if each.get("targetNamespace") in MODELS):
+            for each in root.iterfind(XS + "element"):
+                element = etree.Element(f"{{{root.get('targetNamespace')}}}{each.get('name')}")
+                for part, form in values_under(declarations, element, seen):
+                    if form.type != "string" or form.limits:  # Any text is a good string.
+                        message = explain_value(part, form, "", Feature(element, [1]))
+                        assert_in_words(message)
+                        types.add(form.type)
+                        said.add(message.text())
+    assert types >= {"dateTime", "date", "boolean", "decimal", "list", "nonNegativeInteger"}
+    for words in ("1 (własność), 2 (władanie samoistne)", "R (grunty orne)", "AB1C/00012345/6"):
+        assert any(words in message for message in said)
 
 
 def outline(declarations, element):
@@ -226,3 +266,24 @@ def test_each_declared_geometry_is_valid_both_ways(xsd, geometry):
     label = etree.Element(f"{{{NAMESPACES['ot']}}}PrezentacjaGraficzna")
     etree.SubElement(label, f"{{{NAMESPACES['ot']}}}geometria").append(mutations.parsed(geometry))
     assert official(xsd)(file_of(label)) and checked(file_of(label)) == []
+
+
+PERIOD = "".join(mutations.gml(name, "2024") for name in ("beginPosition", "endPosition"))
+
+
+@pytest.mark.parametrize(
+    ("inside", "by_official", "by_built_in"),
+    [
+        (f"<ot:geometria>{mutations.gml('Solid')}</ot:geometria>", True, False),
+        (mutations.gml("boundedBy", mutations.gml("EnvelopeWithTimePeriod", mutations.POS * 2, PERIOD)), True, False),
+        ('<ot:kodObiektu i:type="ot:OT_ZrodloType">O</ot:kodObiektu>', True, False),
+        (f'<ot:geometria><gml:Point i:type="gml:PointType">{mutations.POS}</gml:Point></ot:geometria>', True, True),
+        (mutations.gml("metaDataProperty", mutations.gml("GenericMetaData", mutations.gml("pos", "x"))), False, True),
+    ],
+    ids=["solid", "period", "type of a code list", "own type", "free content"],
+)  # fmt: skip
+def test_the_differences_are_as_the_manual_lists_them(xsd, inside, by_official, by_built_in):
+    spaces = " ".join(f'xmlns:{prefix}="{uri}"' for prefix, uri in NAMESPACES.items())
+    label = f'<ot:PrezentacjaGraficzna {spaces} xmlns:i="{XSI[1:-1]}">{inside}</ot:PrezentacjaGraficzna>'
+    root = file_of(etree.fromstring(label))
+    assert (official(xsd)(root), checked(root) == []) == (by_official, by_built_in)
