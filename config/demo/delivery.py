@@ -68,7 +68,7 @@ def _spoil_plots(objects: list[_Object]) -> None:
     objects[0].source = "Z"
     corners = objects[5].points
     corners[1], corners[2] = corners[2], corners[1]
-    objects[11].values["rodzajObiektu"] = "j"
+    objects[11].shape, objects[11].points = "Point", objects[11].points[:1]
     objects[14].points = objects[10].points
     objects[16].start = "2025-03-04T09:00:00"
     objects[22].points = [(60_000, 40_000)]
@@ -79,8 +79,10 @@ def _mains(y: float) -> list[_Object]:
     return [
         _Object(pipe, "LineString", [(0, y), (0, y + 30)], {"funkcja": "g", "srednica": "110"}),
         _Object(pipe, "LineString", [(0, y + 9), (18, y + 9)], {"funkcja": "p", "srednica": "32"}),
-        _Object(device, "Point", [(6, y + 9)], {"rodzajUrzadzenia": "w"}),
-        _Object(device, "Point", [(0, y + 24)], {"rodzajUrzadzenia": "h"}),
+        _Object(device, "Point", [(6, y + 9)], {"ksztaltUrzadzenia": "o", "rodzajUrzadzenia": "w"}),
+        _Object(
+            device, "Point", [(0, y + 24)], {"ksztaltUrzadzenia": "o", "rodzajUrzadzenia": "h"}
+        ),
     ]
 
 

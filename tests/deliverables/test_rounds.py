@@ -183,7 +183,7 @@ def test_findings_export_with_their_places(world, pack):
         world.page(f"rounds/{submission.pk}/?rule=xsd&export=xlsx")
     )
     header, row = next(iter(sheets_of(exported.getvalue()).values()))
-    assert (header[-2:], row[-2:]) == (["X", "Y"], [finding.north, finding.east])
+    assert (header[7:9], row[7:9]) == (["X", "Y"], [finding.north, finding.east])
 
 
 def test_the_countys_own_broken_file_is_not_held_against_the_contractor(world, pack):
