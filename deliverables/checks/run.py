@@ -114,7 +114,7 @@ class _Check:
         self._bases: set[str] = set()
         self._findings = findings = Findings(settings.severities, settings.strict)
         self._identifiers = Identifiers(findings)
-        self._links = Links(findings, self._identifiers.targets)
+        self._links = Links(findings, self._identifiers.targets, self._identifiers.types)
         self._dates = Dates(findings)
         self._shapes = Shapes(findings)
         self._places = Places(findings, settings)
@@ -202,6 +202,7 @@ class _Check:
         report.contents = self._contents.finish(report.system)
         for changes in self._changes:  # The counts against the latest data stand.
             report.changes = changes.finish()
+        self._shapes.finish()
         self._links.finish()
         self._dates.finish()
         self._network.finish()
