@@ -37,4 +37,4 @@ class CoreConfig(AppConfig):
         connection_created.connect(teach_sqlite)
         connection_created.connect(allow_large_batches)
         pre_save.connect(sign_entry, "auditlog.LogEntry")
-        autodiscover_modules("tasks")
+        autodiscover_modules("tasks", "reference")
