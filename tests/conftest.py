@@ -1,12 +1,9 @@
 import gc
-from functools import lru_cache
 from pathlib import Path
 
 import pytest
 from django.utils import translation
 from hypothesis import HealthCheck, settings
-
-from core.pdf.printer import print_html
 
 settings.register_profile(
     "seeded",
@@ -17,7 +14,14 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-pytest_plugins = ["pytester", "tests.world", "tests.servers", "tests.release", "tests.markers"]
+pytest_plugins = [
+    "pytester",
+    "tests.world",
+    "tests.servers",
+    "tests.release",
+    "tests.markers",
+    "tests.printing",
+]
 
 SHARED = Path(__file__).resolve().parent.parent.parent / "shared"
 
@@ -35,14 +39,6 @@ def shared():
             "the reference files belong to others and are not beside this checkout (../shared)"
         )
     return SHARED
-
-
-@pytest.fixture(scope="session", autouse=True)
-def each_page_printed_once():
-    """Hundreds of tests print the very same report on their way to something else."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("core.pdf.forms.print_html", lru_cache(maxsize=64)(print_html))
-        yield
 
 
 @pytest.fixture(autouse=True)
