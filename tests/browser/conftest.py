@@ -1,6 +1,7 @@
 import os
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 from axe_playwright_python.base import AXE_SCRIPT
@@ -11,9 +12,13 @@ PATIENCE_MS = int(os.environ.get("PSIP_TEST_PATIENCE", 120)) * 1000
 #: The first is Chromium without its own windows and menus, which takes half the processor time.
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-#: Brings back only the violations: axe's whole report is slow to carry out of the browser.
-RUN_AXE = """async options =>
-    (await axe.run(options)).violations.map(found => [found.id, found.nodes[0].html])"""
+#: Fewer processes, no imitation of a graphics card, and no optimising of scripts that run once.
+FRUGAL = [
+    *("--disable-gpu", "--disable-software-rasterizer", "--in-process-gpu"),
+    "--enable-features=NetworkServiceInProcess2",
+    "--js-flags=--no-opt --no-maglev --no-flush-bytecode",
+]
+RUN_AXE = Path(__file__).with_name("axe.js").read_text()
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +28,7 @@ def chromium():
         pytest.skip("Chromium is not installed")
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+        yield playwright.chromium.launch(executable_path=path, args=QUIET + FRUGAL)
 
 
 @pytest.fixture
@@ -62,9 +67,9 @@ def sign_in(chromium, demo):
 @pytest.fixture
 def accessible():
     def check(page):
-        standards = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
-        page.evaluate(AXE_SCRIPT)
-        violations = page.evaluate(RUN_AXE, {"runOnly": standards, "resultTypes": ["violations"]})
-        assert violations == [], page.url
+        if not page.evaluate("'axe' in window"):
+            page.evaluate(AXE_SCRIPT)
+            page.add_init_script(AXE_SCRIPT)  # The tab's later pages get it already compiled.
+        assert page.evaluate(RUN_AXE) == [], page.url
 
     return check

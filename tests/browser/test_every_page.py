@@ -51,3 +51,21 @@ def test_so_is_what_a_stranger_sees(chromium, look, demo, language):
         page = context.new_page()
         for path in ("/login/", "/password/", "/password/x/y/", "/no-such-page/"):
             look(page, path)
+
+
+@pytest.mark.parametrize(
+    ("last_cell", "rule"),
+    [
+        ('<a href="/9/"></a>', "link-name"),
+        ('<a href="/9/" style="color: #eee">Operat 9</a>', "color-contrast"),
+        ('<span style="color: #eee">Operat 9</span>', "color-contrast"),
+    ],
+)
+def test_a_fault_in_the_last_of_many_like_rows_is_found(chromium, accessible, last_cell, rule):
+    cells = [f'<a href="/{n}/">Operat {n}</a>' for n in range(9)]
+    cells += ['<span style="color: #eee">–</span>', last_cell]
+    rows = "".join(f"<tr><td>{cell}</td></tr>" for cell in cells)
+    with chromium.new_page() as page:
+        page.set_content(f'<html lang="pl"><title>Operaty</title><table>{rows}</table></html>')
+        with pytest.raises(AssertionError, match=rule):
+            accessible(page)
