@@ -91,7 +91,8 @@ def spoil(site: Site) -> None:
     for lawn in _nearest(site, "OT_ZagospodarowanieTerenu", "t")[:1]:
         a, b, c, d, _ = lawn.geometry.exterior.coords
         _was(lawn, SECOND, geometria=shapely.Polygon([a, c, b, d]))
-    _was(_nearest(site, "OT_Komunikacja", "k")[0], SECOND, rodzajObiektu="c")
+    kerb = _nearest(site, "OT_Komunikacja", "k")[0]
+    _was(kerb, SECOND, geometria=kerb.geometry.representative_point())
     _was(_nearest(site, "OT_Rzedna", "n")[0], SECOND, numerOperatu="P.1804.2091.7")
     _copy(site, _nearest(site, "OT_ZagospodarowanieTerenu", "l")[0], 0, FIRST, SECOND)
 

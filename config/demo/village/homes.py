@@ -65,9 +65,20 @@ def fence(site: Site, plot: Plot, depth: float, openings: list[tuple[str, float,
     for front, rear in zip(plot.front, back, strict=True):
         fenced = site.fenced.get(front, front)
         if abs(rear - front) > abs(fenced - front) + 0.5:
-            add("o", [fenced, rear])
+            add("o", _unfenced(site, fenced, rear))
             site.fenced[front] = rear
     add("o", list(back))
+
+
+def _unfenced(site: Site, start: complex, end: complex) -> list[complex]:
+    """The longest part of a side that is not already the back fence of a plot round the corner."""
+    side = line([start, end])
+    for thing in site.things:
+        if thing.type == "OT_Ogrodzenia" and thing.geometry.dwithin(side, 0.02):
+            strip = thing.geometry.buffer(0.02, cap_style="flat")
+            if side.intersection(strip).length > 1:
+                side = max(shapely.get_parts(side - strip), key=shapely.length)
+    return [complex(*side.coords[0]), complex(*side.coords[-1])]
 
 
 def plant(site: Site, ground: Any, count: int, taken: list[Any]) -> None:

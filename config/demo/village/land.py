@@ -140,7 +140,9 @@ def _contours(site: Site, obreb: Thing, parts: list[tuple[Any, tuple[str, ...]]]
     for codes, members in groups.items():
         # Grown and shrunk again, so that no crack of a centimetre stays between two parts.
         grown = shapely.union_all(shapely.buffer(members, 0.05, join_style="mitre"))
-        for outline in areas_of(grown.buffer(-0.05, join_style="mitre").simplify(0.02)):
+        # Shrinking it further than that, and growing it back, takes the needles off.
+        blunt = grown.buffer(-0.15, join_style="mitre").buffer(0.1, join_style="mitre")
+        for outline in areas_of(blunt.simplify(0.02)):
             number += 1
             name = f"{obreb.values['idObrebu']}.{{}}.{number}"
             if len(codes) == 1:

@@ -85,7 +85,8 @@ class Networks:
         return main.labelled(Caption(street.at(middle, offset + 0.55), street.along(middle)))
 
     def _main(self, street: Street, network: str) -> None:
-        for start, end in pairwise(_stations(self._start(street, network), street.end - 3, 75)):
+        last = street.end - (2 if network == "g" else 3)  # Clear of the last house's connection.
+        for start, end in pairwise(_stations(self._start(street, network), last, 75)):
             main = self._stretch(street, network, start, end)
             if network in "wg":
                 chainage = start + (end - start) * (0.2 if network == "w" else 0.8)
