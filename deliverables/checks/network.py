@@ -1,82 +1,121 @@
-"""Utility lines that stop just short of another line of their network."""
+"""Utility lines that stop just short of another line of their network, or run just past it."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely import Geometry
 
+from deliverables.checks.ends import MAX_GAP, Ends, is_conduit, is_device
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.item import Item
+from deliverables.checks.marks import any_on, apply_rule, mark, mention, name_of
+from deliverables.checks.nearby import JOINED, Geometries, Indices, array_of, close_pairs
 from formats.messages import msg
 
-#: In metres. Coordinates are rounded to centimetres, so a junction may miss its line by this much.
-JOINED = 0.015
-MAX_GAP = 0.5
-#: How far to the side of a line's continuation the other line may pass.
+__all__ = ["ASIDE", "JOINED", "MAX_GAP", "Network"]
+
+#: In metres: how far to the side of a line's continuation the other line may pass.
 ASIDE = 0.05
-_NOT_DEVICES = ("GES_Rzedna", "GES_PunktOOkreslonejWysokosci", "GES_KorytarzPrzesylowy")
-_CASINGS = ("GES_ObudowaPrzewodu", "GES_UrzadzeniaTowarzyszczaceLiniowe")
 
 
 class Network:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
-        self._lines: dict[str, list[tuple[Geometry, Subject]]] = {}
+        self._on = any_on(findings, "network-gap", "overshoot")
+        self._lines: dict[str, tuple[list[Geometry], list[Subject]]] = {}
         self._devices: list[Geometry] = []
 
     def see(self, item: Item) -> None:
-        kind = item.subject.type
-        if item.feature.base != "GESUT" or kind in _NOT_DEVICES or kind in _CASINGS:
+        if not self._on or item.feature.base != "GESUT":
             return
-        if not kind.startswith("GES_Przewod"):
+        if is_conduit(item.feature):
+            lines, subjects = self._lines.setdefault(item.subject.type, ([], []))
+            lines.append(item.geometry)
+            subjects.append(item.subject)
+        elif is_device(item.feature):
             self._devices.append(item.geometry)
-        elif shapely.get_type_id(item.geometry) == 1 and shapely.length(item.geometry) > 0:
-            self._lines.setdefault(kind, []).append((item.geometry, item.subject))
 
     def finish(self) -> None:
-        devices = shapely.STRtree(self._devices)
-        for network in self._lines.values():
-            for index, other, end, gap in _gaps([line for line, _ in network], devices):
-                subject = network[index][1]
-                message = msg(
-                    "The line ends %(gap)s m short of the line at line %(line)s of %(file)s. Join them.",
-                    gap=round(gap, 2),
-                    line=network[other][1].line or 0,
-                    file=network[other][1].file,
-                )
-                self._findings.add("network-gap", replace(subject, place=(end.y, end.x)), message)
+        devices = array_of(self._devices)
+        for lines, subjects in self._lines.values():
+            junctions = _Junctions(self._findings, Ends(array_of(lines)), subjects, devices)
+            apply_rule(self._findings, "network-gap", subjects[0].system, junctions.find_gaps)
+            apply_rule(self._findings, "overshoot", subjects[0].system, junctions.find_overshoots)
 
 
-def _gaps(
-    lines: list[Geometry], devices: shapely.STRtree
-) -> Iterator[tuple[int, int, Geometry, float]]:
-    tree, count = shapely.STRtree(lines), len(lines)
-    ends = np.concatenate([shapely.get_point(lines, 0), shapely.get_point(lines, -1)])
-    at, touched = tree.query(ends, "dwithin", JOINED)
-    loose = np.ones(len(ends), dtype=bool)
-    loose[at[at % count != touched]] = False
-    # Lines meet at a manhole's wall, not at its centre.
-    loose[devices.query(ends, "dwithin", MAX_GAP)[0]] = False
-    reported = set()
-    for position, other in tree.query(ends, "dwithin", MAX_GAP).T.tolist():
-        index, end = position % count, ends[position]
-        pair = frozenset((index, other))
-        if not loose[position] or index == other or pair in reported:
-            continue
+class _Junctions:
+    """One network's loose ends, each against the other lines near it."""
+
+    def __init__(
+        self, findings: Findings, ends: Ends, subjects: list[Subject], devices: Geometries
+    ) -> None:
+        self._findings = findings
+        self._ends = ends
+        self._subjects = subjects
+        self._devices = devices
+
+    @cached_property
+    def _near(self) -> tuple[Indices, Indices, Geometries]:
+        """Loose ends, a piece of another line near each, and the piece that holds the end."""
+        ends, (shapes, lines) = self._ends, self._ends.pieces
+        loose = ends.loose(self._devices)
+        at, piece = close_pairs(shapely.points(ends.points[loose]), shapes, MAX_GAP)
+        own = ends.line[loose[at]] == lines[piece]
+        tails = np.full(len(loose), None, dtype=object)
+        # Of a long line's pieces, the one that holds the end is the nearest, and is written last.
+        distances = shapely.distance(shapely.points(ends.points[loose[at]]), shapes[piece])
+        order = np.flatnonzero(own)[np.argsort(-distances[own])]
+        tails[at[order]] = shapes[piece[order]]
+        order = np.flatnonzero(~own)[np.argsort(distances[~own], kind="stable")]
+        at, piece = at[order], piece[order]
+        return loose[at], piece, tails[at]
+
+    def find_gaps(self) -> None:
+        ends, (end, piece, tails) = self._ends, self._near
+        points, others = ends.points[end], ends.pieces.shapes[piece]
         # Cables side by side end near each other too, but do not point at each other.
-        ahead = _continuation(lines[index], end, at_start=position < count)
-        if shapely.dwithin(ahead, lines[other], ASIDE) and not shapely.dwithin(
-            lines[index].intersection(end.buffer(2 * MAX_GAP)), lines[other], JOINED
-        ):
-            reported.add(pair)
-            loose[position] = False
-            yield index, other, end, end.distance(lines[other])
+        ahead = shapely.linestrings(np.stack([points, points + MAX_GAP * ends.headings[end]], 1))
+        aimed = np.flatnonzero(shapely.dwithin(ahead, others, ASIDE))
+        around = shapely.buffer(shapely.points(points[aimed]), 2 * MAX_GAP)
+        met = shapely.dwithin(shapely.intersection(tails[aimed], around), others[aimed], JOINED)
+        gaps: dict[int, tuple[Subject, Subject, float]] = {}
+        for index in aimed[~met].tolist():
+            gap = shapely.distance(shapely.points(points[index]), others[index])
+            gaps.setdefault(int(end[index]), (*self._parties(end[index], piece[index]), float(gap)))
+        # Two ends that face each other are one gap, whichever of the lines a file gives first.
+        reported: dict[tuple[str, str], list[int]] = {}
+        for at, (subject, other, gap) in sorted(gaps.items(), key=lambda g: name_of(g[1][0])):
+            facing = reported.get((name_of(other), name_of(subject)), [])
+            if (np.hypot(*(ends.points[facing] - ends.points[at]).T) <= 2 * MAX_GAP).any():
+                continue
+            reported.setdefault((name_of(subject), name_of(other)), []).append(at)
+            message = msg(
+                "The line ends %(gap)s m short of the line at line %(line)s of %(file)s. Join them.",
+                gap=round(gap, 2),
+                line=other.line or 0,
+                file=other.file,
+            )
+            mark(self._findings, "network-gap", subject, ends.points[at], message)
 
+    def find_overshoots(self) -> None:
+        ends, (end, piece, tails) = self._ends, self._near
+        crossings = shapely.intersection(tails, ends.pieces.shapes[piece])
+        past = shapely.distance(shapely.points(ends.points[end]), crossings)
+        # A short branch that starts on a line has not run past it.
+        far_ends = shapely.points(ends.points[(end + len(ends.lines)) % len(ends.points)])
+        crossed = (shapely.get_dimensions(crossings) == 0) & (past <= MAX_GAP)
+        found = np.flatnonzero(crossed & ~shapely.dwithin(far_ends, crossings, JOINED))
+        for index in found[np.unique(end[found], return_index=True)[1]].tolist():
+            subject, other = self._parties(end[index], piece[index])
+            message = msg(
+                "The line runs %(length)s m past another of its network (%(other)s) and ends at "
+                "nothing. Trim it to the junction.",
+                length=round(float(past[index]), 2),
+                other=mention(other),
+            )
+            mark(self._findings, "overshoot", subject, ends.points[end[index]], message)
 
-def _continuation(line: Geometry, end: Geometry, at_start: bool) -> Geometry:
-    behind = line.interpolate(0.01 if at_start else -0.01)
-    scale = MAX_GAP / max(end.distance(behind), 1e-9)
-    tip = end.x + (end.x - behind.x) * scale, end.y + (end.y - behind.y) * scale
-    return shapely.LineString([(end.x, end.y), tip])
+    def _parties(self, end: int, piece: int) -> tuple[Subject, Subject]:
+        owner, line = self._ends.owner, self._ends.pieces.owners[piece]
+        return self._subjects[owner[end]], self._subjects[owner[line]]

@@ -26,6 +26,8 @@ class Least(NamedTuple):
 
 
 CADASTRAL, SURFACES, SOILS = Least(0.05, 0.02), Least(0.5, 0.1), Least(10, 1)
+#: The share of their joint extent that two buildings must have in common to be one building.
+SAME_EXTENT = 0.7
 
 _PARCEL, _BUILDING, _UNLISTED = (
     "EGB_DzialkaEwidencyjna",
@@ -118,6 +120,22 @@ class Areas(Family):
                     other=mention(found.other),
                 )
                 self._report("building-in-egib", found, message)
+        if self.settings.buildings and not self._types[_BUILDING].subjects:
+            self._find_registered_buildings(self._types[_UNLISTED])
+
+    def _find_registered_buildings(self, drawn: Drawn) -> None:
+        """Of a register that is not among the files, only the buildings' extents are known."""
+        ours = shapely.envelope(drawn.geometries)
+        theirs = shapely.box(*np.array(self.settings.buildings).T)
+        this, that = close_pairs(ours, theirs, None)
+        common = shapely.area(shapely.intersection(ours[this], theirs[that]))
+        both = shapely.area(ours[this]) + shapely.area(theirs[that]) - common
+        message = msg(
+            "EGiB has a building of nearly the same extent here. BDOT500 holds only those that "
+            "EGiB lacks, so remove it or correct its outline."
+        )
+        for index in np.unique(this[common > SAME_EXTENT * both]):
+            self.findings.add("building-in-egib", drawn.subjects[index], message, "register")
 
     def _find_needless_classes(self) -> None:
         for found in overlaps(self._types[_SOIL], self._types[_USE], SOILS):

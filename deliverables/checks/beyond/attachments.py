@@ -28,6 +28,8 @@ _PIPES = {
 }
 _DEVICE_2015 = "GES_UrzadzenieTechniczneZwiazaneZSiecia"
 _VALVES = ("w", "zasuwaLubZawor", "trojnik")
+#: An extract has the points of its obręb's boundary without the parcels along it.
+_BOUNDED = ("EGB_DzialkaEwidencyjna", "EGB_ObrebEwidencyjny", "EGB_JednostkaEwidencyjna")
 _BUILDINGS = ("EGB_Budynek", "OT_BudynekNiewykazanyWEGIB")
 _TO_BUILDING = ("blokZBudynkiem", "budynekZBlokiemBud", "budynekZWyodrebnionymBlokiemBudynku")
 
@@ -112,7 +114,7 @@ class BoundaryPoints(Family):
         self._points: list[Subject] = []
 
     def concerns(self, feature: Feature) -> bool:
-        wanted = feature.type in ("EGB_DzialkaEwidencyjna", "EGB_PunktGraniczny")
+        wanted = feature.type in (*_BOUNDED, "EGB_PunktGraniczny")
         return wanted and not self.settings.changes_only
 
     def see(self, item: Item) -> None:
@@ -122,7 +124,7 @@ class BoundaryPoints(Family):
             self._parcels.add(item)
 
     def finish(self) -> None:
-        if self._points and self._parcels.subjects:
+        if self._points and any(each.type == _BOUNDED[0] for each in self._parcels.subjects):
             self.apply("boundary-point", self._find)
 
     def _find(self) -> None:

@@ -86,7 +86,7 @@ class Neighbours(Family):
         border = Border(
             Side(ours, ours.pop(_DEVICES, array_of([]))),
             Side(theirs, theirs.pop(_DEVICES, array_of([]))),
-            settings.own_area,
+            None if settings.own_area_rough else settings.own_area,
             None if self.notes else settings.neighbour_area,
         )
         for network, owner, point, gap in border.misses():

@@ -46,7 +46,7 @@ class Register(Family):
         elif subject.type == "EGB_Zmiana":
             if not _linked(item, _GROUNDS):
                 message = msg("The change names neither a document nor an operat. Link it to one.")
-                self.findings.add("change-basis", subject, message, doubtful=old)
+                self.findings.add("change-basis", subject, message)
         elif len(members := _linked(item, _MEMBERS)) < 2:
             message = msg(
                 "The group has fewer than two members. Link the others, or record the owner as "

@@ -24,7 +24,7 @@ class Utilities(Family):
         for name in _LARGEST.keys() & item.parts.keys():
             self._check_size(item, name)
         planned = item.text("status") == "p" or item.text("istnienie") == "projektowany"
-        # The 2015 model asks for a state of use of every object, so only "in use" is wrong there.
+        # Programs of the 2015 model may write "nieczynny" for what is not built yet.
         if planned and item.text("eksploatacja") in ("c", "n", "czynny"):
             message = msg(
                 "The object is only planned, yet it has a state of use. Remove eksploatacja, or "

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from deliverables.checks.beyond.family import Drawn, Family
 from deliverables.checks.findings import Findings
@@ -29,8 +30,12 @@ from formats.messages import Message, msg
 #: In metres. Vertices nearer than this are one vertex at the centimetre to which they are given.
 SAME_VERTEX = 0.005
 SPIKE = math.radians(2)
-#: In metres: the width under which the sharp tip of an area is a spike.
-NEEDLE = 0.1
+#: In metres: the width under which an area's sharp tip is a spike. Land and slopes do taper.
+NEEDLE, TAPERING_NEEDLE = 0.5, 0.1
+_TAPERING = (
+    *("EGB_Dzialka", "EGB_Kontur", "EGB_Obreb", "EGB_Jednostka"),
+    *("OT_Skarpa", "BDZ_BudowlaZiemna"),
+)
 #: One object gets no more findings of a rule than this.
 MAX_EACH = 10
 _BATCH = 2_000
@@ -74,8 +79,11 @@ class Vertices(Family):
             "has no others."
         )
         report("repeated-vertex", lambda: _repeated(segments), repeated)
+        tapering = np.array([each.type.startswith(_TAPERING) for each in self._batch.subjects])
+        widths = np.where(tapering[owners], TAPERING_NEEDLE, NEEDLE)
+        widths[:count] = np.inf
         spike = msg("The line turns straight back at this vertex. Move or remove the vertex.")
-        report("spike", lambda: _spikes(segments.longer_than(SAME_VERTEX), lines, count), spike)
+        report("spike", lambda: _spikes(segments.longer_than(SAME_VERTEX), lines, widths), spike)
         crossing = msg("The line crosses itself here. Remove the loop, or divide the line.")
         report("self-crossing", lambda: _crossings(lines[:count]), crossing)
         self._batch = Drawn()
@@ -96,17 +104,18 @@ def _repeated(segments: Segments) -> tuple[Indices, Points]:
     return segments.owners[short], (segments.starts[short] + segments.ends[short]) / 2
 
 
-def _spikes(segments: Segments, lines: Geometries, first_ring: int) -> tuple[Indices, Points]:
-    """`lines` are outlines from `first_ring` on."""
+def _spikes(
+    segments: Segments, lines: Geometries, widths: NDArray[np.float64]
+) -> tuple[Indices, Points]:
+    """A sharp tip counts only if it stays narrower than its line's entry in `widths`."""
     first, last = segments.extremes()
     following = np.arange(len(segments.owners)) + 1
     following[last] = np.where(shapely.is_closed(lines[segments.owners[last]]), first, last)
     steps = (segments.ends - segments.starts) @ np.array([1, 1j])
     turns = np.angle(-steps[following] / steps)
     sharp = np.flatnonzero(np.abs(turns) < SPIKE)
-    # An area may taper to a point. Its tip is a spike only if it never gets any width.
     width = np.minimum(abs(steps[sharp]), abs(steps[following[sharp]])) * abs(turns[sharp])
-    sharp = sharp[(segments.owners[sharp] < first_ring) | (width < NEEDLE)]
+    sharp = sharp[width < widths[segments.owners[sharp]]]
     return segments.owners[sharp], segments.ends[sharp]
 
 
