@@ -4,9 +4,10 @@ from pathlib import Path
 
 from deliverables.areas import bounded_obreby
 from deliverables.checks.result import Operat, Settings
-from deliverables.models import Deliverable, Round, SchemaPack
+from deliverables.models import Deliverable, Round
 from deliverables.services import packs, rosters, rules
 from deliverables.services.buildings import buildings_for
+from deliverables.services.neighbours import neighbours_of
 from deliverables.services.sources import source_of as source_of
 from deliverables.services.sources import sources_of
 from maps.county import county_area, obreby_area
@@ -25,13 +26,14 @@ def settings_for(
     `scratch` is a folder that lasts as long as the check. `earlier` is the round to count changes
     from. `submission` is the round being checked, which has fixed its issued data and its form.
     """
-    project, pack = deliverable.project, SchemaPack.objects.first()
+    project = deliverable.project
     issued = submission.issued if submission else deliverable.issued_files.first()
     changes_only = bool((submission or deliverable).changes_only)
     area, obreby = county_area(project, for_check=True), bounded_obreby(deliverable)
     own_area = obreby_area(project, obreby) if deliverable.unit_id else area
+    nearby = neighbours_of(deliverable, own_area)
     return Settings(
-        schemas=packs.unpack(pack.file, pack.name, scratch / "schemas") if pack else None,
+        schemas=packs.lay_out(scratch / "schemas"),
         severities=rules.choices(project),
         strict=rules.is_as_gugik(project),
         system=project.system_2000,
@@ -42,6 +44,8 @@ def settings_for(
         operaty=_operaty(deliverable),
         changes_only=changes_only,
         own_area=own_area,
+        neighbours=nearby.sources,
+        neighbour_area=nearby.area,
         own_area_rough=ObrebBoundary.objects.filter(obreb__in=obreby, from_parcels=True).exists(),
         earlier_rounds=[] if changes_only else rosters.earlier_rounds(deliverable, submission),
         other_deliveries=rosters.other_deliveries(deliverable, submission),

@@ -175,6 +175,3 @@ def lock_for_review(user: User, submission: Round) -> tuple[Deliverable, Round]:
             )
         )
     return deliverable, submission
-
-
-_under_review = lock_for_review
