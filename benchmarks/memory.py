@@ -12,7 +12,7 @@ import tempfile
 import time
 import zipfile
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -49,7 +49,7 @@ def _zip(path: Path, parts: dict[str, Iterable[str]]) -> None:
                 part.writelines(piece.encode() for piece in pieces)
 
 
-def _xlsx(path: Path, row: Callable[[int], str], rows: int, shared: str = "Łąka trwała") -> None:
+def xlsx(path: Path, row: Callable[[int], str], rows: int, shared: str = "Łąka trwała") -> None:
     def sheet() -> Iterable[str]:
         yield "<worksheet><sheetData>"
         yield from (f"<row>{row(number)}</row>" for number in range(rows))
@@ -65,7 +65,7 @@ def _xlsx(path: Path, row: Callable[[int], str], rows: int, shared: str = "Łąk
     _zip(path, parts)
 
 
-_SHARED, _NUMBER = '<c t="s"><v>0</v></c>', "<c><v>5400200.56</v></c>"
+SHARED, NUMBER = '<c t="s"><v>0</v></c>', "<c><v>5400200.56</v></c>"
 
 
 def _texts(row: int, count: int) -> str:
@@ -125,12 +125,12 @@ def _pdf(path: Path, jpeg: bool, **options: object) -> None:
 
 FILES: dict[str, Callable[[Path], None]] = {
     "register-200000x25.xlsx": partial(
-        _xlsx, row=lambda n: _texts(n, 4) + _NUMBER * 6 + _SHARED * 15, rows=200_000
+        xlsx, row=lambda n: _texts(n, 4) + NUMBER * 6 + SHARED * 15, rows=200_000
     ),
-    "points-1000000x4.xlsx": partial(_xlsx, row=lambda n: _NUMBER * 4, rows=1_000_000),
-    "distinct-texts.xlsx": partial(_xlsx, row=lambda n: _texts(n, 20), rows=150_000),
-    "too-many-cells.xlsx": partial(_xlsx, row=lambda n: _NUMBER * 50, rows=200_000),
-    "one-long-text.xlsx": partial(_xlsx, row=lambda n: _SHARED, rows=100_000, shared="x" * 32_000),
+    "points-1000000x4.xlsx": partial(xlsx, row=lambda n: NUMBER * 4, rows=1_000_000),
+    "distinct-texts.xlsx": partial(xlsx, row=lambda n: _texts(n, 20), rows=150_000),
+    "too-many-cells.xlsx": partial(xlsx, row=lambda n: NUMBER * 50, rows=200_000),
+    "one-long-text.xlsx": partial(xlsx, row=lambda n: SHARED, rows=100_000, shared="x" * 32_000),
     "repeated.ods": _repeated_ods,
     "register-200000x10.html": _html,
     "rgba.png": partial(_picture, bands=4, compression=1),
@@ -148,18 +148,18 @@ FILES: dict[str, Callable[[Path], None]] = {
 }
 
 
-def main() -> int:
+def main(files: Mapping[str, Callable[[Path], None]] = FILES, script: str = _READ) -> int:
     parser = argparse.ArgumentParser(description="Peak memory on heavy spreadsheets and scans.")
-    parser.add_argument("names", nargs="*", default=list(FILES))
+    parser.add_argument("names", nargs="*", default=list(files))
     parser.add_argument("--folder", type=Path, help="keep the files here, and use those it has")
     arguments, card = parser.parse_args(), Scorecard()
     with tempfile.TemporaryDirectory() as scratch:
         folder, said = arguments.folder or Path(scratch), Path(scratch, "said")
         for name in arguments.names:
             if not (folder / name).exists():
-                FILES[name](folder / name)
+                files[name](folder / name)
             start = time.perf_counter()
-            peak = run_for_peak_mb([sys.executable, "-c", _READ, folder / name], said)
+            peak = run_for_peak_mb([sys.executable, "-c", script, folder / name], said)
             outcome = said.read_text().strip()
             if not outcome:
                 raise RuntimeError(f"{name} was neither read nor refused")
