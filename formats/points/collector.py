@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from formats.messages import Message, Problems, Refusal, excerpt, listing, located, msg
 from formats.points.cells import is_prose
+from formats.points.heights import doubts_of_size, without_placeholders
 from formats.points.layout import Layout
 from formats.points.model import USUAL_UNITS, Fault, PointList, ReadOptions
 from formats.points.plain import Block
@@ -107,9 +108,10 @@ class Collector:
         if not self._count:
             self._figures.append((*np.empty((3, 0)), np.empty(0, np.int64)))
         self._note_skipped()
-        for cause in layout.notes:
-            self.note(cause)
         x, y, h, lines = map(np.concatenate, zip(*self._figures, strict=True))
+        h, absent = without_placeholders(h)
+        for cause in (*layout.notes, *absent, *doubts_of_size(h, layout)):
+            self.note(cause)
         columns = layout.describe(self.options, heights=not np.isnan(h).all())
         if self.options.swap_xy:
             x, y = y, x

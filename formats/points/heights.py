@@ -2,6 +2,9 @@
 
 import re
 
+import numpy as np
+from numpy.typing import NDArray
+
 from formats.messages import Message, excerpt, msg
 from formats.numbers import parse_decimal
 from formats.points.cells import Quoted
@@ -9,6 +12,10 @@ from formats.points.layout import Layout
 from formats.points.rows import NO_HEIGHT
 
 _WITH_UNIT = re.compile(r"-?\d+[.,]\d+ ?m")
+#: What surveying programs write where a point has no height.
+_PLACEHOLDERS = (-999.0, -999.9, -999.99, -999.999, -999.9999, -1000.0)
+#: In metres. Mean errors are smaller than this, and few lists of heights are.
+_ERROR_SIZE = 0.6
 
 
 class UnnamedColumn:
@@ -70,6 +77,33 @@ class UnnamedColumn:
                 )
             ]
         return []
+
+
+def without_placeholders(h: NDArray[np.float64]) -> tuple[NDArray[np.float64], list[Message]]:
+    """The heights with NaN in place of -999 and its like, and a note that says so."""
+    absent = np.isin(h, _PLACEHOLDERS)
+    if not absent.any():
+        return h, []
+    note = msg(
+        "a height of %(figure)s is taken to mean that the point has none (such points: %(count)s).",
+        figure=f"{h[absent][0]:.10g}",
+        count=int(absent.sum()),
+    )
+    return np.where(absent, np.nan, h), [note]
+
+
+def doubts_of_size(h: NDArray[np.float64], layout: Layout) -> list[Message]:
+    """A note on heights that are all so near zero that they may be something else."""
+    given = h[~np.isnan(h)]
+    if layout.h_named or not len(given) or given.min() < 0 or given.max() >= _ERROR_SIZE:
+        return []
+    return [
+        msg(
+            "figures after the coordinates, none over %(figure)s, are read as heights. If they are "
+            "mean errors or stand for no height, read the file without heights.",
+            figure=f"{given.max():.10g}",
+        )
+    ]
 
 
 def has_gap(row: list[str], layout: Layout, full_rows: list[list[str]]) -> bool:

@@ -13,6 +13,7 @@ from formats.records.blocks import tables_of
 from formats.records.headers import DECIMAL, Header, header_notes, read_header
 from formats.records.model import Column, NotedRecords, Record, Shape, expected, required
 from formats.records.rows import Part, has_figures, sheet_part, text_part, texts_of
+from formats.records.short_rows import ShortRow, confusable, doubts
 from formats.sheets import Sheet
 from formats.tables import (
     Reason,
@@ -49,6 +50,7 @@ def read_records(
             reader.read(sheet_part(sheet), sheet.name if len(sheets) > 1 else "")
     else:
         reader.read(text_part(data, name, min(map(required, shapes))), "")
+    reader.doubt_short_rows()
     reader.problems.refuse_if_any()
     if not reader.found.rows:
         raise Refusal(located(expected(shapes), name), *reader.found.notes)
@@ -86,6 +88,8 @@ class _Reader:
         self.header: Header | None = None
         self.headings: list[str] = []
         self.ungrouped: list[str] = []
+        #: The rows that would be of a wider shape, had they one cell more.
+        self.short: list[ShortRow] = []
 
     def read(self, part: Part, sheet: str) -> None:
         """`sheet` is the part's name, if messages must give it."""
@@ -105,6 +109,16 @@ class _Reader:
                 msg("lines that the sheet hides are read too: %(lines)s.", lines=listing(lines))
             )
         self.found.skipped.sort()
+
+    def doubt_short_rows(self) -> None:
+        """Report the rows whose last cell may as well be a point as a figure."""
+        for row, sure in doubts(self.short, self.found.rows):
+            if sure:
+                cause = on_sheet(row.fault, row.sheet) if row.sheet else row.fault
+                self.problems.add(row.line, cause)
+            else:
+                self.sheet = row.sheet
+                self.note(row.note)
 
     def note(self, cause: Message) -> None:
         if (note := located(self._placed(cause), self.name)) not in self.found.notes:
@@ -181,9 +195,9 @@ class _Reader:
             elif not spaced and (lost := _lost_figure(texts, self.header)):
                 self._report(line, msg("%(column)s is missing.", column=lost.name))
             else:
-                self._add(line, row[margin : margin + len(texts)])
+                self._add(line, row[margin : margin + len(texts)], spaced=spaced)
 
-    def _add(self, line: int, row: list[Any]) -> None:
+    def _add(self, line: int, row: list[Any], *, spaced: bool) -> None:
         try:
             record = _record(line, row, self.shapes, self.header)
         except BadRow as error:
@@ -191,6 +205,9 @@ class _Reader:
             return
         if wrong := self.fault(record):
             self._report(line, wrong)
+        headed = self.header.shape if self.header else None
+        if shapes := confusable(record, row, self.shapes, headed):
+            self.short.append(ShortRow(self.sheet, line, cell_text(row[-1]), spaced, *shapes))
         self.ungrouped += [point for point in record.points if isinstance(point, Ungrouped)]
         if self.ungrouped:
             self.note(ungrouped_note(self.ungrouped[0]))

@@ -18,6 +18,11 @@ _OBREB = "Obręb"
 _OBREB_CAPTION = re.compile(
     r"(?:^|[,;]\s*)obr[eę]b(?:\s+ewid\w*\.?)?(?:\s+nr\.?)?[\s:]+(\w[^,;]*)", re.IGNORECASE
 )
+#: Inside a sentence only a code is sure to be an obręb's, and only if it is the one code there.
+_OBREB_IN_TITLE = re.compile(
+    r"\bobr[eę]b(?:ie|u)?(?:\s+ewid\w*\.?)?(?:\s+nr\.?)?[\s:]+((?:\d{6}_\d\.)?0\d{3})\b",
+    re.IGNORECASE,
+)
 _MERGES_NEAR_HEADER = 2000
 
 
@@ -124,7 +129,7 @@ def _with_obreb_of_captions(table: Table, header: Header, vocabulary: Vocabulary
     if field is None or field in header.columns or not header.rows:
         return table
     titles = (row for row in table.passed if row.reason in (Reason.TITLE, Reason.HEADER))
-    found = {row.line: m[1].strip() for row in titles if (m := _OBREB_CAPTION.search(row.text))}
+    found = {row.line: name for row in titles if (name := _obreb_named(row.text))}
     if not found:
         return table
     lines, names = list(found), ["", *found.values()]
@@ -133,3 +138,10 @@ def _with_obreb_of_captions(table: Table, header: Header, vocabulary: Vocabulary
     return replace(
         table, headings=[*table.headings, _OBREB], rows=rows, decisions=[*table.decisions, note]
     )
+
+
+def _obreb_named(title: str) -> str:
+    if match := _OBREB_CAPTION.search(title):
+        return match[1].strip()
+    single = len(re.findall(r"\b0\d{3}\b", title)) == 1
+    return match[1] if single and (match := _OBREB_IN_TITLE.search(title)) else ""

@@ -24,6 +24,10 @@ _NO = {"0", "nie", "n", "no", "false", "falsz"}
 _FRACTION = re.compile(r"\d+\.\d+")
 _SENTENCE = re.compile(r"[^\W\d]{5,}:? ")
 _YEAR = re.compile(r"(19|20)\d\d")
+#: "1/3" or "2 z 15" alone in a row. An operat's "3/12" ends in a year of two digits.
+_PAGE_MARK = re.compile(r"[1-9] ?/ ?[1-9]|\d{1,3} (z|of) \d{1,3}")
+#: The days of 2000 to 2039 as a spreadsheet counts them.
+_SERIAL_DAYS = range(36_526, 51_136)
 _ERROR = re.compile(r"#[A-ZŁ/0]+[!?]|#N/[AD]|#+")
 _BASE_NAMES = {"bdot500": r"bdot(\s?500)?", "gesut": "gesut", "egib": "egib"}
 
@@ -36,8 +40,10 @@ def numbers(record: Record) -> tuple[str, str]:
         raise BadCell(msg("the row has neither an identifier nor a KERG number."))
     alone = sum(cell != "" for cell in record.cells.values()) == 1
     for text in filter(None, (identifier, kerg)):
-        year = text == identifier and len(record.cells) > 2 and _YEAR.fullmatch(text)
-        if not any(c.isdigit() for c in text) or (alone and (year or _SENTENCE.search(text))):
+        margin = len(record.cells) > 2 and (
+            (text == identifier and _YEAR.fullmatch(text)) or _PAGE_MARK.fullmatch(text)
+        )
+        if not any(c.isdigit() for c in text) or (alone and (margin or _SENTENCE.search(text))):
             raise BadCell(
                 msg(
                     "“%(text)s” is no material's number. Remove titles and footers from among the rows.",
@@ -93,6 +99,8 @@ class RowReader:
         self.own_kinds: dict[str, str] = {}
         #: The days of 1905 that were read as years.
         self.years_as_dates: dict[datetime.date, int] = {}
+        #: Lone parcels that may be dates, each with the day and month that it would stand for.
+        self.parcels_like_dates: dict[str, str] = {}
         # Few distinct texts stand in these columns.
         self.kind, self.obreby, self.bases = cache(self._kind), cache(self._obreby), cache(_bases)
 
@@ -104,7 +112,7 @@ class RowReader:
             "kerg": kerg,
             "kind": self.kind(record.words("kind", 150)),
             "obreby": self.obreby(record.number("obreby", 4000)),
-            "parcels": _parcels(record),
+            "parcels": self._noting_dates(_parcels(record)),
             "sketches": _count(record.text("sketches", 30)),
             "system": record.words("system", 60),
             "remarks": record.text("remarks", 2000),
@@ -117,6 +125,13 @@ class RowReader:
         if when := self._when(record, "date") or self._when(record, "year"):
             values["year"], values["date"] = when
         return values
+
+    def _noting_dates(self, parcels: str) -> str:
+        """A spreadsheet makes a date of 12/3, and shows it as 45363 once the format is cleared."""
+        if len(parcels) == 5 and parcels.isdecimal() and int(parcels) in _SERIAL_DAYS:
+            day = datetime.date(1899, 12, 30) + datetime.timedelta(int(parcels))
+            self.parcels_like_dates[parcels] = f"{day.day}/{day.month}"
+        return parcels
 
     def _when(self, record: Record, name: str) -> When | None:
         cell = record.cells.get(name, "")

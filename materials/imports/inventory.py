@@ -151,6 +151,12 @@ def _notes(
         yield msg("These kinds are new to the project: %(kinds)s.", kinds=listing(new))
     if renumbered:
         yield msg("The file replaces the KERG number of: %(names)s.", names=listing(renumbered))
+    if reader.parcels_like_dates:
+        yield msg(
+            "These parcels may be dates that a spreadsheet has made of other numbers. They are "
+            "read as they stand, so check them: %(parcels)s.",
+            parcels=listing(f"{n} ({meant}?)" for n, meant in reader.parcels_like_dates.items()),
+        )
     if reader.years_as_dates:
         yield msg(
             "A year typed into a cell formatted as a date shows as a day of 1905. "

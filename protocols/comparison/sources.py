@@ -18,6 +18,7 @@ from formats.text import decode, fold
 from formats.workbooks import is_workbook
 
 _SPREADSHEETS = (".xlsx", ".xlsm", ".xlsb", ".ods", ".xls")
+_WEB_PAGES = (".htm", ".html", ".mht", ".mhtml")
 _REGISTERS = (*_SPREADSHEETS, ".csv", ".tsv", ".txt", ".swd", ".swde", ".gml")
 
 
@@ -81,6 +82,8 @@ def _read_member(member: Member, side: str, *, alone: bool) -> Part | None:
         with member.open() as file:
             return _read(file, member.name, side)
     except Refusal:
+        if not alone and member.name.lower().endswith(_WEB_PAGES):
+            return None  # Most likely a report or a page of help.
         is_text = member.name.lower().endswith(".txt") and not alone
         if is_text and litter.is_read_me(member.name, head):
             return None
@@ -90,6 +93,8 @@ def _read_member(member: Member, side: str, *, alone: bool) -> Part | None:
 def _may_be_register(name: str, head: bytes) -> bool:
     if name.endswith(".xml"):  # Excel's "XML 2003" has the root Workbook.
         return litter.other_xml_root(head) in ("", "Workbook")
+    if name.endswith(_WEB_PAGES):
+        return is_workbook(head)
     return name.endswith(_REGISTERS) or is_swde(head) or litter.holds_features(head)
 
 

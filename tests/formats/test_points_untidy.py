@@ -259,3 +259,21 @@ def test_the_collected_cases(shared, capsys, name, systems, line):
     source, target = systems.split()
     assert main(["convert", "--from", source, "--to", target, str(shared / "cases" / name)]) == 0
     assert line in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("header", ["", "nr;X;Y;H\n"])
+@pytest.mark.parametrize("none", ["-999", "-999.99", "-999,000"])
+def test_a_placeholder_is_no_height(header, none):
+    for form in in_each_form(f"{header}1;{XY};{none}\n2;{XY};-998.50\n"):
+        points = read(form)
+        assert points.heights(0).tolist() == [0, -998.5]
+        assert "taken to mean that the point has none (such points: 1)" in said(points)
+
+
+@pytest.mark.parametrize(
+    ("header", "last", "doubted"),
+    [("", "0.05", True), ("nr;X;Y;H\n", "0.05", False), ("", "1.20", False), ("", "-0.10", False)],
+)
+def test_unheaded_figures_as_small_as_mean_errors_are_doubted(header, last, doubted):
+    for form in in_each_form(f"{header}1;{XY};0.03\n2;{XY};{last}\n"):
+        assert ("If they are mean errors" in said(read(form))) == doubted

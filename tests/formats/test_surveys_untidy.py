@@ -90,3 +90,27 @@ def test_the_report_says_what_was_converted():
     outcome = adjust_levelling(sections, Input("repery", b"A 200\nC 201"), network_class="III")
     assert outcome.figures["heights"]["B"] == 200.5
     assert any("mm → m" in getattr(block, "text", "") for block in outcome.blocks)
+
+
+MEASURED = "101;102;57,31\n102;103;44,08\n101;102;103;100,1234\n"
+
+
+@pytest.mark.parametrize("header", ["", "lewy;stanowisko;prawy;kąt\n"])
+@pytest.mark.parametrize("lost", ["103;102;101", "103;102;101;"])
+def test_an_angle_without_its_value_is_no_length(header, lost):
+    text = header + MEASURED + lost
+    for data in [*forms(text), text.replace(";", " ").encode()]:
+        with pytest.raises(Refusal, match=rf"line {5 if header else 4}: .*kąt is missing"):
+            read_observations(data, "f")
+
+
+def test_a_whole_length_among_angles_is_doubted_as_far_as_it_deserves():
+    text = MEASURED + "101;103;98\n"
+    with pytest.raises(Refusal, match="line 4: “98” may be długość"):
+        read_observations(text.replace(";", " ").encode(), "f")
+    for data in forms(text):
+        read = read_observations(data, "f")
+        assert read.rows[-1].figures == (98,)
+        assert "the whole number 98 is read as długość" in read.notes[-1].text()
+    for sure in ("101 102 57.31\n102 103 101\n", MEASURED + "102;103;101,00\n"):
+        assert read_observations(sure.encode(), "f").rows[-1].figures == (101,)

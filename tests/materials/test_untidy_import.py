@@ -289,3 +289,30 @@ def test_the_sample_registers(world, shared):
     ):
         found = preview(f"office/inv-{name}")
         assert (len(found["bad_rows"]), found["sample"]) == (count, [])
+
+
+@pytest.mark.parametrize(
+    ("mark", "refused"), [("1/1", True), ("2 z 15", True), ("3/12", False), ("15/87", False)]
+)
+def test_a_page_mark_is_no_material(world, mark, refused):
+    preview = send(world, f"Identyfikator;KERG;Uwagi\nP.1;1/87;a\n{mark};;\n".encode())["preview"]
+    assert ("is no material's number" in str(preview["errors"])) == refused
+
+
+def test_a_parcel_that_may_be_a_date_is_named(world):
+    preview = send(world, b"Identyfikator;Dzialki\nP.1;45363\nP.2;12345\n")["preview"]
+    assert "so check them: 45363 (12/3?)." in str(preview["notes"])
+
+
+@pytest.mark.parametrize(
+    ("title", "obreb"),
+    [
+        ("Wykaz operatów w obrębie 0001 za lata 1980-1990", "0001"),
+        ("Operaty dla obrębu ewidencyjnego nr 0001", "0001"),
+        ("Operaty w obrębie 0001 i 0002", ""),
+        ("Operaty w obrębie miasta", ""),
+    ],
+)
+def test_a_title_that_names_one_obreb_gives_it_to_the_rows(world, title, obreb):
+    load(world, f"{title}\nIdentyfikator;KERG\nP.1;1/87\n".encode())
+    assert values("obreby_text")[0][:4] == obreb

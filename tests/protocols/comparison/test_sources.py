@@ -69,3 +69,17 @@ def test_a_real_register_without_the_land_uses_that_equal_the_soils(shared):
 def test_an_area_is_reduced_in_the_zone_that_the_coordinates_show(shared):
     result = compared(("a.swd", (shared / "cases/field/swde-no-system.swd").read_bytes()))
     assert (result.system, result.findings) == ("2000/21", [])
+
+
+def test_a_register_saved_as_a_web_page_is_read_from_a_zip():
+    def page(*rows):
+        cells = ("".join(f"<td>{cell}</td>" for cell in row) for row in rows)
+        return f"<table>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>".encode()
+
+    files = {
+        "opis.html": page(("Id dzialki", "Pole [ha]"), ("180404_2.0007.1", "0,1000")),
+        "mapa.csv": b"Id dzialki;Pole [ha]\n180404_2.0007.1;0,3000\n",
+    }
+    packed = compared(("a.zip", zipped(files | {"pomoc.html": page(("Temat", "Strona"))})))
+    assert [finding.rule for finding in packed.findings] == ["area"]
+    assert "pomoc.html: passed over" in " ".join(note.text() for note in packed.notes)
