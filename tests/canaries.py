@@ -1,7 +1,6 @@
 """Canaries: words planted in the filled world's records, which show where a record gets out."""
 
 import io
-import re
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -43,7 +42,7 @@ def readers(world, records):
 
 def found_in(content, canaries):
     """The canaries in a response's content. A word that a PDF has broken across lines counts."""
-    text = re.sub(r"\s", "", text_of(content))
+    text = "".join(text_of(content).split())
     return {word for word in canaries if word in text}
 
 

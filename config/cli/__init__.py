@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from config.cli import backup, check_gml, compare_egib, convert, draw, server, transform
+from config.cli import backup, check_gml, compare_egib, convert, draw, reference, server, transform
 from config.cli.terminal import REFUSED, warn
 from core.version import PROGRAM
 from formats.messages import Refusal, located, msg
@@ -19,7 +19,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=PROGRAM)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (server, backup, convert, transform, compare_egib, check_gml, draw):
+    for module in (server, backup, reference, convert, transform, compare_egib, check_gml, draw):
         module.register(commands.add_parser)
     arguments = parser.parse_args(argv)
     try:

@@ -8,14 +8,21 @@ from pathlib import Path
 from config.cli.files import open_input, output_folder, write_output
 from config.cli.terminal import FOUND, OK, AddParser, warn
 from core.catalogue import translator
-from formats.messages import Refusal, listing, located, msg
+from formats.messages import Refusal, listing, msg
 
 
 def register(add_parser: AddParser) -> None:
     parser = add_parser("check-gml", help="check BDOT500, GESUT and EGiB files")
     add = parser.add_argument
     add("files", nargs="*", metavar="FILE", help="GML, or a ZIP of it")
-    add("--schemas", type=Path, metavar="DIR", help="official schemas; EGiB and 2015 need them")
+    add(
+        "--schemas",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="official schemas, which EGiB and 2015 need: a ZIP, XSD or folder; may be repeated",
+    )
     add("--system", default="", metavar="S", help="the system required, such as 2000/24")
     add("--previous", action="append", default=[], metavar="F", help="earlier data to compare with")
     add(
@@ -53,22 +60,23 @@ def run(arguments: argparse.Namespace) -> int:
         return OK
     if not arguments.files:
         raise Refusal(msg("Name the files to check."))
-    return _check(arguments)
+    from deliverables.checks.xsd.local import schema_folder
+
+    with schema_folder(arguments.schemas, warn) as schemas:
+        return _check(arguments, schemas)
 
 
-def _check(arguments: argparse.Namespace) -> int:
+def _check(arguments: argparse.Namespace, schemas: Path | None) -> int:
     from deliverables.checks import output, severities
     from deliverables.checks.result import Settings, Source
     from deliverables.checks.run import check_files
 
-    if arguments.schemas and not arguments.schemas.is_dir():
-        raise Refusal(located(msg("there is no such folder."), str(arguments.schemas)))
     sources, previous, neighbours = (
         [Source(path, partial(open_input, path)) for path in paths]
         for paths in (arguments.files, arguments.previous, arguments.neighbour)
     )
     settings = Settings(
-        arguments.schemas,
+        schemas,
         system=_system(arguments.system),
         previous=previous,
         neighbours=neighbours,
