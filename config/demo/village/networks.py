@@ -63,6 +63,7 @@ class Networks:
     def _device(self, network: str, kind: str, at: complex, along: complex | None = None) -> Thing:
         name = f"GES_UrzadzeniaSiec{_CLASSES[network][1]}"
         device = self._site.add(name, point(at), rodzajUrzadzenia=kind, **_IN_USE)
+        device.values["ksztaltUrzadzenia"] = "n"
         device.turned = along
         return device
 
