@@ -97,7 +97,7 @@ MEASURED = "101;102;57,31\n102;103;44,08\n101;102;103;100,1234\n"
 
 @pytest.mark.parametrize("header", ["", "lewy;stanowisko;prawy;kąt\n"])
 @pytest.mark.parametrize("lost", ["103;102;101", "103;102;101;"])
-def test_an_angle_without_its_value_is_no_length(header, lost):
+def test_an_angle_without_its_value_is_refused_without_a_header_too(header, lost):
     text = header + MEASURED + lost
     for data in [*forms(text), text.replace(";", " ").encode()]:
         with pytest.raises(Refusal, match=rf"line {5 if header else 4}: .*kąt is missing"):
