@@ -1,5 +1,6 @@
 """The form of a project's severities."""
 
+from collections.abc import Container
 from typing import Any
 
 from django import forms
@@ -28,7 +29,9 @@ class RulesForm(ProjectScoped, forms.Form):
         widget=forms.RadioSelect,
     )
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, chosen: Container[str] = RULES, **kwargs: Any) -> None:
+        """`initial` has every rule's severity; `chosen` are the rules that the project set itself."""
+        self._chosen = chosen
         super().__init__(*args, **kwargs)
         names, strict = dict(SEVERITIES), self.initial.get("as_gugik", True)
         for name, rule in RULES.items():
@@ -42,3 +45,7 @@ class RulesForm(ProjectScoped, forms.Form):
                 empty_value=None,
                 required=False,
             )
+
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> Any:
+        follows_set = field_name in RULES and field_name not in self._chosen
+        return None if follows_set else super().get_initial_for_field(field, field_name)

@@ -31,13 +31,16 @@ class Rules(GuardedFormPage, ProjectFormPage):
     form_class = RulesForm
 
     def get_initial(self) -> dict[str, Any]:
-        return {**rules.choices(self.project), "as_gugik": rules.is_as_gugik(self.project)}
+        return {**rules.severities(self.project), "as_gugik": rules.is_as_gugik(self.project)}
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return {**super().get_form_kwargs(), "chosen": rules.choices(self.project)}
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         context = super().get_context_data(**context)
-        form, severities = context["form"], rules.severities(self.project)
+        form = context["form"]
         context["groups"] = [
-            (title, [(form[rule], severities[rule]) for rule in names])
+            (title, [(form[rule], form.initial[rule]) for rule in names])
             for title, names in grouped()
         ]
         return context

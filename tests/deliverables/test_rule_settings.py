@@ -39,6 +39,8 @@ def test_the_page_changes_the_set_and_the_choices_on_record(world):
     staff.post(url, blank | {"as_gugik": "False", "geometry-type": "error"})
     assert not rules.is_as_gugik(world.project)
     assert rules.choices(world.project) == {"geometry-type": "error"}
+    form = staff.get(url).context["form"]
+    assert (form["geometry-type"].value(), form["xsd"].value()) == ("error", None)
     changes = [list(changes_of(row.entry)) for row in activity_of(world.staff, world.project)[:2]]
     assert sorted(change.after for [change] in changes) in (["błąd", "nie"], ["error", "no"])
     staff.post(url, blank | {"as_gugik": "True"})
