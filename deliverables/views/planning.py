@@ -93,8 +93,8 @@ class AcceptStage(StagesPage, Action):
 class Packs(Administration, ServiceForm):
     title = _("GML schemas")
     lead = _(
-        "A ZIP of the XSD files for BDOT500, GESUT and EGiB with all that they import. "
-        "Without it no delivery gets a positive verdict."
+        "A whole schema pack: one ZIP of the XSD files for BDOT500, GESUT and EGiB "
+        "with all that they import."
     )
     template_name = "deliverables/packs.html"
     form_class, submit = FileForm, _("Upload")
