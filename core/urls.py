@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import path
 from django.views.i18n import set_language
 
-from core.views import accounts, health, second_factor, signing_in, trust
+from core.views import accounts, health, reference, second_factor, signing_in, trust
 
 urlpatterns = [
     path("login/", signing_in.Login.as_view(), name="login"),
@@ -20,6 +20,18 @@ urlpatterns = [
     path("account/token/", accounts.TokenChange.as_view(), name="token"),
     path("certificates/", trust.Roots.as_view(), name="roots"),
     path("certificates/<id:pk>/remove/", trust.RootRemove.as_view(), name="root-remove"),
+    path("reference/", reference.ReferencePage.as_view(), name="reference"),
+    path("reference/<slug:kind>/add/", reference.ReferenceAdd.as_view(), name="reference-add"),
+    path(
+        "reference/<slug:kind>/download/",
+        reference.ReferenceDownload.as_view(),
+        name="reference-download",
+    ),
+    path(
+        "reference/<slug:kind>/remove/",
+        reference.ReferenceRemove.as_view(),
+        name="reference-remove",
+    ),
     path("people/", accounts.AccountList.as_view(), name="accounts"),
     path("people/new/", accounts.AccountCreate.as_view(), name="account-new"),
     path("people/<id:pk>/", accounts.AccountEdit.as_view(), name="account-edit"),

@@ -9,8 +9,9 @@ from django_stubs_ext import StrOrPromise
 
 from core.models import User
 from core.workdays import latest_overdue
-from deliverables.models import Defect, Deliverable, Round, SchemaPack
+from deliverables.models import Defect, Deliverable, Round
 from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
+from deliverables.services import packs
 from formats.messages import msg
 from projects.access import Access
 from projects.models import Obreb
@@ -77,8 +78,9 @@ class Deliveries(Tracker):
             )
 
     def chores(self) -> Iterator[tuple[StrOrPromise, str]]:
-        if not SchemaPack.objects.exists():
-            yield _("Upload the GML schemas, without which no database can pass"), reverse("packs")
+        if not packs.can_check("EGiB"):
+            chore = _("Add EGiB's schema, if deliveries will hold EGiB objects")
+            yield chore, reverse("reference")
 
     def measures(self, user: User) -> Iterator[Measure]:
         visible = Deliverable.objects.visible_to(user)

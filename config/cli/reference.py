@@ -89,7 +89,8 @@ def _print(status: "Status") -> None:
     say(status.kind.label)
     for need in status.needs:
         say(_indented(1, msg("%(file)s: %(cause)s", file=need.label, cause=need.word)))
-        say(*(_indented(2, line) for line in (*need.advice, *need.addresses)))
+        say(*(_indented(2, line) for line in need.advice))
+        say(*(_indented(2, address) for address in need.addresses))
     print()
     say(msg("Installed now") if status.items else msg("Nothing is installed."))
     say(*(_indented(1, _described(item)) for item in status.items))

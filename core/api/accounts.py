@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 
 from core.api.base import AdministrationApi, ApiView, LinkSerializer
+from core.api.reference import ReferenceChangeViewSet, ReferenceDataViewSet
 from core.api.trust import Roots
 from core.models import TokenDates, User
 from core.services import accounts, second_factor
@@ -124,6 +125,8 @@ class Accounts(mixins.ListModelMixin, mixins.RetrieveModelMixin, AdministrationA
 router = SimpleRouter(use_regex_path=False)
 router.register("users", Accounts, "user")
 router.register("trusted-roots", Roots, "root")
+router.register("reference-data", ReferenceDataViewSet, "reference")
+router.register("reference-changes", ReferenceChangeViewSet, "reference-change")
 
 urlpatterns = [
     path("me/", Me.as_view({"get": "retrieve", "patch": "partial_update"}), name="me"),

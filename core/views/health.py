@@ -8,7 +8,7 @@ from django.views import View
 from django.views.generic import TemplateView
 from django_stubs_ext import StrOrPromise
 
-from core.services import health
+from core.services import health, reference
 from core.views.accounts import Administration
 
 
@@ -28,3 +28,6 @@ class Health(Administration, TemplateView):
 
     def facts(self) -> list[tuple[StrOrPromise, object]]:
         return health.facts()
+
+    def reference_data(self) -> list[reference.Status]:
+        return reference.statuses()

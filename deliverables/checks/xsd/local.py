@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
 from deliverables.checks.packs import Pack
@@ -58,7 +57,7 @@ def _search(path: Path) -> Search:
 
 
 def _member(path: Path) -> Member:
-    return Member(str(path), path.stat().st_size, partial(path.open, "rb"))
+    return Member(str(path), path.stat().st_size, lambda: path.open("rb"))
 
 
 def _missing(outline: Outline) -> list[Message]:
