@@ -16,8 +16,8 @@ from tests.gml import collection, feature
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     zipfile.ZipFile(io.BytesIO(made_up_pack())).extractall("pack")
-    Path("good.gml").write_bytes(made_up_gml("GESUT", faulty=False))
-    Path("bad.gml").write_bytes(made_up_gml("GESUT", faulty=True))
+    Path("good.gml").write_bytes(made_up_gml("GESUT", faulty=False, operaty=["P.1804.2001.1"]))
+    Path("bad.gml").write_bytes(made_up_gml("GESUT", faulty=True, operaty=["P.1804.2001.1"]))
 
 
 def test_findings_go_to_json_and_a_folder(capsys):
@@ -39,7 +39,8 @@ def test_gesut_passes_on_the_built_in_model_and_egib_needs_a_pack(capsys):
     Path("egib.gml").write_bytes(collection(feature("egb:EGB_Dokument", "a")))
     assert main(["check-gml", "egib.gml", "--json"]) == 1
     printed = json.loads(capsys.readouterr().out)
-    assert not printed["passed"] and not printed["findings"] and "--schemas" in printed["notes"][0]
+    assert not printed["passed"] and not printed["findings"]
+    assert any("--schemas" in note for note in printed["notes"])
 
 
 def test_the_system_and_earlier_data_are_checked(capsys):

@@ -40,7 +40,7 @@ def test_a_second_round_shows_what_was_fixed_and_what_is_new(world, pack):
     assert (second.number, second.summary["new"], second.summary["changes"]["changed"]) == (2, 0, 1)
     third = world.deliver(deliverable, GOOD.replace(b"zrodlo>O<", b"zrodlo>Q<", 1))
     assert rules_of(third.findings.filter(new=True)) == ["xsd"]
-    assert third.summary["fixed"] == second.findings.count()
+    assert third.summary["fixed"] == second.findings.exclude(rule="no-operat").count()
     assert world.deliver(deliverable, GOOD).verdict == "positive"
 
 

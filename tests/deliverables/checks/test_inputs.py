@@ -38,7 +38,7 @@ def test_other_files_in_a_zip_are_passed_over_with_a_note():
 def test_without_a_pack_egib_does_not_pass():
     report = check_files([source(collection(feature("egb:EGB_Dokument", "a")))])
     assert not report.passed and not report.findings
-    assert "schema was not checked" in report.notes[-1].text()
+    assert any("schema was not checked" in note.text() for note in report.notes)
 
 
 def test_progress_rises_to_one():

@@ -13,7 +13,7 @@ from deliverables.checks.schema import BUILT_IN
 from formats.messages import Refusal
 from tests.gml import check, feature, point, source, tags
 
-GOOD = made_up_gml("BDOT500", faulty=False).decode()
+GOOD = made_up_gml("BDOT500", faulty=False, operaty=["P.1804.2001.1"]).decode()
 
 
 def checked(text, schemas):
@@ -50,10 +50,10 @@ NIL = 'xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="true"'
         ("startObiekt>2024-03-04T", "startObiekt>4.03.2024 ", "such as 2024-03-01T08:00:00"),
         ("lokalnyId>", "lokalnyId>x", "five groups of 8, 4, 4, 4 and 12"),
         ("Nazw>PL.", "Nazw>", "such as PL.PZGiK.1234.BDOT500"),
-        (ZRODLO, "", "OT_Ogrodzenia lacks zrodlo. Add it before geometria."),
+        (ZRODLO, "", "OT_Ogrodzenia lacks zrodlo. Add it before numerOperatu."),
         (ZRODLO, ZRODLO * 2, "zrodlo may stand only once in OT_Ogrodzenia"),
         (START, ZRODLO + START, "startObiekt is out of order. Move it before zrodlo."),
-        (END, "<ot:numerOperatu/>" + END, "numerOperatu is out of order. Move it before geometria"),
+        (END, "<ot:informacjaDodatkowa/>" + END, "informacjaDodatkowa is out of order"),
         (ZRODLO, "<ot:Zrodlo>O</ot:Zrodlo>", "allow Zrodlo here. In its place write: zrodlo."),
         (ZRODLO, "<zrodlo>O</zrodlo>", "zrodlo is in the wrong namespace"),
         (ZRODLO, f"<ot:zrodlo {NIL}>O</ot:zrodlo>", "zrodlo may not be marked xsi:nil"),
