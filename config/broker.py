@@ -9,6 +9,8 @@ from typing import Any
 from kombu.transport import filesystem, redis, virtual
 from kombu.utils.json import dumps
 
+_LONGEST_WAIT = 0.1  # Seconds.
+
 
 class Channel(filesystem.Channel):
     def _put(self, queue: str, message: Any, **kwargs: Any) -> None:  # type: ignore[override]
@@ -22,6 +24,11 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
+
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+        """A worker acknowledges messages and notices a stop only between these waits, and asks for
+        two seconds each time. A third job, or a stop, would have to sit them out."""
+        super().drain_events(connection, timeout and min(timeout, _LONGEST_WAIT))
 
 
 class RedisQoS(redis.QoS):

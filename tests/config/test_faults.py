@@ -14,6 +14,7 @@ import pytest
 import redis
 
 from benchmarks.rig import Rig, answer, descendants, wait_for
+from benchmarks.witness import column
 from tests.servers import environment
 
 LARGE = 4_000_000  # Django writes an upload of over 2.5 MB to the disk as it arrives.
@@ -138,6 +139,8 @@ def test_a_job_accepted_while_redis_is_away_is_done_when_it_returns(rig):
     status, calculation = rig.calculate("C")
     rig.start("redis")
     assert status == 201
+    # Spares the wait for the job to count as lost.
+    column(rig, "UPDATE core_job SET seen_at = '2020-01-01' WHERE state = 'queued' RETURNING id")
     calculation = ended(rig, f"calculations/{calculation['id']}/")
     assert calculation["job"]["state"] == "done"
     assert [file["name"] for file in calculation["files"]].count("raport.pdf") == 1

@@ -6,6 +6,7 @@ import email
 import email.policy
 import http.client
 import ipaddress
+import os
 import re
 import ssl
 import subprocess
@@ -24,6 +25,11 @@ from benchmarks.witness import column
 from tests.servers import environment
 
 URL, SENDER, LOGIN = "https://psip.example", "psip@example.org", ("psip", "made-up secret")
+#: Loaded by every process. Password links go each second and not every twenty.
+HURRIED = """
+from config.settings import *
+CELERY_BEAT_SCHEDULE["links"]["schedule"] = 1
+"""
 
 
 def write_certificate(path):
@@ -88,7 +94,11 @@ def rig(tmp_path_factory):
             "PSIP_URL": URL,
             "SSL_CERT_FILE": str(folder / "mail.pem"),
         }
-        with Rig(variables, own_redis=False).running() as rig:
+        (folder / "hurried.py").write_text(HURRIED)
+        rig = Rig(variables, own_redis=False)
+        rig.variables["PYTHONPATH"] += f"{os.pathsep}{folder}"
+        rig.variables["DJANGO_SETTINGS_MODULE"] = "hurried"
+        with rig.running():
             yield rig
 
 
