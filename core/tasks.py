@@ -11,7 +11,9 @@ from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
-from core.services import accounts, health, jobs, periodic
+from core.services import accounts, health, jobs, periodic, reference
+
+jobs.register(reference.JOB, reference.run_change)
 
 _scheduler = periodic.Scheduler()
 
