@@ -10,7 +10,7 @@ from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
-from deliverables.services import defects, planning
+from deliverables.services import accepted_warnings, defects, planning
 from formats.signatures.demo import DemoAuthority
 from maps.models import Background
 from materials.models import Analysis
@@ -117,6 +117,12 @@ def fill_world(world):
     )
     issued = upload(f"{marked('round')}.gml", made_up_gml("BDOT500", faulty=False))
     planning.set_issued_data(user=world.staff, deliverable=deliverable, upload=issued)
+    accepted_warnings.accept(
+        user=world.staff,
+        submission=submission,
+        findings=submission.findings.filter(severity="warning"),
+        reason=marked("round"),
+    )
     defect = pinned_defect(world, submission, marked("defect"))
     calculation = compare_lists(world, marked("calculation"))
     add_point(world, f'"{HOSTILE}" 5545000 8410000 II {marked("point")}')

@@ -1,5 +1,6 @@
 """Point lists in spreadsheets."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import accumulate, takewhile
 
@@ -40,6 +41,7 @@ def read_sheet_points(data: bytes, name: str, options: ReadOptions) -> PointList
     for sheet in sheets:
         table = _table(sheet, options, above)
         above = table if table.header_line else above
+        sheet.rows.clear()  # Each row is let go as it becomes a point.
         collector = Collector(name, options, sheet.name if len(sheets) > 1 else "")
         try:
             lists.append(_read_table(table, collector))
@@ -101,24 +103,26 @@ def _table(sheet: Sheet, options: ReadOptions, above: Table | None) -> Table:
 
 
 def _read_table(table: Table, collector: Collector) -> PointList:
+    """Uses up the table's rows."""
     options = collector.options
     _tell_of_margins(table, collector)
-    rows = [(row, _texts(row)) for row in table.rows]
-    titles = [*takewhile(lambda row: _is_title(row[1]), rows)]
-    for row, texts in titles:
-        collector.add_title(row.line, " ".join(texts).strip(), texts)
+    rows = table.rows
+    titles = [*takewhile(lambda row: _is_title(_texts(row)), rows)]
+    for row in titles:
+        collector.add_title(row.line, " ".join(_texts(row)).strip(), _texts(row))
     del rows[: len(titles)]
-    if options.angular:
-        rows = [(row, [cells.degrees_cell(text) for text in texts]) for row, texts in rows]
-    first = [texts for _, texts in rows[:_SAMPLE_ROWS]]
+    texts_of = _degree_texts if options.angular else _texts
+    first = [texts_of(row) for row in rows[:_SAMPLE_ROWS]]
     sample = [texts for texts in first if cells.has_coordinates(texts)] or first
     header = table.headings if any(table.headings) else []
     try:
         layout = detect_layout(header, sample, angular=options.angular) if sample else Layout()
     except BadRow as error:
         raise collector.refusal(error.cause, table.header_line or None) from None
-    layout = _with_heights_judged(layout.read_with(options), [t for _, t in rows], collector)
-    for row, texts in rows:
+    layout = _with_heights_judged(layout.read_with(options), map(texts_of, rows), collector)
+    rows.reverse()
+    while rows:
+        texts = texts_of(row := rows.pop())
         if _is_comment(texts):
             collector.add_title(row.line, " ".join(texts))
         else:
@@ -141,9 +145,9 @@ def _tell_of_margins(table: Table, collector: Collector) -> None:
         raise collector.refusal(cause, line)
 
 
-def _with_heights_judged(layout: Layout, rows: list[list[str]], collector: Collector) -> Layout:
+def _with_heights_judged(layout: Layout, rows: Iterable[list[str]], collector: Collector) -> Layout:
     column = UnnamedColumn(layout)
-    for texts in rows:
+    for texts in rows if column.column is not None else ():
         column.see(texts)
     for note in column.notes():
         collector.note(note)
@@ -168,6 +172,10 @@ def _point(row: Row, texts: list[str], layout: Layout) -> Point | Message:
 
 def _texts(row: Row) -> list[str]:
     return cells.trimmed([cell_text(value) for value in row.cells])
+
+
+def _degree_texts(row: Row) -> list[str]:
+    return [cells.degrees_cell(text) for text in _texts(row)]
 
 
 def _is_comment(row: list[str]) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from operator import is_
 from typing import Any
 
 from formats.messages import BadRow, Message, excerpt, msg
@@ -39,6 +40,8 @@ def trimmed_row(line: int, cells: Sequence[Any]) -> Row:
     kept = [_clean(cell) if type(cell) is str else cell for cell in cells[:end]]
     while kept and kept[-1] == "":
         kept.pop()
+    if type(cells) is list and len(kept) == len(cells) and all(map(is_, kept, cells)):
+        return Row(line, cells)  # Most rows are clean, and a large sheet has no room for copies.
     return Row(line, kept)
 
 

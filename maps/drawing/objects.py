@@ -28,6 +28,11 @@ class Box(NamedTuple):
     def grown(self, margin: float) -> "Box":
         return Box(self.west - margin, self.south - margin, self.east + margin, self.north + margin)
 
+    def meets(self, other: "Box") -> bool:
+        """Whether the two overlap or touch."""
+        across = self.west <= other.east and other.west <= self.east
+        return across and self.south <= other.north and other.south <= self.north
+
 
 class Label(NamedTuple):
     """Where a file places one of an object's labels."""

@@ -72,7 +72,7 @@ def open_scenes(
         yield [
             OpenMap(source, stack.enter_context(MapIndex(_path_of(digest))))
             for source, digest, own, bounds in ready
-            if own == system and (near is None or (bounds and _meet(near, Box(*bounds))))
+            if own == system and (near is None or (bounds and near.meets(Box(*bounds))))
         ]
 
 
@@ -82,7 +82,3 @@ def _path_of(digest: str) -> Path:
     except files.DamagedFile:  # No format is 0, so the next page that shows it has it made again.
         StoredMap.objects.filter(file=digest).update(format=0)
         raise
-
-
-def _meet(a: Box, b: Box) -> bool:
-    return a.west <= b.east and b.west <= a.east and a.south <= b.north and b.south <= a.north

@@ -13,7 +13,7 @@ from projects.importing import BadCell, Place
 Values = dict[str, Any]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Entry:
     """All that a file says of one material."""
 

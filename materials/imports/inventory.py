@@ -111,13 +111,14 @@ class InventoryImporter(Importer):
         renumbered = []
         for entry in entries:
             if (material := entry.material) is None:
-                material, plan.added = writer.add(entry.values), plan.added + 1
+                writer.add_later(entry.values)
+                plan.added += 1
             else:
                 before = _kerg_keys(material.kerg)
                 plan.changed += writer.change(material, _as_update(material, entry.values))
                 renumbered += [material] if before - _kerg_keys(material.kerg) else []
             if len(plan.sample) < SAMPLE_ROWS:
-                plan.sample.append(_shown(material))
+                plan.sample.append(_shown(material or writer.draft(entry.values)))
         plan.unchanged = len(entries) - plan.added - plan.changed
         plan.own_kinds = reader.own_kinds
         plan.notes += _notes(reader, kinds, renumbered)

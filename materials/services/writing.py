@@ -22,13 +22,23 @@ class Writer:
         self.batch = Batch(Material)
         self._obreby: list[tuple[Material, Iterable[Obreb]]] = []
         self._reprinted: set[int] = set()
+        self._waiting: list[dict[str, Any]] = []
         self._covered: dict[int, set[int]] | None = None
 
     def add(self, values: dict[str, Any]) -> Material:
-        material = Material(project_id=self.project.pk, revision=self.revision)
-        vars(material).update(self._complete(material, values))
+        material = self.draft(values)
         self._obreby.append((material, values.get("obreby", ())))
         return self.batch.add(material)
+
+    def add_later(self, values: dict[str, Any]) -> None:
+        """Like `add`, for one of very many: `save` makes them a batch at a time, to save memory."""
+        self._waiting.append(values)
+
+    def draft(self, values: dict[str, Any]) -> Material:
+        """The material that these values would give. It is not saved."""
+        material = Material(project_id=self.project.pk, revision=self.revision)
+        vars(material).update(self._complete(material, values))
+        return material
 
     def change(self, material: Material, values: dict[str, Any]) -> bool:
         """Whether anything differs."""
@@ -63,6 +73,11 @@ class Writer:
             ).select_related("material"):
                 voided.change(entry, unreviewed(self.revision))
         voided.save()
+        for start in range(0, len(self._waiting), BATCH):
+            writer = Writer(self.project, self.revision)
+            for values in self._waiting[start : start + BATCH]:
+                writer.add(values)
+            writer.save()
 
     def _complete(self, scratch: Material, values: dict[str, Any]) -> dict[str, Any]:
         fields = {name: value for name, value in values.items() if name != "obreby"}

@@ -60,7 +60,9 @@ class Batch(Generic[M]):
                 update_fields=fields,
                 unique_fields=["pk"],
             )
-        self._record([*self.created, *self.changed])
+        records = [*self.created, *self.changed]
+        for start in range(0, len(records), BATCH):  # History takes more memory than its records.
+            self._record(records[start : start + BATCH])
 
     def _record(self, records: Sequence[M]) -> None:
         fields: list[Any] = list(
