@@ -7,11 +7,14 @@ from collections.abc import Sequence
 
 from config.cli import backup, check_gml, compare_egib, convert, draw, reference, server, transform
 from config.cli.terminal import REFUSED, warn
+from core.launcher import start_quickly
 from core.version import PROGRAM
 from formats.messages import Refusal, located, msg
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:  # The process is the command's own, not that of some caller.
+        start_quickly()
     parser = argparse.ArgumentParser(
         prog="psip",
         description="Run a BDOT500/GESUT contract, or check its files from a terminal.",
