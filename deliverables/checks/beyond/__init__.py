@@ -24,7 +24,7 @@ _FAMILIES: tuple[type[Family], ...] = (
 #: Those of this package, and those that `network` and `dates` apply beside their own.
 RULE_NAMES = frozenset(
     {"label-orphan", "overshoot", "version-chain", "future-date"}.union(
-        *(family.rules for family in (*_FAMILIES, Neighbours))
+        Neighbours.rules, *(family.rules for family in _FAMILIES)
     )
 )
 

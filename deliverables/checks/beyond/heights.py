@@ -103,7 +103,9 @@ def outliers(points: Points, heights: NDArray[np.float64]) -> list[tuple[int, fl
     suspects = _suspects(points, heights)
     # One witness in every few metres is enough, however dense the survey.
     witnesses = np.unique(_cells(points, 3), return_index=True)[1]
-    this, that = close_pairs(*map(shapely.points, (points[suspects], points[witnesses])), AROUND)
+    this, that = close_pairs(
+        shapely.points(points[suspects]), shapely.points(points[witnesses]), AROUND
+    )
     this, that = suspects[this], witnesses[that]
     elsewhere = (points[this] != points[that]).any(axis=1)
     this, that = this[elsewhere], that[elsewhere]
