@@ -46,7 +46,10 @@ def contents():
     return dict(ReferenceItem.objects.values_list("key", "file"))
 
 
-def test_the_validators_zip_and_a_download_let_egib_be_checked(world, official, mirror, shared):
+def test_the_validators_zip_and_a_download_let_egib_be_checked(
+    world, official, mirror, shared, monkeypatch
+):
+    monkeypatch.setattr("deliverables.services.checking.report_to_pdf", lambda report: b"%PDF")
     browser, file = world.browser("admin"), upload("walidator.zip", validator_zip(official))
     browser.post(reverse("reference-add", args=["schemas"]), {"files": [file]})
     assert "Waiting in the queue" in browser.get(reverse("reference")).text
@@ -61,7 +64,8 @@ def test_the_validators_zip_and_a_download_let_egib_be_checked(world, official, 
     assert {need.state for label, need in needs().items() if "2015" not in label} == {"ready"}
     sample = (shared / "formats/samples/gml2021/egib_zsk.gml").read_bytes()
     submission = world.deliver(world.deliverable(), sample)
-    assert "EGiB 1.8" in world.browser("staff").get(submission.get_absolute_url()).text
+    assert (submission.job.state, submission.job.errors) == ("done", [])
+    assert "EGiB 1.8" in submission.summary["schemas"] and submission.summary["schema_checked"]
     assert submission.findings.filter(rule="xsd").count() == 6
     entries = LogEntry.objects.get_for_model(ReferenceItem)
     assert [entry.actor for entry in entries] == [world.admin] * 8
