@@ -43,13 +43,15 @@ def _point(n: int) -> str:
     return "".join(f"<c><v>{figure:.2f}</v></c>" for figure in figures)
 
 
-def _large(headings: tuple[str, ...], row: Callable[[int], str]) -> Callable[[Path], None]:
-    return partial(memory.xlsx, row=partial(_table, headings, 25, row), rows=200_000)
+def _large(
+    headings: tuple[str, ...], row: Callable[[int], str], rows: int, width: int
+) -> Callable[[Path], None]:
+    return partial(memory.xlsx, row=partial(_table, headings, width, row), rows=rows)
 
 
 FILES: dict[str, Callable[[Path], None]] = {
-    "inventory-200000x25.xlsx": _large(_REGISTER, _material),
-    "parcels-200000x25.xlsx": _large(_PARCELS, _parcel),
+    "inventory-100000x55.xlsx": _large(_REGISTER, _material, 100_000, 55),
+    "parcels-200000x25.xlsx": _large(_PARCELS, _parcel, 200_000, 25),
     "points-1000000x4.xlsx": partial(memory.xlsx, row=_point, rows=1_000_000),
 }
 
@@ -73,11 +75,16 @@ def take(path: Path) -> str:
     if path.name.startswith("parcels"):
         return f"read {len(read_register_table(path.read_bytes(), path.name).parcels)} parcels"
     user = demo.users["staff"]
-    with path.open("rb") as file:
-        batch = imports.upload(
-            user=user, project=demo.project, importer=IMPORTERS["inventory"], file=File(file, "a")
-        )
-    return f"imported {imports.apply(user=user, batch=batch).counts['added']} materials"
+    for _ in range(2):  # The second time, all the materials are there to be compared with.
+        with path.open("rb") as file:
+            batch = imports.upload(
+                user=user,
+                project=demo.project,
+                importer=IMPORTERS["inventory"],
+                file=File(file, "a"),
+            )
+        counts = imports.apply(user=user, batch=batch).counts
+    return f"imported {counts['unchanged']} materials twice"
 
 
 _TAKE = f"import pathlib, sys, {__spec__.name} as m; print(m.take(pathlib.Path(sys.argv[1])))"

@@ -15,3 +15,9 @@ def collector_paused() -> Iterator[None]:
     finally:
         if enabled:
             gc.enable()
+
+
+def collect_newest() -> None:
+    """While the collector is paused: free the cycles made since the last call, such as a batch of
+    saved records. What survives is not walked again."""
+    gc.collect(0)

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Set
 from dataclasses import replace
+from itertools import islice
 from typing import ClassVar
 
 from django.utils.translation import gettext
 
 from core.services import files
 from formats import tables
-from formats.messages import Message, listing, msg
+from formats.messages import Message, Refusal, listing, located, msg
 from formats.text import fold
 from projects.access import Access
 from projects.forms import OptionsForm
@@ -20,6 +21,9 @@ from projects.roles import Right
 
 #: `{heading's key: field}`; "" for a column that is not imported.
 Meanings = dict[str, str]
+#: With more, the sheet and the records made of it would take a process past 500 MB.
+MAX_SHEET_ROWS = 100_000
+_ROWS_KEPT_WHOLE = 1000
 
 
 class Importer(ImportKind[Sheet]):
@@ -66,6 +70,7 @@ class Importer(ImportKind[Sheet]):
             header_line=options.get("header_line"),
             encoding=options.get("encoding", ""),
         )
+        _refuse_long(found, batch.name)
         first, order = found.tables[0], options.get("date_order", "")
         if batch.columns is None:
             columns = self._guess(first.headings, meanings)
@@ -78,6 +83,8 @@ class Importer(ImportKind[Sheet]):
             else Sheet(table, self._guess(table.headings, meanings), order)
             for table in found.tables[1:]
         ]
+        for part in (Sheet(first, columns), *further):
+            _forget_unused(part)
         return Sheet(
             first,
             columns,
@@ -145,6 +152,24 @@ class Importer(ImportKind[Sheet]):
             names = [part.label for part in same] if len(alike) > 1 else []
             layouts.append(Layout(names, notes[: len(columns)], notes[len(columns) :]))
         return layouts
+
+
+def _refuse_long(found: tables.Tables, name: str) -> None:
+    if found.sheets and sum(len(table.rows) for table in found.tables) > MAX_SHEET_ROWS:
+        cause = msg(
+            "one import takes up to %(limit)s rows of a spreadsheet. Split it, or save it as CSV.",
+            limit=MAX_SHEET_ROWS,
+        )
+        raise Refusal(located(cause, name))
+
+
+def _forget_unused(part: Sheet) -> None:
+    """Free the cells of named columns that no field takes, except in the first rows."""
+    used = part.columns.values()
+    unused = [i for i, heading in enumerate(part.table.headings) if heading and i not in used]
+    for row in islice(part.table.rows, _ROWS_KEPT_WHOLE, None):
+        for column in unused:
+            row.cells[column] = ""
 
 
 def _remembered(batch: Import) -> tuple[Meanings, dict[str, str]]:

@@ -11,6 +11,7 @@ from django.db import models
 from django.utils import timezone
 
 from core.actors import current_actor
+from formats.memory import collect_newest
 from projects.history import activity_for
 from projects.models import Activity
 
@@ -63,6 +64,8 @@ class Batch(Generic[M]):
         records = [*self.created, *self.changed]
         for start in range(0, len(records), BATCH):  # History takes more memory than its records.
             self._record(records[start : start + BATCH])
+            if len(records) >= BATCH:
+                collect_newest()
 
     def _record(self, records: Sequence[M]) -> None:
         fields: list[Any] = list(

@@ -5,6 +5,7 @@ import html
 import re
 
 import pytest
+from auditlog.models import LogEntry
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -316,3 +317,20 @@ def test_a_parcel_that_may_be_a_date_is_named(world):
 def test_a_title_that_names_one_obreb_gives_it_to_the_rows(world, title, obreb):
     load(world, f"{title}\nIdentyfikator;KERG\nP.1;1/87\n".encode())
     assert values("obreby_text")[0][:4] == obreb
+
+
+def test_a_long_spreadsheet_is_refused_and_the_same_rows_in_csv_are_not(world, monkeypatch):
+    monkeypatch.setattr("projects.importing.tables.MAX_SHEET_ROWS", 2)
+    rows = [["Identyfikator"], ["P.1"], ["P.2"], ["P.3"]]
+    assert "up to 2 rows" in str(send(world, workbook({"A": rows}))["preview"]["errors"])
+    assert send(world, b"Identyfikator\nP.1\nP.2\nP.3\n")["preview"]["errors"] == []
+
+
+def test_an_import_in_several_batches_saves_every_row_with_its_history(world, monkeypatch):
+    monkeypatch.setattr("materials.services.writing.BATCH", 2)
+    monkeypatch.setattr("projects.services.bulk.BATCH", 2)
+    monkeypatch.setattr("projects.importing.tables._ROWS_KEPT_WHOLE", 1)
+    lines = [f"P.{n};półka {n};1;uwaga {n}" for n in range(5)]
+    load(world, "\n".join(["Identyfikator;Półka;Obręb;Uwagi", *lines]).encode())
+    assert values("remarks", "obreby__number") == [(f"uwaga {n}", "0001") for n in range(5)]
+    assert LogEntry.objects.get_for_model(Material).count() == 5
