@@ -25,7 +25,7 @@ class Channel(filesystem.Channel):
 class Transport(filesystem.Transport):
     Channel = Channel
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **_: Any) -> None:
         """A worker acknowledges messages and notices a stop only between these waits, and asks for
         two seconds each time. A third job, or a stop, would have to sit them out."""
         super().drain_events(connection, timeout and min(timeout, _LONGEST_WAIT))
