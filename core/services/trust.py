@@ -1,5 +1,6 @@
 """The administrator's list of trusted certificates."""
 
+from datetime import datetime
 from typing import Any
 
 from django.core.files import File
@@ -9,6 +10,7 @@ from core.models import TrustedRoot, User
 from core.services.accounts import require_administrator
 from core.services.files import read_upload
 from formats.signatures import read_certificates
+from formats.signatures.sources import TrustSources
 
 MAX_BYTES = 5_000_000
 
@@ -34,3 +36,8 @@ def remove_root(*, user: User, root: TrustedRoot) -> None:
 
 def trusted_roots() -> list[bytes]:
     return [bytes(der) for der in TrustedRoot.objects.values_list("der", flat=True)]
+
+
+def trust_sources(received_at: datetime | None = None) -> TrustSources:
+    """Give `received_at` to examine again a file that was received earlier."""
+    return TrustSources(received_at=received_at)

@@ -5,12 +5,18 @@ from collections.abc import Sequence
 from formats.messages import msg
 from formats.signatures.findings import Examination, Finding, no, unknown, worst, yes
 from formats.signatures.runtime import run_pyhanko
+from formats.signatures.sources import NO_SOURCES, TrustSources
 
 
 def examine(
-    upload: bytes, *, issued: bytes, previous: bytes, roots: Sequence[bytes]
+    upload: bytes,
+    *,
+    issued: bytes,
+    previous: bytes,
+    roots: Sequence[bytes],
+    sources: TrustSources = NO_SOURCES,
 ) -> Examination:
-    """`previous` is the latest accepted version, and `roots` are the only trusted certificates.
+    """`previous` is the latest accepted version. Only `roots` and the lists in `sources` are trusted.
 
     No upload raises. A parser fed arbitrary bytes can fail in any way, so every check turns any
     exception into a finding that is not YES.

@@ -1,11 +1,11 @@
 """What an examination of a signed PDF reports."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from formats.messages import Message
+from formats.messages import Message, msg
 
 
 class Answer(StrEnum):
@@ -41,6 +41,50 @@ def worst(findings: Iterable[Finding]) -> Finding:
     return min(findings, key=lambda finding: order.index(finding.answer))
 
 
+class Level(StrEnum):
+    """What a signature is in law."""
+
+    QUALIFIED = "qualified"
+    ZAUFANY = "zaufany"
+    NEITHER = "neither"
+    UNKNOWN = "unknown"
+
+
+class CheckState(StrEnum):
+    GOOD = "good"
+    #: Of revocation: nothing reliable was at hand. Of a time stamp: its authority is not known.
+    NOT_CHECKED = "not checked"
+    REVOKED = "revoked"
+    #: The signature has no time stamp.
+    ABSENT = "absent"
+    #: The time stamp is damaged, forged, or stamps something else.
+    INVALID = "invalid"
+
+
+@dataclass(frozen=True)
+class Check(Finding):
+    """A finding on revocation or on a time stamp. Only the state GOOD has the answer YES."""
+
+    state: CheckState
+
+    @classmethod
+    def of(cls, state: CheckState, detail: Message) -> "Check":
+        answers = {
+            CheckState.GOOD: Answer.YES,
+            CheckState.REVOKED: Answer.NO,
+            CheckState.INVALID: Answer.NO,
+        }
+        return cls(answers.get(state, Answer.UNKNOWN), detail, state)
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"state": self.state.value}
+
+
+REVOCATION_NOT_CHECKED = Check.of(CheckState.NOT_CHECKED, msg("Revocation was not checked."))
+NO_TIMESTAMP = Check.of(CheckState.ABSENT, msg("The signature has no time stamp."))
+LEVEL_NOT_KNOWN = msg("It is not known what kind of signature this is.")
+
+
 @dataclass(frozen=True)
 class Signer:
     #: Only a claim unless `trusted` is YES.
@@ -51,7 +95,17 @@ class Signer:
     #: Podpis zaufany: the ministry's seal, applied on behalf of `name`.
     seal: bool
     intact: Finding
+    #: NO if the certificate is revoked. Revocation that was not checked leaves it as it is.
     trusted: Finding
+    #: QUALIFIED and ZAUFANY are given only where `intact` and `trusted` are YES.
+    level: Level = Level.UNKNOWN
+    #: Why it has that level.
+    level_detail: Message = LEVEL_NOT_KNOWN
+    revocation: Check = REVOCATION_NOT_CHECKED
+    timestamp: Check = NO_TIMESTAMP
+    #: When the signature is proved to have existed, in ISO 8601: by a good time stamp, or else
+    #: by its receipt. The certificate is judged as of then.
+    proven_at: str = ""
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -61,6 +115,11 @@ class Signer:
             "seal": self.seal,
             "intact": self.intact.to_json(),
             "trusted": self.trusted.to_json(),
+            "level": self.level.value,
+            "level_detail": self.level_detail.to_json(),
+            "revocation": self.revocation.to_json(),
+            "timestamp": self.timestamp.to_json(),
+            "proven_at": self.proven_at,
         }
 
 
@@ -76,6 +135,9 @@ class Examination:
     trusted: Finding
     #: The new signatures, oldest first.
     signers: list[Signer]
+    #: All that the signers were judged by, to be stored for `verify_again`. It may hold
+    #: certificates with personal data, so it is not in `to_json`. Empty if nobody was judged.
+    evidence: bytes = field(default=b"", repr=False, compare=False)
 
     def to_json(self) -> dict[str, Any]:
         return {
