@@ -97,8 +97,8 @@ def turn_of(item):
 
 
 class ByFileOrDemo(LoadFileScheduling):
-    """Gives each worker whole files, and one worker the files that use the demo, since loading a
-    demo takes most of a minute. The walk of every page is long enough to earn one of its own."""
+    """Gives each worker whole files, and one worker the files that use the demo, since each worker
+    starts a copy of it. The walk of every page is long enough to earn one of its own."""
 
     def _split_scope(self, nodeid):
         file = super()._split_scope(nodeid)
