@@ -58,6 +58,8 @@ def client_of(filled, django_db_blocker):
     """Gives a role's client for a route. Each role signs in once, and each request starts anew."""
     with django_db_blocker.unblock():
         clients = {role: (filled[0].browser(role), filled[0].api(role)) for role in ROLES}
+        for _, api in clients.values():
+            api.get("/api/v1/me/")  # Or each request would note the token's first use again.
     cookies = {role: deepcopy(browser.cookies) for role, (browser, _) in clients.items()}
 
     def client_of(role, name):
