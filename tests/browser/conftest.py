@@ -31,8 +31,21 @@ def chromium():
         yield playwright.chromium.launch(executable_path=path, args=QUIET + FRUGAL)
 
 
+@pytest.fixture(scope="session")
+def cookies_of(demo):
+    """By role, the cookies of its session. Checking a password is slow on purpose."""
+    return {}
+
+
+def fill_in_the_sign_in_form(page, demo, role):
+    page.goto("/")
+    page.get_by_label("Nazwa użytkownika").fill(role)
+    page.get_by_label("Hasło").fill(re.search(rf"^  {role} +(\S+)$", demo.output, re.M)[1])
+    page.get_by_role("button", name="Zaloguj się").click()
+
+
 @pytest.fixture
-def sign_in(chromium, demo):
+def sign_in(chromium, demo, cookies_of):
     """Opens the demo's project as a role. A script error or an outside request fails the test."""
     faults, contexts = [], []
 
@@ -49,11 +62,11 @@ def sign_in(chromium, demo):
             ),
         )
         page.on("dialog", lambda dialog: dialog.accept())
-        page.goto("/")
-        page.get_by_label("Nazwa użytkownika").fill(role)
-        page.get_by_label("Hasło").fill(re.search(rf"^  {role} +(\S+)$", demo.output, re.M)[1])
-        page.get_by_role("button", name="Zaloguj się").click()
+        page.context.add_cookies(cookies_of.get(role, []))
+        if role not in cookies_of or not page.request.get("/api/v1/me/").ok:
+            fill_in_the_sign_in_form(page, demo, role)
         page.goto(at)
+        cookies_of[role] = page.context.cookies()
         return page
 
     yield sign_in
