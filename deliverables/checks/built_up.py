@@ -39,6 +39,9 @@ class Coverage:
         if len(self._waiting) == _BATCH:
             self._settle()
 
+    def add_point(self, east: float, north: float) -> None:
+        self._cells.add(int(north // CELL) * _ROW + int(east // CELL))
+
     def _settle(self) -> None:
         shapes = np.array(self._waiting, object)
         self._waiting.clear()

@@ -60,7 +60,9 @@ class Completeness:
             self._current.append(subject)
             if base != "EGiB":
                 self._covers = True
-                if placed:
+                if placed and item.spot:
+                    self._coverage.add_point(*item.spot)
+                elif placed:
                     self._coverage.add(item.geometry)
         elif item.feature.deleted:
             self._deleted.append(subject)

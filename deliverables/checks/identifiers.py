@@ -27,6 +27,7 @@ _GML_IDS = etree.XPath(
     "descendant-or-self::*/@gml:id",
     namespaces={"gml": "http://www.opengis.net/gml/3.2"},
     smart_strings=False,
+    regexp=False,
 )
 
 

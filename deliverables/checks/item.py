@@ -1,16 +1,18 @@
 """A feature as the rules see it: its properties looked up once, for all of them."""
 
 import re
-import sys
 from functools import lru_cache
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
 from deliverables.checks.findings import Subject
-from formats.gml import Feature
-from formats.gml.elements import Element
-from formats.messages import excerpt
+from formats.gml import Built, Feature
+from formats.gml.elements import NAMES, Element
+from formats.gml.feature import geometry_in, identity_of
+from formats.gml.positions import lone_position
+from formats.messages import Message, excerpt
 
 HREF = "{http://www.w3.org/1999/xlink}href"
 _KIND = re.compile(
@@ -37,7 +39,7 @@ def quotable(value: str) -> str:
 
 
 def subject_of(feature: Feature, file: str) -> Subject:
-    return Subject(file, feature.line, feature.gml_id, sys.intern(feature.type))
+    return Subject(file, feature.line, feature.gml_id, feature.type)
 
 
 class Item:
@@ -46,17 +48,43 @@ class Item:
     def __init__(self, feature: Feature, subject: Subject) -> None:
         self.feature = feature
         self.subject = subject
-        self.parts: dict[str, Element] = {name_of(part.tag): part for part in feature.element}
+        named = [(NAMES[part.tag], part) for part in feature.element]
+        #: The properties by name. Of one that is repeated, the last.
+        self.parts: dict[str, Element] = dict(named)
+        first = self.parts if len(self.parts) == len(named) else dict(reversed(named))
         #: The code that says which kind of its type the object is.
         self.kind = self.text(_kind_property(tuple(self.parts)))
-        self.current = feature.current
+        self.current = feature.current if "koniecObiekt" in first else not feature.ended
         self.version = ""
-        if identity := feature.identity:
+        if identity := identity_of(first.get("idIIP")):
             subject.urn, self.version = identity.urn, identity.version
-        self.built = feature.geometry() if "geometria" in self.parts else None
-        self.geometry: Geometry | None = self.built.geometry if self.built else None
-        #: Rows of east, north. Most objects are points, which the rules settle from these alone.
-        self.points = shapely.get_coordinates(self.geometry)
+        #: East and north, if the geometry is one plain point. Most are, and the rules settle them
+        #: from these two numbers: `geometry` and `built` are made only if they are asked for.
+        self.spot: tuple[float, float] | None = None
+        self.srs_name = ""
+        #: Why the geometry cannot be built.
+        self.fault: Message | None = None
+        self._built: Built | None = None
+        self._read_geometry(first.get("geometria"))
+
+    def _read_geometry(self, holder: Element | None) -> None:
+        if holder is not None and len(holder) and (name := (shape := holder[0]).get("srsName")):
+            self.spot, self.srs_name = lone_position(shape), name
+        if not self.spot and (built := geometry_in(holder)):
+            self._built, self.fault, self.srs_name = built, built.fault, built.srs_name
+        #: Rows of east, north.
+        self.points = np.array([self.spot]) if self.spot else shapely.get_coordinates(self.geometry)
+
+    @property
+    def built(self) -> Built | None:
+        """None if the object has no geometry, not even a broken one."""
+        if self._built is None and self.spot:
+            self._built = Built(shapely.points(self.spot), None, self.srs_name)
+        return self._built
+
+    @property
+    def geometry(self) -> Geometry | None:
+        return built.geometry if (built := self.built) else None
 
     def text(self, name: str) -> str:
         part = self.parts.get(name)

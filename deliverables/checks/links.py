@@ -3,8 +3,6 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from lxml import etree  # type: ignore[import-untyped, unused-ignore]
-
 from deliverables.checks import gugik
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.item import HREF, Item, name_of
@@ -12,7 +10,6 @@ from formats.datamodel.links import LINKS
 from formats.gml import link_target
 from formats.messages import Message, excerpt, msg
 
-_HREFS = etree.XPath("*/@xlink:href", namespaces={"xlink": "http://www.w3.org/1999/xlink"})
 #: An extract carries its obręb and unit without their thousands of boundary points.
 _LEFT_OUT = ("punktGranicyObrebu", "punktGranicyJednEwid")
 #: The one link that GUGiK's validator follows, and how many of it a parcel needs.
@@ -42,10 +39,10 @@ class Links:
     def see(self, item: Item) -> None:
         classes, required = _declared(item.subject.type, item.feature.model)
         unmet: dict[str, list[str]] = {}
-        for href in _HREFS(item.feature.element):
-            if not (target := link_target(href)):
+        for part in item.feature.element:
+            if not (href := part.get(HREF)) or not (target := link_target(href)):
                 continue
-            name = name_of(href.getparent().tag)
+            name = name_of(part.tag)
             if target in self._targets and not self._wrong_class(target, classes.get(name, "")):
                 continue
             # Addresses of other registers and of code lists cannot be followed offline.

@@ -41,6 +41,12 @@ def _fits(system: str, west: float, south: float, east: float, north: float) -> 
     )
 
 
+def _meets(area: shapely.Geometry, item: Item) -> bool:
+    if item.spot:
+        return bool(shapely.intersects_xy(area, *item.spot))
+    return bool(area.intersects(item.geometry))
+
+
 def _with_margins(area: shapely.Geometry) -> dict[bool, tuple[shapely.Geometry, int]]:
     grown = {
         False: (area.buffer(MARGIN), MARGIN),
@@ -66,13 +72,10 @@ class Places:
 
     def see(self, item: Item) -> bool:
         """Give the object its place. Returns whether its coordinates can be believed."""
-        if item.built is None or item.geometry is None:
-            return False
-        subject, srs_name = item.subject, item.built.srs_name
-        points = item.points
+        subject, srs_name, points = item.subject, item.srs_name, item.points
         if not len(points):
             return False
-        east, north = points[len(points) // 2].tolist()
+        east, north = item.spot or points[len(points) // 2].tolist()
         box = (east, north) * 2 if len(points) == 1 else shapely.bounds(item.geometry).tolist()
         turned = box[1], box[0], box[3], box[2]
         # Without a srsName, the coordinates themselves tell the system.
@@ -99,13 +102,13 @@ class Places:
     def _see_placed(self, item: Item) -> bool:
         subject = item.subject
         self._systems[subject.system] += 1
-        if self._area is not None and not self._area.intersects(item.geometry):
+        if self._area is not None and not _meets(self._area, item):
             if self._is_swapped_into(self._area, item):
                 return False
             self._outside.append(subject)
         elif self._own:
             own, margin = self._own[item.feature.base == "GESUT"]
-            if not own.intersects(item.geometry):
+            if not _meets(own, item):
                 if self._is_swapped_into(own, item):
                     return False
                 self._beyond_own.append((subject, margin))

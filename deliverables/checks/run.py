@@ -25,6 +25,7 @@ from deliverables.checks.schema import SchemaCheck
 from deliverables.checks.shapes import Shapes
 from formats.archives import Member
 from formats.gml import Feature, read_features
+from formats.gml.batches import Pretest
 from formats.messages import Message, Refusal, excerpt, listing, msg
 
 _DEFAULTS = Settings()
@@ -95,9 +96,11 @@ class _Reader:
         member: Member,
         other: Callable[[Feature], None] = lambda _: None,
         aside: Callable[[str], None] = lambda _: None,
+        pretest: Pretest = lambda _: (),
     ) -> Iterator[Feature]:
         with member.open() as file:
-            for count, feature in enumerate(read_features(file, member.name, other, aside)):
+            features = read_features(file, member.name, other, aside, pretest)
+            for count, feature in enumerate(features):
                 if count % 2_000 == 0:
                     self._progress(0.95 * (self._done + file.tell()) / self._total)
                 yield feature
@@ -148,7 +151,7 @@ class _Check:
             screen.see_other(part)
             schema.see_other(part)
 
-        for feature in self._reader.features(member, see_other, screen.see_aside):
+        for feature in self._reader.features(member, see_other, screen.see_aside, schema.pretest):
             screen.see(feature)
             subject = subject_of(feature, member.name)
             self._types[subject.type] += 1

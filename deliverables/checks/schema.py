@@ -5,12 +5,13 @@ from functools import cache, lru_cache, partial
 from deliverables.checks import findings as limits
 from deliverables.checks.declarations import Declarations
 from deliverables.checks.findings import Findings, Subject
-from deliverables.checks.packs import Pack, Schema, version_in
+from deliverables.checks.packs import Pack, Schema, Validator, version_in
 from deliverables.checks.result import Report
 from deliverables.checks.schema_frame import Frame
 from deliverables.checks.schema_trial import Trial
 from formats.datamodel import builtin
 from formats.gml import Feature
+from formats.gml.elements import Element
 from formats.messages import Message, Refusal, located, msg
 
 #: A version that is this many errors behind the best is no longer tried.
@@ -42,6 +43,8 @@ class SchemaCheck:
         self._pack = pack
         self._file = file
         self._trials: dict[tuple[str, int], list[Trial]] = {}
+        #: Those of the last object, which are likely to be those of the next batch too.
+        self._latest: list[Trial] = []
         self._notes: list[Message] = []
         self._frame = Frame(file)
 
@@ -51,11 +54,21 @@ class SchemaCheck:
             self._start(feature)
         trials = self._trials[key]
         for trial in trials:
-            trial.validate(feature, subject)
+            if trial.validator not in feature.passed:
+                trial.validate(feature, subject)
+        if feature.base:
+            self._latest = trials
         self._frame.see_member(feature)
         if len(trials) > 1:
             limit = min(trial.counts.total() for trial in trials) + HOPELESS
             trials[:] = [trial for trial in trials if trial.counts.total() <= limit]
+
+    def pretest(self, batch: Element) -> list[Validator]:
+        """The validators that a whole batch passes. This runs in the reader's second thread.
+
+        It only saves work: what it leaves out, `see` validates with the same result.
+        """
+        return [trial.validator for trial in self._latest.copy() if trial.passes_whole(batch)]
 
     def see_other(self, part: Feature) -> None:
         """A child of the collection that is no member."""

@@ -34,11 +34,11 @@ class Shapes:
     def see(self, item: Item) -> None:
         if item.current and (len(item.points) > 1 or _GUIDE in item.parts):
             self._arcs(item)
-        if item.built and item.built.fault:
+        if item.fault:
             rule = "invalid-geometry" if item.current else "old-geometry"
-            message = msg("Redraw the geometry: %(cause)s", cause=item.built.fault)
+            message = msg("Redraw the geometry: %(cause)s", cause=item.fault)
             self._findings.add(rule, item.subject, message, line=item.line("geometria"))
-        elif item.current and item.geometry is not None:
+        elif item.current and (item.spot or item.geometry is not None):
             if len(item.points) > 1:
                 self._validity(item)
             self._kind(item)
@@ -75,7 +75,7 @@ class Shapes:
 
     def _kind(self, item: Item) -> None:
         allowed, tests, single = _demands(item.subject.type, item.kind, item.feature.model)
-        if not allowed:
+        if not allowed or (item.spot and POINT in allowed):
             return
         if wrong := dimensions_of(item.geometry).difference(allowed):
             wanted = _NAMES[allowed[0]]

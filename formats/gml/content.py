@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import shapely
 
+from formats.gml.elements import NAMES as NAMES
 from formats.gml.elements import Element
 from formats.gml.feature import HREF, link_target
 
@@ -22,19 +23,6 @@ _NOT_CONTENT = frozenset(
 _VERSION_SUFFIX = re.compile(r"_\d{4}-?\d\d-?\d\dT[\w.:+-]*$")
 _NUMBERS = re.compile(r"(?<!\S)([-+]?\d+)(?:(\.\d*?[1-9])0+|\.0+)(?!\S)")
 _SECOND_FRACTION = re.compile(r"(?<=:\d\d)\.0+\b")
-
-
-class _Names(dict[str, str]):
-    """Tags' local names. A subscript here is several times quicker than a cached call."""
-
-    def __missing__(self, tag: str) -> str:
-        if len(self) > 10_000:
-            self.clear()
-        name = self[tag] = tag.rpartition("}")[2]
-        return name
-
-
-NAMES = _Names()
 
 
 class Content:

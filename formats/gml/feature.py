@@ -1,9 +1,11 @@
 """One object of EGiB, BDOT500 or GESUT, the same to its reader in either model."""
 
+import sys
+from collections.abc import Container
 from functools import lru_cache
 from typing import NamedTuple
 
-from formats.gml.elements import Element, child, local_name, text_of
+from formats.gml.elements import NAMES, Element, child, local_name
 from formats.gml.geometry import Built, build_geometry
 
 _OLD = "urn:gugik:specyfikacje:gmlas:"
@@ -37,6 +39,18 @@ class Link(NamedTuple):
     target: str
 
 
+def identity_of(holder: Element | None) -> Identity | None:
+    """What an `idIIP` says; None without a lokalnyId."""
+    if holder is None:
+        return None
+    texts = {NAMES[part.tag]: part.text or "" for part in reversed(list(holder.iterdescendants()))}
+    if not (local_id := texts.get("lokalnyId", "").strip()):
+        return None
+    return Identity(
+        local_id, texts.get("przestrzenNazw", "").strip(), texts.get("wersjaId", "").strip()
+    )
+
+
 def link_target(href: str) -> str:
     """A gml:id, or a URN without its version."""
     target = href.strip().removeprefix("#")
@@ -46,15 +60,20 @@ def link_target(href: str) -> str:
 @lru_cache(maxsize=512)
 def _kind(tag: str) -> tuple[str, int, str]:
     namespace, _, name = tag.lstrip("{").rpartition("}")
-    return (*MODELS.get(namespace, ("", 0)), name)
+    return (*MODELS.get(namespace, ("", 0)), sys.intern(name))
 
 
 class Feature:
     """`element`, and every method and property, is valid only until the next feature is read."""
 
-    __slots__ = ("_line_by_part", "_lines", "base", "element", "gml_id", "line", "model", "type")
+    __slots__ = (
+        *("_line_by_part", "_lines", "base", "element", "gml_id"),
+        *("line", "model", "passed", "type"),
+    )
 
-    def __init__(self, element: Element, lines: list[int]) -> None:
+    def __init__(self, element: Element, lines: list[int], passed: Container[object] = ()) -> None:
+        #: The tests that it has passed already, as one of a batch.
+        self.passed = passed
         self.element = element
         #: The base is "" for 2015's shared labels; the model is 0 too for a foreign namespace.
         self.base, self.model, self.type = _kind(element.tag)
@@ -80,10 +99,7 @@ class Feature:
 
     @property
     def identity(self) -> Identity | None:
-        holder = child(self.element, "idIIP")
-        if holder is None or not (local_id := text_of(holder, "lokalnyId")):
-            return None
-        return Identity(local_id, text_of(holder, "przestrzenNazw"), text_of(holder, "wersjaId"))
+        return identity_of(child(self.element, "idIIP"))
 
     @property
     def keys(self) -> list[str]:
@@ -93,8 +109,10 @@ class Feature:
 
     @property
     def ended(self) -> bool:
-        ends = self.element.iter("{*}koniecWersjaObiekt", "{*}koniecWersjiObiektu")
-        return any((end.text or "").strip() for end in ends)
+        for end in self.element.iter("{*}koniecWersjaObiekt", "{*}koniecWersjiObiektu"):
+            if (end.text or "").strip():
+                return True
+        return False
 
     @property
     def deleted(self) -> bool:
@@ -118,10 +136,14 @@ class Feature:
 
     def geometry(self, name: str = "geometria") -> Built | None:
         """None if that property is absent or empty."""
-        holder = child(self.element, name)
-        if holder is None:
-            return None
-        if len(holder):
-            return build_geometry(holder[0])
-        # In 2015, the ends of a slope are positions written straight into the property.
-        return build_geometry(holder, bare=True) if (holder.text or "").strip() else None
+        return geometry_in(child(self.element, name))
+
+
+def geometry_in(holder: Element | None) -> Built | None:
+    """None if the property is absent or empty."""
+    if holder is None:
+        return None
+    if len(holder):
+        return build_geometry(holder[0])
+    # In 2015, the ends of a slope are positions written straight into the property.
+    return build_geometry(holder, bare=True) if (holder.text or "").strip() else None

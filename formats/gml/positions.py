@@ -1,9 +1,11 @@
 """The coordinates of GML's points and segments."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
-from formats.gml.elements import Element, local_name
+from formats.gml.elements import NAMES, Element, local_name
 from formats.messages import Message, msg
 
 #: Rows of east, north.
@@ -21,14 +23,15 @@ class Broken(Exception):
 
 def numbers(words: list[str]) -> Points:
     try:
-        values = np.array(words, dtype=np.float64)
+        values = list(map(float, words))
     except ValueError:
         raise Broken(msg("a coordinate is not a number.")) from None
-    if not len(values):
+    if not values:
         raise Broken(msg("the geometry has no coordinates."))
-    if not np.abs(values).max() < MAX_COORDINATE:
+    # The length of the whole vector is quick to find, and settles all but the longest lists.
+    if not (math.hypot(*values) < MAX_COORDINATE or np.abs(values).max() < MAX_COORDINATE):
         raise Broken(msg("a coordinate is impossibly large, or not a number."))
-    return values
+    return np.array(values)
 
 
 def positions(element: Element) -> Points:
@@ -57,6 +60,22 @@ def by_reference() -> Message:
 def position(element: Element) -> Points:
     words = (element.text or "").split()
     return _rows(words, 3 if len(words) == 3 else _dimension(element))
+
+
+def lone_position(element: Element) -> tuple[float, float] | None:
+    """East and north of a `Point` that is just two sound numbers in a `pos`; else None."""
+    if (
+        len(element) != 1
+        or NAMES[element.tag] != "Point"
+        or NAMES[(pos := element[0]).tag] != "pos"
+    ):
+        return None
+    try:
+        north, east = map(float, (pos.text or "").split())
+        flat = _dimension(pos) == 2
+    except (ValueError, Broken):
+        return None
+    return (east, north) if flat and abs(north) + abs(east) < MAX_COORDINATE else None
 
 
 def _dimension(element: Element) -> int:

@@ -1,20 +1,20 @@
 """A FeatureCollection's features, one at a time, in flat memory."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import IO
 
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
-from formats.gml.elements import Element, local_name
+from formats.gml.batches import Batch, Batches, Pretest
+from formats.gml.elements import PARSING, Element, local_name
 from formats.gml.feature import Feature
-from formats.gml.source import Source, cut_off, not_gml
+from formats.gml.source import Piece, Source, cut_off, not_gml
 from formats.messages import Message, Refusal, located, msg
 
 MAX_FEATURE_BYTES = 50_000_000
 MAX_FEATURE_ELEMENTS = 500_000
 
 _WRAPPERS = {"featureMember", "featureMembers", "member"}
-_count_elements = etree.XPath("count(descendant-or-self::*)")
 
 
 def read_features(
@@ -22,25 +22,31 @@ def read_features(
     name: str,
     other: Callable[[Feature], None] = lambda _: None,
     aside: Callable[[str], None] = lambda _: None,
+    pretest: Pretest | None = None,
 ) -> Iterator[Feature]:
     """Damage may be refused after features were given, so commit nothing before the end.
 
     `other` is shown the collection's children that hold no features, such as its boundedBy.
     `aside` is shown what belongs to no object: comments, instructions and text between objects.
+    With a `pretest`, a large file is parsed ahead in a second thread: see `formats.gml.batches`.
     """
-    parser = etree.XMLPullParser(
-        events=("start",),
-        tag="{*}FeatureCollection",
-        encoding="utf-8",
-        no_network=True,
-        load_dtd=False,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,
-    )
     source = Source(file, name, aside)
     tree = _Tree(other, aside)
-    for piece, lines in source:
+    if pretest is None:
+        yield from _streamed(source, source, name, tree, 0)
+        return
+    batches = Batches(iter(source), pretest)
+    for batch in batches:
+        yield from tree.take_batch(batch)
+    yield from _streamed(batches.rest(), source, name, tree, batches.lines_taken)
+
+
+def _streamed(
+    pieces: Iterable[Piece], source: Source, name: str, tree: "_Tree", skipped: int
+) -> Iterator[Feature]:
+    """`skipped` is how many of the source's lines the pieces lack."""
+    parser = etree.XMLPullParser(events=("start",), tag="{*}FeatureCollection", **PARSING)
+    for piece, lines in pieces:
         tree.lines += lines
         tree.held_bytes += len(piece)
         if tree.held_bytes > MAX_FEATURE_BYTES or len(tree.lines) > MAX_FEATURE_ELEMENTS:
@@ -49,10 +55,10 @@ def read_features(
         try:
             parser.feed(piece)
         except etree.XMLSyntaxError as error:
-            raise Refusal(located(_cause(error.code), name, error.lineno)) from None
+            raise Refusal(located(_cause(error.code), name, error.lineno + skipped)) from None
         # libxml2 carries on after an undeclared prefix, and the object would pass as foreign.
         for entry in parser.feed_error_log.filter_from_errors():
-            raise Refusal(located(_cause(entry.type), name, entry.line))
+            raise Refusal(located(_cause(entry.type), name, entry.line + skipped))
         for _, element in parser.read_events():
             if tree.root is None:
                 tree.root = element
@@ -87,6 +93,10 @@ def _cause(code: int) -> Message:
     return msg("the XML is damaged here (parser error %(code)s).", code=code)
 
 
+def _count_elements(element: Element) -> int:
+    return len(list(element.iter()))
+
+
 class _Tree:
     """What has been parsed and not yet given out."""
 
@@ -117,6 +127,22 @@ class _Tree:
                 self.root.remove(holder)
                 self._wrapper_counted = False
 
+    def take_batch(self, batch: Batch) -> Iterator[Feature]:
+        """Nothing in a batch is open, and it is freed as a whole."""
+        root, lines, passed = batch
+        end = 0
+        for holder in root:
+            if local_name(holder) in _WRAPPERS:
+                end += 1
+                for element in holder:
+                    start, end = end, end + _count_elements(element)
+                    yield Feature(element, lines[start:end], passed)
+                    self._stray(element.tail)
+            else:
+                start, end = end, end + _count_elements(holder)
+                self._other(Feature(holder, lines[start:end]))
+            self._stray(holder.text, holder.tail)
+
     def _features(self, wrapper: Element, closed: bool) -> Iterator[Feature]:
         if not self._wrapper_counted:
             del self.lines[0]
@@ -133,7 +159,7 @@ class _Tree:
                 self._aside(text)
 
     def _lines_of(self, element: Element) -> list[int]:
-        count = int(_count_elements(element))
+        count = _count_elements(element)
         lines = self.lines[:count]
         del self.lines[:count]
         self.held_bytes = 0

@@ -32,7 +32,13 @@ _SIGNATURES = (
 _DECLARED = re.compile(rb"""<\?xml[^>]*?encoding\s*=\s*["']([\w.:-]{1,40})["']""")
 _SPECIAL = re.compile(rb"<(?:!--|!\[CDATA\[|\?|!)")
 _CLOSERS = {b"<!--": b"-->", b"<![CDATA[": b"]]>", b"<?": b"?>"}
+#: The start of a wrapper of one object.
+MEMBER = re.compile(rb"<(?:\w{1,20}:)?featureMember[\s>]")
+_LAST_MEMBER = re.compile(rb".+(%s)" % MEMBER.pattern, re.DOTALL)
 _ROOT = re.compile(rb"<(?:[^\s<>:/]+:)?FeatureCollection[\s/>]")
+
+#: Some of the text, and the line of each start tag in it.
+Piece = tuple[bytes, list[int]]
 
 
 def not_gml() -> Message:
@@ -53,11 +59,12 @@ class Source:
         self._closer = b""
         self._root_seen = False
 
-    def __iter__(self) -> Iterator[tuple[bytes, list[int]]]:
-        """Pieces end after a ">", so no marker of XML is ever split between two."""
+    def __iter__(self) -> Iterator[Piece]:
+        """Pieces end before a member, or else after a ">", so no marker of XML is ever split."""
         pending = b""
         for data in self._as_utf8():
-            cut = data.rfind(b">") + 1
+            member = _LAST_MEMBER.match(data)
+            cut = member.start(1) if member else data.rfind(b">") + 1
             if cut:
                 piece, pending = pending + data[:cut], data[cut:]
                 yield piece, self._start_lines(piece)
@@ -65,6 +72,9 @@ class Source:
                 pending += data
                 if len(pending) > MAX_TEXT:
                     raise self._refusal(msg("a text here is too long to be read."))
+        if cut := pending.rfind(b">") + 1:
+            piece, pending = pending[:cut], pending[cut:]
+            yield piece, self._start_lines(piece)
         if not self._root_seen:
             raise self._refusal(not_gml())
         if pending:
@@ -93,7 +103,7 @@ class Source:
                 raise Refusal(located(cause, self._name, line)) from None
             if not data:
                 return
-            line += converted.count(b"\n")
+            line += count_lines(converted)
             yield converted
             data = self._file.read(CHUNK)
 
@@ -126,8 +136,10 @@ class Source:
         self.line += len(breaks)
         return lines.tolist()
 
-    def _markup_only(self, piece: bytes) -> bytearray:
+    def _markup_only(self, piece: bytes) -> bytes | bytearray:
         """Blank each "<" that opens no element."""
+        if not self._closer and b"!" not in piece and b"?" not in piece:
+            return piece
         kept = bytearray(piece)
         position = 0
         while position < len(piece):
@@ -150,6 +162,11 @@ class Source:
                 position, self._closer = end + len(self._closer), b""
             kept[start:position] = piece[start:position].replace(b"<", b" ")
         return kept
+
+
+def count_lines(data: bytes) -> int:
+    """The number of line breaks. This is several times quicker than `bytes.count`."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
 
 
 def cut_off() -> Message:

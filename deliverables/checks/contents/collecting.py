@@ -65,9 +65,9 @@ class Contents:
             return
         sums = self._groups[_traits(item)]
         sums.count += 1
-        if item.built is None:
+        if not (item.spot or item.built):
             return
-        if item.built.fault or not placed:
+        if item.fault or not placed:
             sums.unmeasured += 1
         elif (vertices := len(item.points)) > 1:
             longest = LONGEST_BORDER if item.feature.base == "EGiB" else LONGEST_SIDE

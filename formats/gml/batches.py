@@ -1,0 +1,126 @@
+"""Runs of whole members, parsed as documents of their own in a second thread.
+
+libxml2 works without Python's lock, so one batch is parsed while the caller looks at the one before.
+The two never share a document, a parser or a table of names: each batch has a new thread, which
+ends before the batch is given out.
+
+A batch is the file's head, some members and a closing tag. Whatever does not parse that way, such
+as damage or a cut inside a comment, is left to the streaming parser with the rest of the file.
+"""
+
+import re
+from collections.abc import Callable, Container, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import chain
+from typing import NamedTuple
+
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
+
+from formats.gml.elements import PARSING, Element
+from formats.gml.source import MEMBER, Piece, count_lines
+from formats.messages import Refusal
+
+#: A batch ends at the first chance after this many bytes, and is given up at twice as many.
+BATCH = 750_000
+
+#: Is shown a batch's collection, in the second thread. Returns the tests that all its members pass.
+Pretest = Callable[[Element], Container[object]]
+
+_ASIDES = rb"(?:[^<]++|<!--.*?-->|<\?.*?\?>)*+"
+#: All before the root's first child.
+_HEAD = re.compile(
+    rb"""%s<([^\s<>/!?]++)(?:[^>"']++|"[^"]*+"|'[^']*+')*+>%s(?=<[^!?/])""" % (_ASIDES, _ASIDES),
+    re.DOTALL,
+)
+
+
+class Batch(NamedTuple):
+    root: Element
+    #: The lines of the root's descendants, in document order.
+    lines: list[int]
+    passed: Container[object]
+
+
+class Batches:
+    """Iterate to get the batches. `rest` then has what they leave, as a file of its own."""
+
+    def __init__(self, pieces: Iterator[Piece], pretest: Pretest) -> None:
+        self._pieces = pieces
+        self._pretest = pretest
+        self._head: Piece = b"", []
+        self._closing = b""
+        #: Read, but in no batch that was given out.
+        self._held: list[Piece] = []
+        self._refusal: Refusal | None = None
+        #: How many lines of the file `rest` lacks after its head.
+        self.lines_taken = 0
+
+    def __iter__(self) -> Iterator[Batch]:
+        if not self._take_head():
+            return
+        count = self._gather(0)
+        parsed = self._start(count) if count else None
+        while parsed:
+            following = self._gather(count)
+            if (batch := parsed.result()) is None:
+                return
+            self.lines_taken += sum(count_lines(data) for data, _ in self._held[:count])
+            del self._held[:count]
+            count = following
+            parsed = self._start(count) if count else None
+            yield batch
+
+    def rest(self) -> Iterator[Piece]:
+        yield from (self._head, *self._held)
+        if self._refusal:
+            raise self._refusal
+        yield from self._pieces
+
+    def _read(self) -> bool:
+        """A refusal waits for its turn, so that a file's first fault is the one reported."""
+        try:
+            piece = next(self._pieces, None)
+        except Refusal as refusal:
+            self._refusal, piece = refusal, None
+        if piece:
+            self._held.append(piece)
+        return piece is not None
+
+    def _take_head(self) -> bool:
+        if not (self._read() and self._read()):
+            return False
+        (data, lines), (following, _) = self._held
+        head = _HEAD.match(data + following[:2])
+        if not head or head.end() > len(data):
+            return False
+        self._head, self._closing = (head[0], lines[:1]), b"</%s>" % head[1]
+        self._held[0] = data[head.end() :], lines[1:]
+        return True
+
+    def _gather(self, start: int) -> int:
+        """How many of the pieces held, from that one on, make a batch; 0 if none do."""
+        size, end = 0, start
+        while size < 2 * BATCH and (end < len(self._held) or self._read()):
+            data = self._held[end][0]
+            if size >= BATCH and MEMBER.match(data):
+                return end - start
+            size, end = size + len(data), end + 1
+        return 0
+
+    def _start(self, count: int) -> Future[Batch | None]:
+        thread = ThreadPoolExecutor(1)
+        parsed = thread.submit(self._parse, self._held[:count])
+        thread.shutdown(wait=False)
+        return parsed
+
+    def _parse(self, pieces: list[Piece]) -> Batch | None:
+        text = b"".join([self._head[0], *(data for data, _ in pieces), self._closing])
+        parser = etree.XMLParser(**PARSING)
+        try:
+            root = etree.fromstring(text, parser)
+        except etree.XMLSyntaxError:
+            return None
+        if parser.error_log.filter_from_errors():
+            return None
+        lines = list(chain.from_iterable(lines for _, lines in pieces))
+        return Batch(root, lines, self._pretest(root))
