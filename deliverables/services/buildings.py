@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import shapely
@@ -16,32 +18,40 @@ from maps.drawing.objects import Box as MapBox
 from maps.index import MapIndex
 from maps.registry import Source
 from maps.services import map_in_job
-from protocols.mapping.register import latest_register
+from protocols.mapping.register import recent_registers
 
+#: How many of the latest comparisons are searched for one with buildings in the place.
+MAX_COMPARISONS = 20
 _ALL = 10**9
 
 
 def buildings_for(
     deliverable: Deliverable, area: shapely.Geometry | None, scratch: Path
 ) -> list[Box]:
-    """Those around its area or, without one, those whose identifiers name its obręb or unit."""
+    """Those in its area or, without one, those whose identifiers name its obręb or unit."""
     if deliverable.kind == Deliverable.Kind.EGIB:
         return []
+    read = partial(_read, deliverable, area, scratch)
+    # Comparisons are often run obręb by obręb, so the very latest may be of another place.
+    compared = map(read, recent_registers(deliverable.project, MAX_COMPARISONS))
+    delivered = chain.from_iterable(map(read, _accepted_registers(deliverable)))
+    return [*next(filter(None, compared), []), *delivered]
+
+
+def _read(
+    deliverable: Deliverable, area: shapely.Geometry | None, scratch: Path, source: Source
+) -> list[Box]:
     place = deliverable.obreb or deliverable.unit
-    prefix = place.teryt if place and area is None else ""
-    found: list[Box] = []
-    for source in _registers(deliverable):
-        # A register that cannot be read gives no buildings, and the report says when none is known.
-        with suppress(Refusal), map_in_job(deliverable.project, source, scratch) as index:
-            if index.summary.system == deliverable.project.system_2000:
-                found += _buildings(index, area, prefix)
-    return found
+    prefix = place.teryt if place else ""
+    # A register that cannot be read gives no buildings, and the report says when none is known.
+    with suppress(Refusal), map_in_job(deliverable.project, source, scratch) as index:
+        if index.summary.system == deliverable.project.system_2000:
+            return list(_buildings(index, area, prefix))
+    return []
 
 
-def _registers(deliverable: Deliverable) -> Iterator[Source]:
-    """The project's register on the map, and the firm's accepted deliveries of EGiB."""
-    if register := latest_register(deliverable.project):
-        yield register
+def _accepted_registers(deliverable: Deliverable) -> Iterator[Source]:
+    """The firm's accepted deliveries of EGiB for this place."""
     accepted = Round.objects.filter(
         contractor=deliverable.contractor_id,
         deliverable__kind=Deliverable.Kind.EGIB,
@@ -56,7 +66,9 @@ def _registers(deliverable: Deliverable) -> Iterator[Source]:
 
 def _buildings(index: MapIndex, area: shapely.Geometry | None, prefix: str) -> Iterator[Box]:
     box = index.summary.bounds if area is None else MapBox(*area.bounds)
+    shapely.prepare(area)
     for record in index.within(box, {"buildings"}, 0, _ALL) if box else ():
-        is_building = BUILDING in (record.type, record.symbol[0])
-        if is_building and record.geometry and record.name.startswith(prefix):
+        if BUILDING not in (record.type, record.symbol[0]) or not record.geometry:
+            continue
+        if record.name.startswith(prefix) if area is None else area.intersects(record.geometry):
             yield record.geometry.bounds

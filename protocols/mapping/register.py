@@ -42,20 +42,20 @@ def comparison_scene(access: Access, pk: int) -> list[Source]:
 
 
 def latest_scene(access: Access, pk: int) -> list[Source]:
-    latest = _latest(access.visible(Comparison))
+    latest = _standing(access.visible(Comparison)).first()
     return [register_source(access, latest)] if latest else []
 
 
-def latest_register(project: Project) -> Source | None:
-    """The register as the county sees it on the map, for a job. It is not for showing to a user."""
-    latest = _latest(Comparison.objects.filter(project=project))
-    return _source(project, latest) if latest else None
+def recent_registers(project: Project, count: int) -> list[Source]:
+    """The registers that the county sees, the latest first, for a job and never to show to a user."""
+    comparisons = _standing(Comparison.objects.filter(project=project))
+    return [_source(project, comparison) for comparison in comparisons[:count]]
 
 
-def _latest(comparisons: QuerySet[Comparison]) -> Comparison | None:
-    """Of those that stand: finished, not held and not withdrawn."""
+def _standing(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
+    """Those with a map that are finished, not held and not withdrawn."""
     standing = comparisons.filter(counts__isnull=False, withdrawn_at=None)
-    return standing.filter(pk__in=drawable_files().values("comparison")).first()
+    return standing.filter(pk__in=drawable_files().values("comparison"))
 
 
 register_scene("comparison", comparison_scene)
