@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from core.reference.kinds import Need, State
+from deliverables.checks.schema import is_stand_in
 from deliverables.checks.xsd.advice import COPY_OF_2015, VALIDATOR, addresses, lacking
 from deliverables.checks.xsd.library import Outline
 from deliverables.checks.xsd.places import STANDARDS, by_version, label_of
@@ -44,7 +45,8 @@ def _base(base: str, model: int, outline: Outline, in_pack: Sequence[str]) -> Ne
 
     keys = [key for key in outline.bases() if is_own(label_of(key))]
     short = [key for key in keys if outline.lacks(key)]
-    ready = {label_of(key) for key in keys if key not in short} | set(filter(is_own, in_pack))
+    ready = {label_of(key) for key in keys if key not in short}
+    ready |= {name for name in in_pack if is_own(name) and not is_stand_in(name)}
     built_in = model == 2021 and base != "EGiB"
     advice: list[Message] = []
     if ready:
