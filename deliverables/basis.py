@@ -1,9 +1,13 @@
 """What a round was checked as and against, and what its check could not look at."""
 
 from deliverables.areas import bounded_obreby
-from deliverables.checks.completeness import LIMITS, NO_BOUNDARY
-from deliverables.models import Round
+from deliverables.checks.completeness import LIMITS, NO_BOUNDARY, NO_EARLIER_DATA
+from deliverables.checks.result import ERROR
+from deliverables.models import CheckFinding, Round
+from deliverables.services import packs
 from formats.messages import Message, excerpt, msg
+
+_WHOLE_DELIVERY = ("base-absent", "objects-lost", "delivered-elsewhere")
 
 
 def basis_of(submission: Round, *, brief: bool = False) -> list[Message]:
@@ -28,6 +32,36 @@ def basis_of(submission: Round, *, brief: bool = False) -> list[Message]:
             )
         )
     return said + [limit for limit in LIMITS if _notes(submission, limit)]
+
+
+def scantness(submission: Round) -> Message | None:
+    """The sentence that must go with the verdict of a whole base that holds next to nothing."""
+    if not submission.is_scant:
+        return None
+    return msg(
+        "This was sent as a whole base, but holds very few objects of %(base)s: %(count)s.",
+        base=submission.deliverable.kind,
+        count=submission.own_objects or 0,
+    )
+
+
+def doubts(submission: Round) -> list[Message]:
+    """Why a round without errors may still be incomplete, for whoever is about to accept it."""
+    found = [scant] if (scant := scantness(submission)) else []
+    if _notes(submission, NO_EARLIER_DATA):
+        found.append(
+            msg(
+                "There is no issued data or earlier round to compare it with, so the checks cannot "
+                "tell whether it is complete. Judge that from its figures and its map."
+            )
+        )
+    return found
+
+
+def whole_errors(submission: Round) -> list[CheckFinding]:
+    """The first errors that concern the delivery as a whole, such as a wrong or a cut file."""
+    rules = list(filter(submission.has_findings_of, _WHOLE_DELIVERY))
+    return list(submission.findings.filter(rule__in=rules, severity=ERROR)[:5]) if rules else []
 
 
 def _issued(submission: Round, brief: bool) -> Message:
@@ -63,6 +97,10 @@ def outdated(submission: Round) -> list[Message]:
         changes.append(msg("The form of delivery has changed since this round was checked."))
     if _notes(submission, NO_BOUNDARY) and bounded_obreby(deliverable):
         changes.append(msg("The obręb's boundary has been added since this round was checked."))
+    if submission.verdict == Round.Verdict.UNVERIFIED and any(
+        item.installed_at > submission.job.created_at for item in packs.installed()
+    ):
+        changes.append(msg("Schemas have been installed since this round was checked."))
     return changes
 
 

@@ -90,7 +90,8 @@ def check_again(*, user: User, submission: Round) -> Round:
             raise Refusal(
                 msg(
                     "A round is checked again only if its check was not completed, or if it is "
-                    "undecided and the issued data, the form of delivery or the boundary is new."
+                    "undecided and the issued data, the form of delivery, the boundary or a schema "
+                    "that it lacked is new."
                 )
             )
         require(user, submission.project, Right.REVIEW)

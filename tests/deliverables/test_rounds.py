@@ -6,11 +6,13 @@ import io
 import pytest
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
-from config.demo.delivery import made_up_gml
+from config.demo.delivery import made_up_gml, made_up_pack
 from core.models import Job
 from core.services import files
+from core.templatetags.psip import said
+from deliverables import basis
 from deliverables.models import Round, SchemaPack
-from deliverables.services import checking, planning, rounds
+from deliverables.services import checking, packs, planning, rounds
 from formats.messages import Refusal
 from materials.services import analysis
 from tests.gml import collection, feature, tags, tree, zipped
@@ -69,6 +71,10 @@ def test_without_a_pack_only_the_built_in_model_gives_a_positive_verdict(world):
     egib = collection(feature("egb:EGB_Dokument", "a"))
     submission = world.deliver(world.deliverable(kind="EGiB"), egib)
     assert (submission.verdict, submission.needs_override) == ("unverified", True)
+    assert not rounds.awaits_new_check(submission)
+    packs.install(user=world.admin, upload=upload("schematy.zip", made_up_pack()))
+    assert said(*basis.outdated(submission)).startswith("Schemas have been installed")
+    assert not rounds.check_again(user=world.staff, submission=submission).verdict
 
 
 @pytest.mark.parametrize("names", [["a.xsd"], ["a.xsd", "a.xsd/b.xsd"], ["a" * 300 + ".xsd"]])
