@@ -1,6 +1,11 @@
 """Recognising XAdES, which is not verified here and goes to a person."""
 
+from collections.abc import Sequence
 from xml.parsers import expat
+
+from formats.messages import msg
+from formats.signatures.findings import Examination, unknown
+from formats.signatures.sources import NO_SOURCES, TrustSources
 
 _SIGNATURE = "http://www.w3.org/2000/09/xmldsig# Signature"
 
@@ -31,3 +36,17 @@ def is_xades(data: bytes) -> bool:
     except (expat.ExpatError, LookupError, ValueError):
         return False
     return False
+
+
+def examine_xades(
+    upload: bytes,
+    *,
+    issued: bytes,
+    previous: bytes,
+    roots: Sequence[bytes],
+    sources: TrustSources = NO_SOURCES,
+    earlier: Sequence[bytes] = (),
+) -> Examination:
+    """`earlier` are the XAdES files already accepted: their signatures do not count as new."""
+    undecided = unknown(msg("PSIP cannot check a XAdES signature."))
+    return Examination(undecided, undecided, undecided, undecided, [])
