@@ -8,12 +8,13 @@ from django.utils.translation import gettext
 
 from deliverables.checks.contents.tables import Comparison, Figures, Section
 from deliverables.models import Round
+from deliverables.models.trials import Checked
 
 #: A headline figure that falls by more than this share of its earlier value is marked.
 _MARKED_FALL = 0.1
 
 
-def _figures(submission: Round | None) -> Figures | None:
+def _figures(submission: Checked | None) -> Figures | None:
     return (submission.summary or {}).get("contents") if submission else None
 
 
@@ -21,7 +22,7 @@ def _figures(submission: Round | None) -> Figures | None:
 class RoundContents:
     """In the language that is active. A round checked by an older PSIP has no figures."""
 
-    round: Round
+    round: Checked
 
     @cached_property
     def earlier(self) -> Round | None:

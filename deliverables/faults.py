@@ -9,7 +9,7 @@ import hashlib
 import json
 from typing import Any
 
-from deliverables.models import CheckFinding
+from deliverables.models.checks import BaseFinding
 
 #: Their findings are about attributes or the whole object, so it may move and keep its fault.
 _ANYWHERE = frozenset(
@@ -21,7 +21,7 @@ _ANYWHERE = frozenset(
 _INCIDENTAL = ("file", "line")
 
 
-def fault_of(finding: CheckFinding) -> str:
+def fault_of(finding: BaseFinding) -> str:
     """A digest that is equal for two findings only if accepting one speaks for the other."""
     said = _essence(finding.message)
     if finding.rule == "operat-unknown":  # The number is the fault, however many objects cite it.

@@ -10,6 +10,7 @@ from django.utils import translation
 from core.templatetags.psip import said
 from core.views.downloads import layer_file
 from deliverables.models import CheckFinding, Round
+from deliverables.models.trials import AnyFinding, Checked
 from deliverables.tables import with_acceptances
 from formats.gis import Layer
 from projects.services.setup import load_outline
@@ -19,11 +20,11 @@ from transforms.outline import outline_for_map
 MAX_DRAWN = 3000
 
 
-def _system(submission: Round) -> str:
+def _system(submission: Checked) -> str:
     return (submission.summary or {}).get("system", "")
 
 
-def findings_layer(submission: Round, findings: QuerySet[CheckFinding], kind: str) -> FileResponse:
+def findings_layer(submission: Checked, findings: QuerySet[AnyFinding], kind: str) -> FileResponse:
     with translation.override("pl"):
         rows = [
             (

@@ -22,9 +22,10 @@ from core.tables import (
 from core.templatetags.psip import badge, said
 from core.workdays import latest_overdue
 from deliverables.checks.rules import RULES
-from deliverables.models import CheckFinding, Deliverable
+from deliverables.models import Deliverable
 from deliverables.models.checks import SEVERITIES
 from deliverables.models.deliveries import UNSETTLED, WITH_CONTRACTOR
+from deliverables.models.trials import AnyFinding, findings_list
 from formats.report import day_text
 from projects.models import Obreb, Stage
 from projects.tables import within_project
@@ -39,7 +40,7 @@ def rule_help_url(project_id: int, rule: str) -> str:
     return reverse("rule-help", args=[project_id, rule]) if rule in RULES else ""
 
 
-def with_acceptances(findings: QuerySet[CheckFinding]) -> QuerySet[CheckFinding]:
+def with_acceptances(findings: QuerySet[Any]) -> QuerySet[Any]:
     return findings.select_related("acceptance__decided_by").defer("acceptance__faults")
 
 
@@ -156,14 +157,14 @@ class FindingTable(tables.Table):
     accepted_at = tables.Column(_("Warning accepted on"), "acceptance__decided_at", visible=False)
     reason = tables.Column(_("Reason for accepting"), "acceptance__reason", visible=False)
 
-    def render_severity(self, record: CheckFinding) -> str:
+    def render_severity(self, record: AnyFinding) -> str:
         return badge(record.standing, record.tone)
 
-    def value_severity(self, record: CheckFinding) -> str:
+    def value_severity(self, record: AnyFinding) -> str:
         return record.standing
 
-    def render_rule(self, value: str, record: CheckFinding | None = None) -> str:
-        url = record and rule_help_url(record.round.project_id, value)
+    def render_rule(self, value: str, record: AnyFinding | None = None) -> str:
+        url = record and rule_help_url(record.checked.project_id, value)
         return (
             format_html('<a href="{}">{}</a>', url, rule_label(value)) if url else rule_label(value)
         )
@@ -171,7 +172,7 @@ class FindingTable(tables.Table):
     def value_rule(self, value: str) -> str:
         return rule_label(value)
 
-    def render_message(self, value: dict[str, Any], record: CheckFinding | None = None) -> str:
+    def render_message(self, value: dict[str, Any], record: AnyFinding | None = None) -> str:
         if not (decision := record.acceptance if record else None):
             return said(value)
         return format_html(
@@ -189,24 +190,24 @@ class FindingTable(tables.Table):
     def value_accepted_by(self, value: object) -> str:
         return str(value)
 
-    def render_type(self, record: CheckFinding) -> str:
+    def render_type(self, record: AnyFinding) -> str:
         return format_html('{}<br><span class="digest">{}</span>', record.type, record.gml_id)
 
     def value_type(self, value: str) -> str:
         return value
 
-    def render_place(self, record: CheckFinding) -> str:
-        query = {"list": f"findings-{record.round_id}", "item": str(record.pk)}
-        url = f"{record.round.get_absolute_url()}?{urlencode(query)}"
+    def render_place(self, record: AnyFinding) -> str:
+        query = {"list": findings_list(record.checked), "item": str(record.pk)}
+        url = f"{record.checked.get_absolute_url()}?{urlencode(query)}"
         return format_html('<a href="{}">{}</a>', url, _coordinates(record))
 
 
 class FixedTable(FindingTable):
     """What was fixed is no longer on this round's map."""
 
-    def render_place(self, record: CheckFinding) -> str:
+    def render_place(self, record: AnyFinding) -> str:
         return _coordinates(record)
 
 
-def _coordinates(record: CheckFinding) -> str:
+def _coordinates(record: AnyFinding) -> str:
     return " ".join(number_format(f"{value:.2f}", 2) for value in (record.north, record.east))

@@ -35,6 +35,8 @@ class Recipe:
     whole: bool = True
     #: The ids of the obręby outside which a baseline's object is not missed. Empty for no such limit.
     obreby: Sequence[int] = ()
+    #: Whether its file may be erased once the map is removed: see `core.services.temporary`.
+    temporary: bool = False
 
 
 class Source(NamedTuple):

@@ -15,8 +15,9 @@ from django.conf import settings
 from django.core.files import File
 from django.core.files.base import ContentFile
 from django.core.files.storage import FileSystemStorage, default_storage
+from django.utils import timezone
 
-from core.models import StoredFile
+from core.models import StoredFile, TemporaryFile
 from core.storage import DurableStorage
 from formats.limits import too_large
 from formats.messages import Refusal, msg
@@ -38,13 +39,17 @@ class DamagedFile(Refusal):
     """A stored file is missing, or its bytes are not those that were stored."""
 
 
-def store(content: "bytes | Path | File[Any]") -> StoredFile:
-    """The bytes reach the storage before the row exists, so a row never lacks its file."""
+def store(content: "bytes | Path | File[Any]", *, temporary: bool = False) -> StoredFile:
+    """The bytes reach the storage before the row exists, so a row never lacks its file.
+
+    `temporary` bytes are erased once no record uses them, unless they are ever stored without it.
+    """
     if isinstance(content, Path):
         with content.open("rb") as handle:
-            return store(File(handle))
+            return store(File(handle), temporary=temporary)
     file = ContentFile(content) if isinstance(content, bytes) else content
     stored = StoredFile(sha256=digest_of(file), size=file.size)
+    _claim(stored.sha256, temporary)
     if not is_intact(stored):
         try:
             # Other storages rename what they would replace.
@@ -59,6 +64,16 @@ def store(content: "bytes | Path | File[Any]") -> StoredFile:
                 msg("The server could not store the file (%(reason)s).", reason=error.strerror)
             ) from error
     return StoredFile.objects.get_or_create(sha256=stored.sha256, defaults={"size": stored.size})[0]
+
+
+def _claim(digest: str, temporary: bool) -> None:
+    """Keep these bytes from being erased, or wait until that is over: see `services.temporary`."""
+    mark = TemporaryFile.objects.filter(pk=digest)
+    if not temporary:
+        if mark.exists():  # On SQLite even deleting nothing would wait for every other writer.
+            mark.delete()
+    elif not (mark.update(touched_at=timezone.now()) or StoredFile.objects.filter(pk=digest)):
+        TemporaryFile.objects.get_or_create(pk=digest, defaults={"touched_at": timezone.now()})
 
 
 def is_disk_full(error: BaseException | None) -> bool:
@@ -141,9 +156,11 @@ def json_bytes(data: object) -> bytes:
     return json.dumps(data, ensure_ascii=False, sort_keys=True, separators=(",", ":")).encode()
 
 
-def store_upload(upload: "File[Any]", limit: int) -> tuple[str, StoredFile]:
+def store_upload(
+    upload: "File[Any]", limit: int, *, temporary: bool = False
+) -> tuple[str, StoredFile]:
     """Store an uploaded file of at most `limit` bytes, and return its name with it."""
-    return _name_within(upload, limit), store(upload)
+    return _name_within(upload, limit), store(upload, temporary=temporary)
 
 
 def read_upload(upload: "File[Any]", limit: int) -> tuple[str, bytes]:

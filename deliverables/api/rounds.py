@@ -22,9 +22,22 @@ from deliverables.api.findings import (
 from deliverables.contents import RoundContents
 from deliverables.mapping.changes import BASELINES, STATES
 from deliverables.models import Round, RoundFile
+from deliverables.models.trials import Checked
 from deliverables.services import accepted_warnings, review, rounds
 from projects.api.base import ChangedSerializer, ProjectSerializer, ReadableApi
 from projects.roles import Right
+
+
+def said_summary(checked: Checked) -> dict[str, Any] | None:
+    """With its messages in the language of the request."""
+    summary = checked.summary
+    return summary and summary | {
+        name: list(map(said, summary.get(name, []))) for name in ("notes", "refusal")
+    }
+
+
+def filtered_findings(request: Request, findings: Any) -> Any:
+    return tables.FindingFilter(request.query_params, tables.with_acceptances(findings)).qs
 
 
 class RoundFileSerializer(serializers.ModelSerializer[RoundFile]):
@@ -71,10 +84,7 @@ class RoundSerializer(ProjectSerializer):
         )
 
     def get_summary(self, submission: Round) -> dict[str, Any] | None:
-        summary = submission.summary
-        return summary and summary | {
-            name: list(map(said, summary.get(name, []))) for name in ("notes", "refusal")
-        }
+        return said_summary(submission)
 
 
 class OverrideSerializer(serializers.Serializer[Any]):
@@ -117,7 +127,7 @@ class Rounds(ReadableApi):
         )
 
     def _filtered(self, findings: Any) -> Any:
-        return tables.FindingFilter(self.request.query_params, tables.with_acceptances(findings)).qs
+        return filtered_findings(self.request, findings)
 
     @_FINDINGS
     @action(["get"], detail=True)

@@ -14,8 +14,9 @@ from core.templatetags.psip import said
 from deliverables import tables
 from deliverables.checks.result import ERROR, WARNING
 from deliverables.mapping.base import RoundOverlay
-from deliverables.mapping.scenes import round_id_of
-from deliverables.models import CheckFinding
+from deliverables.mapping.scenes import checked_behind
+from deliverables.models import Round
+from deliverables.models.trials import AnyFinding, findings_list, kind_of
 from deliverables.services import review
 from maps.drawing.objects import Box
 from maps.index import Record
@@ -34,7 +35,7 @@ class Findings(RoundOverlay):
     empty = _("The automatic checks found nothing to mend.")
 
     @cached_property
-    def findings(self) -> QuerySet[CheckFinding]:
+    def findings(self) -> QuerySet[AnyFinding]:
         chosen = {name: self.chosen.get(name, "") for name in ("rule", "severity")}
         if chosen["severity"] == "new":
             chosen |= {"severity": "", "new": "on"}
@@ -59,7 +60,8 @@ class Findings(RoundOverlay):
 
     def links(self) -> Sequence[tuple[StrOrPromise, str]]:
         at = [self.access.project.pk, self.pk]
-        return [("GeoPackage", reverse("round-layer", args=[*at, "gpkg"]))] if self.count() else []
+        url = reverse(f"{kind_of(self.round)}-layer", args=[*at, "gpkg"])
+        return [("GeoPackage", url)] if self.count() else []
 
     def count(self) -> int:
         return self.findings.count()
@@ -82,7 +84,7 @@ class Findings(RoundOverlay):
         pk = next((pk for pk in positions if str(pk) == item_id), None)
         return None if pk is None else (positions[pk], self._item(self.findings.get(pk=pk)))
 
-    def _item(self, finding: CheckFinding) -> Item:
+    def _item(self, finding: AnyFinding) -> Item:
         placed = finding.north is not None
         return Item(
             str(finding.pk),
@@ -103,10 +105,10 @@ class Findings(RoundOverlay):
         }
         return render_to_string("deliverables/map/finding.html", context)
 
-    def _decide_url(self, finding: CheckFinding) -> str:
+    def _decide_url(self, finding: AnyFinding) -> str:
         """Where this user accepts the warning or withdraws that, if they can."""
         may = finding.severity == WARNING and Right.REVIEW in self.access.rights
-        if not may or not review.is_under_review(self.round):
+        if not (may and isinstance(self.round, Round) and review.is_under_review(self.round)):
             return ""
         name = "round-withdraw-acceptance" if finding.acceptance_id else "round-accept-warnings"
         query = {"pick": finding.pk, "map": 1}
@@ -115,12 +117,11 @@ class Findings(RoundOverlay):
 
 @register_object_section
 def findings_of_object(access: Access, source_key: str, record: Record) -> str:
-    """The source has been opened for this user, so its round is one that they may see."""
-    if (pk := round_id_of(source_key)) is None or not record.gml_id:
+    if not record.gml_id or not (checked := checked_behind(access, source_key)):
         return ""
-    findings = CheckFinding.objects.filter(round=pk, gml_id=record.gml_id)[:_MOST_OF_AN_OBJECT]
+    findings = checked.findings.filter(gml_id=record.gml_id)[:_MOST_OF_AN_OBJECT]
     context = {
         "findings": [(finding, tables.rule_label(finding.rule)) for finding in findings],
-        "url": reverse("round", args=[access.project.pk, pk], query={"list": f"findings-{pk}"}),
+        "url": f"{checked.get_absolute_url()}?list={findings_list(checked)}",
     }
     return render_to_string("deliverables/map/object_findings.html", context)

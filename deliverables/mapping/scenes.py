@@ -1,23 +1,40 @@
-"""Rounds as base maps: one round, its surroundings, and the project's deliveries together."""
+"""Rounds as base maps: one round or trial, its surroundings, and the project's deliveries together."""
 
 import re
 from functools import partial
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext_lazy as _
 
 from deliverables.basis import checked_obreby
 from deliverables.models import Round
+from deliverables.models.trials import Checked, Trial, was_read
 from maps.registry import Files, Recipe, Source, register_scene
 from projects.access import Access
 
 #: The baselines that a round's changes are listed against.
 ROUND_BEFORE, ISSUED = "round", "issued"
+#: How the key of a trial's map begins.
+TRIAL_KEY = "trial-"
 
 
 def round_source(submission: Round) -> Source:
     return Source(f"round-{submission.pk}", str(submission), partial(_recipe, submission))
+
+
+def trial_source(trial: Trial) -> Source:
+    return Source(f"{TRIAL_KEY}{trial.pk}", str(trial), partial(_recipe, trial))
+
+
+def checked_behind(access: Access, source_key: str) -> Checked | None:
+    """The round or the trial that a source draws, if the user may see it."""
+    if source_key.startswith(TRIAL_KEY):
+        return access.visible(Trial).filter(pk=int(source_key.removeprefix(TRIAL_KEY))).first()
+    pk = round_id_of(source_key)
+    return access.visible(Round).filter(pk=pk).first() if pk else None
 
 
 def round_id_of(source_key: str) -> int | None:
@@ -30,11 +47,11 @@ def drawable(access: Access) -> QuerySet[Round]:
     return access.visible(Round).exclude(report=None).select_related("deliverable")
 
 
-def _files(submission: Round) -> Files:
+def _files(submission: Checked) -> Files:
     return list(submission.files.values_list("name", "file"))
 
 
-def _recipe(submission: Round) -> Recipe:
+def _recipe(submission: Checked) -> Recipe:
     """A round is never transformed: the reviewer sees the coordinates that were delivered."""
     baselines = {}
     if earlier := submission.earlier():
@@ -42,7 +59,13 @@ def _recipe(submission: Round) -> Recipe:
     if issued := submission.issued:
         baselines[ISSUED] = [(issued.name, issued.file_id)]
     obreby = checked_obreby(submission) if baselines else []
-    return Recipe(_files(submission), baselines, whole=not submission.changes_only, obreby=obreby)
+    return Recipe(
+        _files(submission),
+        baselines,
+        whole=not submission.changes_only,
+        obreby=obreby,
+        temporary=isinstance(submission, Trial),
+    )
 
 
 def _sources(rounds: QuerySet[Round]) -> list[Source]:
@@ -57,9 +80,16 @@ def _accepted(access: Access, pk: int) -> list[Source]:
     return _sources(drawable(access).filter(outcome=Round.Outcome.ACCEPTED))
 
 
-def _around(access: Access, pk: int) -> list[Source]:
+def _trial(access: Access, pk: int) -> list[Source]:
+    trial = get_object_or_404(access.visible(Trial).select_related("deliverable"), pk=pk)
+    if not was_read(trial):
+        raise Http404
+    return [trial_source(trial)]
+
+
+def _around(model: type[Checked], access: Access, pk: int) -> list[Source]:
     """The accepted rounds of all other deliverables: the other bases, and the neighbours."""
-    own = get_object_or_404(access.visible(Round), pk=pk)
+    own: Any = get_object_or_404(access.visible(model), pk=pk)
     others = Q(outcome=Round.Outcome.ACCEPTED) & ~Q(deliverable=own.deliverable_id)
     return _sources(drawable(access).filter(others))
 
@@ -72,6 +102,8 @@ def _latest(access: Access, pk: int) -> list[Source]:
 
 
 register_scene("round", _one)
-register_scene("around", _around)
+register_scene("around", partial(_around, Round))
+register_scene("trial", _trial)
+register_scene("trial-around", partial(_around, Trial))
 register_scene("accepted", _accepted, _("Accepted deliveries"))
 register_scene("latest", _latest, _("Deliveries not accepted yet"), on=False)

@@ -1,5 +1,7 @@
 """The automatic checks: their findings, their severities and their schemas."""
 
+from typing import TYPE_CHECKING
+
 from auditlog.registry import auditlog
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -9,13 +11,24 @@ from deliverables.checks.result import ERROR, OFF, WARNING
 from deliverables.models.decisions import WarningDecision
 from projects.models.access import SharedQuerySet
 
+if TYPE_CHECKING:
+    from deliverables.models.deliveries import Round
+
 SEVERITIES = [(ERROR, _("error")), (WARNING, _("warning")), (OFF, _("not checked"))]
 
 
-class CheckFinding(models.Model):
-    """See `deliverables.checks.result.Finding`."""
+class _InRound(models.Model):
+    """Declared before the other fields of a finding, so that exports begin with its round."""
 
-    round = models.ForeignKey("Round", models.CASCADE, related_name="findings")
+    round = models.ForeignKey("deliverables.Round", models.CASCADE, related_name="findings")
+
+    class Meta:
+        abstract = True
+
+
+class BaseFinding(models.Model):
+    """A finding of a round or of a trial. See `deliverables.checks.result.Finding`."""
+
     rule = models.CharField(max_length=40)
     severity = models.CharField(max_length=10, choices=SEVERITIES)
     message = models.JSONField()
@@ -32,10 +45,11 @@ class CheckFinding(models.Model):
     family = models.CharField(max_length=32, blank=True, default="")
     #: The decision by which this warning stood accepted in its round.
     acceptance = models.ForeignKey(
-        WarningDecision, models.PROTECT, null=True, blank=True, related_name="findings"
+        WarningDecision, models.PROTECT, null=True, blank=True, related_name="+"
     )
 
     class Meta:
+        abstract = True
         ordering = ("severity", models.F("acceptance").asc(nulls_first=True), "rule", "pk")
 
     def __str__(self) -> str:
@@ -49,6 +63,12 @@ class CheckFinding(models.Model):
     @property
     def tone(self) -> str:
         return "bad" if self.severity == ERROR else "idle" if self.acceptance_id else "warn"
+
+
+class CheckFinding(BaseFinding, _InRound):
+    @property
+    def checked(self) -> "Round":
+        return self.round
 
 
 class RuleSetting(models.Model):

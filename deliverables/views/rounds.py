@@ -2,7 +2,7 @@
 
 from collections import Counter
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import Count, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core.views.base import Action, poll
 from deliverables import forms, handover, layers, tables
 from deliverables.models import CheckFinding, Round
+from deliverables.models.trials import Checked
 from deliverables.services import accepted_warnings, review, rounds
 from deliverables.views.deliverables import DeliverablesPage
 from projects.roles import Right
@@ -20,7 +21,38 @@ from projects.views.base import ProjectFormPage, ProjectTablePage
 _MOST_DECISIONS = 50
 
 
-class RoundPage(DeliverablesPage):
+class CheckPage(DeliverablesPage):
+    """A page about checked files: a round's or a trial's. Templates know either as `round`."""
+
+    #: Begins the names of its routes, and of its templates `_lead`, `_actions` and `_state`.
+    kind: ClassVar[str]
+
+    @cached_property
+    def checked(self) -> Checked:
+        raise NotImplementedError
+
+    def back(self) -> str:
+        return self.checked.deliverable.get_absolute_url()
+
+    def filtered(self) -> QuerySet[Any]:
+        return tables.FindingFilter(self.request.GET, self.checked.findings.all()).qs
+
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            round=self.checked,
+            deliverable=self.checked.deliverable,
+            parts=f"deliverables/{self.kind}",
+            **context,
+        )
+
+
+class RoundPage(CheckPage):
+    kind = "round"
+
+    @cached_property
+    def checked(self) -> Round:
+        return self.round
+
     @cached_property
     def round(self) -> Round:
         return self.find(
@@ -31,50 +63,34 @@ class RoundPage(DeliverablesPage):
         names = {"name": self.round.deliverable.name, "number": self.round.number}
         return _("Round %(number)s: %(name)s") % names
 
-    def back(self) -> str:
-        return self.round.deliverable.get_absolute_url()
-
-    def filtered(self) -> QuerySet[CheckFinding]:
-        return tables.FindingFilter(self.request.GET, self.round.findings.all()).qs
-
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         deliverable = self.round.deliverable
         last = deliverable.rounds.first()
         steps = self.next_steps(last, deliverable) if last == self.round else {}
-        return super().get_context_data(
-            round=self.round, deliverable=deliverable, last=last, **steps, **context
-        )
+        return super().get_context_data(last=last, **steps, **context)
 
 
-class Findings(RoundPage, ProjectTablePage):
+class CheckFindings(CheckPage, ProjectTablePage):
     template_name = "deliverables/round.html"
     table_class, filter_class, export_name = tables.FindingTable, tables.FindingFilter, "uwagi"
     empty = _("The automatic checks found nothing to mend.")
 
-    def get_queryset(self) -> QuerySet[CheckFinding]:
-        return tables.with_acceptances(self.round.findings.all())
+    def get_queryset(self) -> QuerySet[Any]:
+        return tables.with_acceptances(self.checked.findings.all())
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return poll(request, self.round.job) or super().get(request, *args, **kwargs)
+        return poll(request, self.checked.job) or super().get(request, *args, **kwargs)
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
-        decisions = list(accepted_warnings.decisions_so_far(self.round)[: _MOST_DECISIONS + 1])
-        return super().get_context_data(
-            rules=self.rules(),
-            decisions=[
-                (each, tables.rule_label(each.rule)) for each in decisions[:_MOST_DECISIONS]
-            ],
-            more_decisions=len(decisions) > _MOST_DECISIONS,
-            **context,
-        )
+        return super().get_context_data(rules=self.rules(), **context)
 
     def rules(self) -> list[dict[str, Any]]:
         """A row for each rule and severity: how many are listed, accepted, and past the limit."""
-        found = self.round.findings.order_by("severity", "rule").values("rule", "severity")
+        found = self.checked.findings.order_by("severity", "rule").values("rule", "severity")
         rows: list[dict[str, Any]] = [
             dict(row) for row in found.annotate(listed=Count("pk"), accepted=Count("acceptance"))
         ]
-        unlisted = Counter((self.round.summary or {}).get("totals", {}))
+        unlisted = Counter((self.checked.summary or {}).get("totals", {}))
         for row in rows:
             unlisted[row["rule"]] -= row["listed"]
         for row in rows:
@@ -86,6 +102,18 @@ class Findings(RoundPage, ProjectTablePage):
                 "open": total - row["accepted"],
             }
         return rows
+
+
+class Findings(RoundPage, CheckFindings):
+    def get_context_data(self, **context: Any) -> dict[str, Any]:
+        decisions = list(accepted_warnings.decisions_so_far(self.round)[: _MOST_DECISIONS + 1])
+        return super().get_context_data(
+            decisions=[
+                (each, tables.rule_label(each.rule)) for each in decisions[:_MOST_DECISIONS]
+            ],
+            more_decisions=len(decisions) > _MOST_DECISIONS,
+            **context,
+        )
 
     @cached_property
     def may_accept(self) -> bool:
@@ -101,13 +129,17 @@ class Findings(RoundPage, ProjectTablePage):
         return [(label, self.url(name, self.round.pk)) for label, name in actions]
 
 
-class Fixed(RoundPage, ProjectTablePage):
+class CheckFixed(CheckPage, ProjectTablePage):
     template_name = "deliverables/fixed.html"
     table_class, filter_class, export_name = tables.FixedTable, tables.FixedFilter, "poprawione"
     empty = _("Nothing was fixed since the round before.")
 
     def get_queryset(self) -> QuerySet[CheckFinding]:
-        return tables.with_acceptances(self.round.fixed_findings())
+        return tables.with_acceptances(self.checked.fixed_findings())
+
+
+class Fixed(RoundPage, CheckFixed):
+    pass
 
 
 class Files(RoundPage, ProjectFormPage):
@@ -143,9 +175,13 @@ class Paper(RoundPage):
         return handover.paper(self.round, what)
 
 
-class LayerExport(RoundPage):
+class CheckLayer(CheckPage):
     def get(self, request: HttpRequest, kind: str, **kwargs: Any) -> FileResponse:
-        return layers.findings_layer(self.round, self.filtered(), kind)
+        return layers.findings_layer(self.checked, self.filtered(), kind)
+
+
+class LayerExport(RoundPage, CheckLayer):
+    pass
 
 
 class MapData(RoundPage):

@@ -65,7 +65,8 @@ def index_map(attempt: jobs.Attempt) -> None:
         attempt.report(2, msg("Drawing the map"))
         path, recipe = attempt.scratch / "map", _from_json(stored.recipe)
         summary = _build(stored.project, recipe, path, lambda done: attempt.report(2 + 95 * done))
-        values = {"file": files.store(path), "contents": summary.to_json()}
+        file = files.store(path, temporary=recipe.temporary)
+        values = {"file": file, "contents": summary.to_json()}
     with attempt.finishing():
         if values:
             own.update(**values)
@@ -145,6 +146,7 @@ def _as_json(recipe: Recipe) -> dict[str, Any]:
         # Only where they apply, so that the maps stored without them stay valid.
         **({} if recipe.whole else {"whole": False}),
         **({"obreby": list(recipe.obreby)} if recipe.obreby else {}),
+        **({"temporary": True} if recipe.temporary else {}),
     }
 
 

@@ -81,6 +81,8 @@ def test_no_model_of_a_project_is_forgotten():
     assert models - {part.label for part in PARTS} == {
         "archive.Export",
         "deliverables.RoundRoster",  # It is made again from the round's files.
+        # A trial is its firm's own business.
+        *("deliverables.Trial", "deliverables.TrialFile", "deliverables.TrialFinding"),
         "maps.StoredMap",  # It is made again from the exported files.
         "projects.Activity",  # As the history.
         "projects.Counter",

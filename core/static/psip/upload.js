@@ -6,7 +6,7 @@ document.addEventListener("submit", (event) => {
   event.preventDefault();
   const [bar, errors] = [panel.querySelector("progress"), panel.querySelector("[role=alert]")];
   const request = new XMLHttpRequest();
-  request.open("POST", panel.dataset.progress);
+  request.open("POST", event.submitter?.dataset.receiver ?? panel.dataset.progress);
   request.setRequestHeader("X-CSRFToken", form.csrfmiddlewaretoken.value);
   request.setRequestHeader("Accept-Language", document.documentElement.lang);
   request.responseType = "json";
