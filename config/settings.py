@@ -173,6 +173,8 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 #: A running job reports every few seconds. One silent for this long has lost its worker.
 JOB_SILENCE_SECONDS = environment.number("PSIP_JOB_SILENCE", 60)
 JOB_MAX_ATTEMPTS = 3
+#: A trial check is removed after this many days.
+TRIAL_DAYS = environment.number("PSIP_TRIAL_DAYS", 7)
 #: Run by `core.services.periodic` inside every `work` worker, so no `celery beat` is needed.
 CELERY_BEAT_SCHEDULE = {
     "sweep": {
@@ -183,6 +185,7 @@ CELERY_BEAT_SCHEDULE = {
     "mail": {"task": "projects.tasks.send_mail", "schedule": 60, "options": {"expires": 60}},
     "links": {"task": "core.tasks.mail_password_links", "schedule": 20, "options": {"expires": 20}},
     "sessions": {"task": "core.tasks.clear_sessions", "schedule": 6 * 3600},
+    "trials": {"task": "deliverables.tasks.clear_trials", "schedule": 900},
     "remind": {"task": "projects.tasks.remind", "schedule": 900, "options": {"expires": 900}},
 }
 

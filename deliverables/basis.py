@@ -4,6 +4,7 @@ from deliverables.areas import bounded_obreby
 from deliverables.checks.completeness import LIMITS, NO_BOUNDARY, NO_EARLIER_DATA
 from deliverables.checks.result import ERROR
 from deliverables.models import CheckFinding, Round
+from deliverables.models.trials import Checked
 from deliverables.services import packs
 from formats.messages import Message, excerpt, msg
 
@@ -14,13 +15,7 @@ def basis_of(submission: Round, *, brief: bool = False) -> list[Message]:
     """Sentences for the round's protocols or, `brief`, for its pages. Empty if no GML was checked."""
     if not submission.report_id:
         return []
-    if submission.changes_only is None:
-        mode = msg("This round was checked before PSIP looked at whether a delivery is complete.")
-    elif submission.changes_only:
-        mode = msg("Checked as changes only.")
-    else:
-        mode = msg("Checked as a whole base.")
-    said = [mode, _issued(submission, brief)]
+    said = checked_as(submission, brief=brief)
     if excused := excused_loss(submission):
         said.append(
             msg(
@@ -64,7 +59,18 @@ def whole_errors(submission: Round) -> list[CheckFinding]:
     return list(submission.findings.filter(rule__in=rules, severity=ERROR)[:5]) if rules else []
 
 
-def _issued(submission: Round, brief: bool) -> Message:
+def checked_as(submission: Checked, *, brief: bool) -> list[Message]:
+    """The form of delivery and the issued data that a round or a trial was held to."""
+    if submission.changes_only is None:
+        mode = msg("This round was checked before PSIP looked at whether a delivery is complete.")
+    elif submission.changes_only:
+        mode = msg("Checked as changes only.")
+    else:
+        mode = msg("Checked as a whole base.")
+    return [mode, _issued(submission, brief)]
+
+
+def _issued(submission: Checked, brief: bool) -> Message:
     if not submission.issued:
         return msg("No issued data was compared.")
     return msg(
@@ -104,11 +110,11 @@ def outdated(submission: Round) -> list[Message]:
     return changes
 
 
-def checked_obreby(submission: Round) -> list[int]:
+def checked_obreby(submission: Checked) -> list[int]:
     """The ids of the obręby outside which the round's check missed no object."""
     unbounded = submission.changes_only is None or _notes(submission, NO_BOUNDARY)
     return [] if unbounded else bounded_obreby(submission.deliverable)
 
 
-def _notes(submission: Round, note: Message) -> bool:
+def _notes(submission: Checked, note: Message) -> bool:
     return note.to_json() in (submission.summary or {}).get("notes", ())

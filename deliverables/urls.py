@@ -1,5 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
+from deliverables import trial_urls
 from deliverables.views import (
     accepted_warnings,
     contents,
@@ -65,6 +66,7 @@ inside: list[URLPattern | URLResolver] = [
     path("defects/<id:pk>/attachments/<id:part>/", include(one_attachment)),
     path("defects/layer/<slug:kind>/", defects.DefectExport.as_view(), name="defect-layer"),
     path("rounds/<id:pk>/", include(one_round)),
+    *trial_urls.urlpatterns,
 ]
 
 urlpatterns = [

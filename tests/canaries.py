@@ -13,7 +13,7 @@ from tests.world import SECRETS
 #: The keys, in what `tests.filled.fill_world` returns, of the records that carry a canary.
 LISTED = (
     *("material", "analysis", "document", "protocol", "finding", "deliverable"),
-    *("round", "defect", "calculation", "point", "system", "run", "draft"),
+    *("round", "defect", "calculation", "point", "system", "run", "draft", "trial"),
 )
 
 

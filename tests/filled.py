@@ -10,7 +10,7 @@ from config.demo.delivery import made_up_gml
 from config.demo.register import made_up_sketch
 from core.models import User
 from core.services import trust
-from deliverables.services import accepted_warnings, defects, planning
+from deliverables.services import accepted_warnings, defects, planning, trials
 from formats.signatures.demo import DemoAuthority
 from maps.models import Background
 from materials.models import Analysis
@@ -63,6 +63,13 @@ def pinned_defect(world, submission, text):
     )
     photo = upload(f"{text}.png", made_up_sketch("u") + canary("photo").encode())
     return defects.attach(user=world.staff, defect=defect, uploads=[photo])
+
+
+def try_out(world, deliverable):
+    file = upload(f"{marked('trial')}.gml", made_up_gml("BDOT500", faulty=True))
+    trial = trials.start(user=world.contractor, deliverable=deliverable, uploads=[file])
+    work()
+    return trial
 
 
 def export_project(world):
@@ -138,6 +145,7 @@ def fill_world(world):
         "deliverable": deliverable,
         "issued": deliverable.issued_files.get(),
         "round": submission,
+        "trial": try_out(world, deliverable),
         "delivered": submission.files.get(),
         "defect": defect,
         "photo": defect.attachments.get(),
@@ -212,3 +220,4 @@ def grow_world(world, records):
         world.defect(world.deliver(world.deliverable(), faulty))
         pinned_defect(world, world.deliver(records["deliverable"], faulty + b" " * (i + 1)), "x")
         world.compare(made_up_cadastre(mended=True))
+    try_out(world, records["deliverable"])

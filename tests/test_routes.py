@@ -229,7 +229,7 @@ def test_the_walk_catches_a_spreadsheet_that_forgets_membership(filled, readers,
     [
         ("findings-layer", ["finding"]),
         ("document-file", ["document", "analysis"]),
-        ("export-file", [*set(canaries.LISTED) - {"draft"}, "import", "scan"]),
+        ("export-file", [*set(canaries.LISTED) - {"draft", "trial"}, "import", "scan"]),
     ],
 )
 def test_the_canaries_are_found_by_one_who_may_read_them(filled, db, name, kinds):

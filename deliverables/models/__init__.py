@@ -1,6 +1,7 @@
 from deliverables.models.checks import CheckFinding, RuleSetting, SchemaPack
 from deliverables.models.deliveries import Defect, DefectAttachment, Deliverable, Round, RoundFile
 from deliverables.models.profile import RuleProfile
+from deliverables.models.trials import Trial
 
 __all__ = [
     "CheckFinding",
@@ -12,4 +13,5 @@ __all__ = [
     "RuleProfile",
     "RuleSetting",
     "SchemaPack",
+    "Trial",
 ]

@@ -18,6 +18,7 @@ from deliverables.checks.result import WARNING
 from deliverables.faults import fault_of
 from deliverables.models import CheckFinding, Round
 from deliverables.models.decisions import WarningDecision
+from deliverables.models.trials import AnyFinding, Checked
 from deliverables.services import review
 from formats.messages import Refusal, msg
 
@@ -77,8 +78,8 @@ def _decide(
     return len(findings)
 
 
-def carry_over(submission: Round, findings: Iterable[CheckFinding]) -> int:
-    """Mark the new round's findings, not saved yet, that stand accepted. Returns how many."""
+def carry_over(submission: Checked, findings: Iterable[AnyFinding]) -> int:
+    """Mark a round's or a trial's findings, not saved yet, that stand accepted. Returns how many."""
     standing, count = _standing(submission), 0
     rules = {decision.rule for decisions in standing.values() for decision in decisions}
     for finding in findings:
@@ -90,7 +91,7 @@ def carry_over(submission: Round, findings: Iterable[CheckFinding]) -> int:
     return count
 
 
-def _standing(submission: Round) -> dict[str, list[WarningDecision]]:
+def _standing(submission: Checked) -> dict[str, list[WarningDecision]]:
     """By fault, the acceptances in force, but for those of anyone who has since sent a round."""
     standing = defaultdict(list)
     for decision in WarningDecision.objects.filter(round__deliverable=submission.deliverable_id):
@@ -100,6 +101,7 @@ def _standing(submission: Round) -> dict[str, list[WarningDecision]]:
             else:
                 del standing[fault][-1:]
     senders = set(submission.deliverable.rounds.values_list("submitted_by", flat=True))
+    senders.add(submission.submitted_by_id)  # Whoever runs a trial would be sending the round.
     return {
         fault: [decision for decision in decisions if decision.decided_by_id not in senders]
         for fault, decisions in standing.items()

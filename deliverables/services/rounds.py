@@ -36,7 +36,7 @@ def submit(
 ) -> Round:
     """The same files sent twice in a row, as by a second click, make one round."""
     require_own(user, deliverable.project, Right.DELIVER, deliverable.contractor_id)
-    _screen(uploads)
+    screen(uploads)
     stored = dict(files.store_upload(upload, MAX_BYTES) for upload in uploads)
     with transaction.atomic():
         deliverable = records.locked(deliverable)
@@ -121,7 +121,7 @@ def _is_repeat(last: Round, stored: dict[str, StoredFile]) -> bool:
     return not last.outcome and sent == stored
 
 
-def _screen(uploads: "Sequence[File[Any]]") -> None:
+def screen(uploads: "Sequence[File[Any]]") -> None:
     """What can be refused at once makes no round."""
     names = Counter(files.clean_name(upload.name or "") for upload in uploads)
     if not names:
