@@ -50,7 +50,7 @@ def _large(
 
 
 FILES: dict[str, Callable[[Path], None]] = {
-    "inventory-100000x55.xlsx": _large(_REGISTER, _material, 100_000, 55),
+    "inventory-60000x95.xlsx": _large(_REGISTER, _material, 60_000, 95),
     "parcels-200000x25.xlsx": _large(_PARCELS, _parcel, 200_000, 25),
     "points-1000000x4.xlsx": partial(memory.xlsx, row=_point, rows=1_000_000),
 }

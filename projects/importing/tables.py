@@ -22,7 +22,7 @@ from projects.roles import Right
 #: `{heading's key: field}`; "" for a column that is not imported.
 Meanings = dict[str, str]
 #: With more, the sheet and the records made of it would take a process past 500 MB.
-MAX_SHEET_ROWS = 100_000
+MAX_SHEET_ROWS = 60_000
 _ROWS_KEPT_WHOLE = 1000
 
 
