@@ -10,7 +10,7 @@ from django.db.models import Q
 from django.utils import translation
 from django_stubs_ext import StrOrPromise
 
-from core.pdf.forms import Stamp, render_pdf, report_to_pdf
+from core.pdf.forms import DATE, PARTY, SIGNATURE, Stamp, render_pdf, report_to_pdf
 from formats.messages import Message
 from formats.report import Table
 from projects.access import Access
@@ -92,13 +92,19 @@ class ReportKind(Kind):
         return report_to_pdf(data, stamp)
 
 
-def signature_table(roles: tuple[str, ...]) -> Table:
-    """Room to sign a print by hand."""
+def signature_table(roles: tuple[str, ...], people: Sequence[str] = ()) -> Table:
+    """A row for each of a kind's `signers`, in their order. It is printed with a box to sign in.
+
+    `people` says who signs for each role, such as a name and a licence number on separate lines.
+    """
     with translation.override("pl"):
-        return Table(
-            ["Strona", "Data", "Podpis"],
-            [[str(Role(role).label), "." * 25, "." * 50] for role in roles],
-        )
+        parties = [[str(Role(role).label)] for role in roles]
+    if people:
+        parties = [[*party, person] for party, person in zip(parties, people, strict=True)]
+    return Table(
+        [PARTY, *(["Osoba podpisująca"] if people else []), DATE, SIGNATURE],
+        [[*party, "." * 25, "." * 50] for party in parties],
+    )
 
 
 KINDS: dict[str, Kind] = {}

@@ -2,8 +2,16 @@
 
 import gc
 import logging
+import re
 import sys
 from pathlib import Path
+from typing import Any
+
+from formats.pdf import BOXES
+
+_VARIANT = "pdf/a-2b"
+_BOX = re.compile(r"signature-(\d+)")
+_POINTS_IN_PIXEL = 0.75
 
 
 def _is_news(record: logging.LogRecord) -> bool:
@@ -21,7 +29,25 @@ def print_html(html: str) -> bytes:
     import weasyprint  # Slow to load, and only workers need it.
 
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
-    return weasyprint.HTML(string=html, url_fetcher=fetcher).write_pdf(pdf_variant="pdf/a-2b")
+    document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(pdf_variant=_VARIANT)
+    return document.write_pdf(pdf_variant=_VARIANT, finisher=_mark_boxes)
+
+
+def _mark_boxes(document: Any, pdf: Any) -> None:
+    """Note on each page where its signature boxes are, so that the note survives joining parts."""
+    import pydyf
+
+    for page, number in zip(document.pages, pdf.pages["Kids"][::3], strict=True):
+        boxes = {
+            match[1]: pydyf.Array(
+                round(pixels * _POINTS_IN_PIXEL, 2)
+                for pixels in (left, page.height - bottom, right, page.height - top)
+            )
+            for name, (left, top, right, bottom) in page.anchors.items()
+            if (match := _BOX.fullmatch(name))
+        }
+        if boxes:
+            pdf.objects[number][BOXES.removeprefix("/")] = pydyf.Dictionary(boxes)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,8 @@ from core.pdf.printer import print_html
 
 #: A4 landscape less its margins and a little to spare, in millimetres.
 _PAGE_HEIGHT = 174
+#: Kept free on a last page beyond its `closing`, since signature boxes are taller than a line.
+_BOX_ROOM = 12
 _MAX_PART_ROWS = 1000
 _MIN_PART_PAGES = 8
 _MAX_PROCESSES = 4
@@ -47,7 +49,7 @@ class Register:
 
     def pages(self, rows: Rows) -> Iterator[list[Cells]]:
         room = _PAGE_HEIGHT - self.header
-        return paginate(rows, self.widths, room - self.opening, room, self.closing)
+        return paginate(rows, self.widths, room - self.opening, room, self.closing + _BOX_ROOM)
 
 
 def render_registers(

@@ -1,5 +1,6 @@
 """Signing with a PKCS#12 file that is held in memory only."""
 
+from dataclasses import dataclass
 from datetime import UTC, datetime
 from io import BytesIO
 from itertools import count
@@ -7,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from asn1crypto import keys, x509  # type: ignore[import-untyped]
 
+from formats.fonts import polish_font
 from formats.messages import Refusal, msg
 from formats.signatures.certificates import has_weak_key, is_pkcs12, may_sign
+from formats.signatures.names import shown
 from formats.signatures.runtime import run_pyhanko
 
 if TYPE_CHECKING:
@@ -17,11 +20,31 @@ if TYPE_CHECKING:
 MAX_PKCS12_BYTES = 1_000_000
 
 
-def sign_with_pkcs12(pdf: bytes, pkcs12: bytes, password: str, field: str, reason: str) -> bytes:
-    """Append a PAdES signature, in `field` if that is empty and otherwise in another."""
+@dataclass(frozen=True)
+class Caption:
+    """What a signature shows in its box, besides the name in the certificate."""
+
+    role: str = ""
+    #: The time zone in which the time of signing is shown.
+    zone: str = "Europe/Warsaw"
+
+
+def sign_with_pkcs12(
+    pdf: bytes,
+    pkcs12: bytes,
+    password: str,
+    field: str,
+    reason: str,
+    caption: Caption | None = None,
+) -> bytes:
+    """Append a PAdES signature in `field`, and show it there if the field is visible.
+
+    If `field` is taken or missing the signature is invisible: another signer's box is never used.
+    """
     signer = load_signer(pkcs12, password)
+    polish_font()  # Its absence has a message of its own.
     try:
-        return run_pyhanko(lambda: _sign(pdf, signer, field, reason))
+        return run_pyhanko(lambda: _sign(pdf, signer, field, reason, caption or Caption()))
     except Exception:  # Unchained, as the failed frames hold the key.
         raise Refusal(
             msg(
@@ -71,20 +94,21 @@ def _refuse_unfit(certificate: x509.Certificate) -> None:
         raise Refusal(msg("The certificate's key is too short to sign safely."))
 
 
-def _sign(pdf: bytes, signer: "SimpleSigner", field: str, reason: str) -> bytes:
-    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+def _sign(pdf: bytes, signer: "SimpleSigner", field: str, reason: str, caption: Caption) -> bytes:
     from pyhanko.sign.fields import SigSeedSubFilter, enumerate_sig_fields
-    from pyhanko.sign.signers import PdfSignatureMetadata, sign_pdf
+    from pyhanko.sign.signers import PdfSignatureMetadata, PdfSigner
 
-    writer = IncrementalPdfFileWriter(BytesIO(pdf))
+    from formats.signatures.appearance import ArchivalWriter, BoxStyle
+
+    writer = ArchivalWriter(BytesIO(pdf))
     values = {name: value for name, value, _ in enumerate_sig_fields(writer)}
-    empty = [name for name, value in values.items() if value is None]
-    if field not in empty:
-        unused = (name for n in count(1) if (name := f"Signature{n}") not in values)
-        field = empty[0] if empty else next(unused)
+    if field not in values or values[field] is not None:
+        field = next(name for n in count(1) if (name := f"Signature{n}") not in values)
     metadata = PdfSignatureMetadata(
         field_name=field, reason=reason or None, subfilter=SigSeedSubFilter.PADES
     )
+    assert signer.signing_cert
+    style = BoxStyle(name=shown(signer.signing_cert.subject), role=caption.role, zone=caption.zone)
     output = BytesIO()
-    sign_pdf(writer, metadata, signer, output=output)
+    PdfSigner(metadata, signer, stamp_style=style).sign_pdf(writer, output=output)
     return output.getvalue()
