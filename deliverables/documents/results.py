@@ -8,7 +8,7 @@ from django.db.models import Count
 from django.utils import timezone
 
 from core.templatetags.psip import said
-from deliverables.basis import basis_of
+from deliverables.basis import basis_of, scantness
 from deliverables.contents import RoundContents
 from deliverables.models import CheckFinding, Round
 from deliverables.models.decisions import WarningDecision
@@ -26,6 +26,8 @@ def automatic(submission: Round) -> list[Block]:
     blocks: list[Block] = [
         Paragraph(f"Kontrola automatyczna: {submission.get_verdict_display().lower() or 'w toku'}.")
     ]
+    if scant := scantness(submission):
+        blocks.append(Paragraph(said(scant), strong=True))
     if summary.get("schemas"):
         blocks.append(Paragraph(f"Schematy: {', '.join(summary['schemas'])}."))
     if submission.changes_only is not None and (basis := basis_of(submission)):
