@@ -175,6 +175,10 @@ class Scan(models.Model):
         return self.name
 
 
+#: The fields that the loans of one lending share.
+SAME_LENDING = ("contractor_id", "lending", "lent_on", "due_on")
+
+
 class Loan(models.Model):
     """A material's paper original, lent to a contractor."""
 
@@ -184,6 +188,8 @@ class Loan(models.Model):
     lent_on = models.DateField(_("lent on"))
     due_on = models.DateField(_("due on"), null=True, blank=True)
     returned_on = models.DateField(_("returned on"), null=True, blank=True)
+    #: Shared by the materials that were lent together. 0 for loans from before it was kept.
+    lending = models.PositiveIntegerField(default=0, editable=False)
 
     objects = WorkQuerySet.as_manager()
 
@@ -202,6 +208,10 @@ class Loan(models.Model):
 
     def __str__(self) -> str:
         return str(self.material)
+
+    def lent_together(self) -> "models.QuerySet[Loan]":
+        """The loans of its lending, itself among them."""
+        return Loan.objects.filter(**{name: getattr(self, name) for name in SAME_LENDING})
 
 
 auditlog.register(

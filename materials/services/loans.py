@@ -9,7 +9,7 @@ from core.models import User
 from formats.messages import Refusal, listing, msg
 from materials.models import Loan, Material
 from projects.access import require
-from projects.models import Contractor, Project
+from projects.models import Contractor, Counter, Project
 from projects.roles import Right
 from projects.services import revisions
 from projects.services.bulk import Batch
@@ -33,7 +33,7 @@ def lend(
         raise Refusal(
             msg("Nothing was lent, because these are still out: %(names)s.", names=listing(out))
         )
-    batch = Batch(Loan)
+    batch, lending = Batch(Loan), Counter.step(project.pk, "lending")
     for material in materials.all():
         batch.add(
             Loan(
@@ -42,6 +42,7 @@ def lend(
                 contractor=contractor,
                 lent_on=lent_on,
                 due_on=due_on,
+                lending=lending,
             )
         )
     batch.save()

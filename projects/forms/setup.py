@@ -14,6 +14,7 @@ from projects.services.setup import PROJECT_FIELDS
 class ProjectForm(Grouped, forms.ModelForm[Project]):
     groups = (
         (_("Contract"), ("name", "county", "teryt", "contract_number")),
+        (_("Ordering party"), ("office_town", "office_name", "office_address")),
         (_("Coordinates"), ("zone_1965", "zone_2000", "mean_height")),
     )
 
@@ -24,6 +25,13 @@ class ProjectForm(Grouped, forms.ModelForm[Project]):
         help_texts = {
             "teryt": _("Four digits, such as 1804. It begins every document's number."),
             "county": _("Without the word “powiat”, such as jarosławski."),
+            "office_town": _(
+                "Such as Jarosławiu. Protocols and Annex 4 print it, as in "
+                "“Starostwo Powiatowe w Jarosławiu”."
+            ),
+            "office_name": _(
+                "Only if it is not the usual Starostwo Powiatowe or Urząd Miasta in that town."
+            ),
             "zone_2000": _(
                 "The zone in which the county keeps its records, whatever its longitude."
             ),

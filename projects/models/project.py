@@ -47,6 +47,10 @@ class Project(models.Model):
         ],
     )
     contract_number = models.CharField(_("contract number"), max_length=100, blank=True)
+    #: These three name the ordering party in documents: see `projects.ordering`.
+    office_town = models.CharField(_("office's town, as after “w”"), max_length=100, blank=True)
+    office_name = models.CharField(_("office's full name"), max_length=200, blank=True)
+    office_address = models.CharField(_("office's address"), max_length=200, blank=True)
     zone_1965 = models.PositiveSmallIntegerField(
         _("zone of “1965”"), choices=[(zone, str(zone)) for zone in range(1, 6)]
     )
@@ -96,6 +100,7 @@ class Project(models.Model):
 
     def clean(self) -> None:
         self.county = re.sub(r"(?i)^powiat\s+", "", self.county)  # Pages and forms add the word.
+        self.office_town = re.sub(r"(?i)^we?\s+", "", self.office_town)
         if self.percent_bdot500 + self.percent_gesut + self.percent_both != 100:
             raise ValidationError(_("The three shares must add up to 100."))
         if self.pk and self.units.exclude(teryt__startswith=self.teryt).exists():

@@ -29,6 +29,9 @@ PROJECT_FIELDS = (
     "zone_1965",
     "zone_2000",
     "mean_height",
+    "office_town",
+    "office_name",
+    "office_address",
 )
 
 Part = TypeVar("Part", bound=models.Model)

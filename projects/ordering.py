@@ -1,0 +1,38 @@
+"""The ordering party (Zamawiający) as documents name it: the county, its office and its town."""
+
+import re
+
+from projects.models import Project
+
+#: Cities with a county's rights have these last two digits of TERYT, or higher.
+_FIRST_CITY = 61
+
+
+def is_city(project: Project) -> bool:
+    return int(project.teryt[2:]) >= _FIRST_CITY
+
+
+def in_town(project: Project) -> str:
+    """Such as "w Jarosławiu" or "we Włocławku". Empty if the set-up gives no town."""
+    town = project.office_town
+    if not town:
+        return ""
+    return f"{'we' if re.match(r'(?i)[wf][^aąeęioóuy]|lw', town) else 'w'} {town}"
+
+
+def office_of(project: Project) -> str:
+    """Such as "Starostwo Powiatowe w Jarosławiu"."""
+    if project.office_name:
+        return project.office_name
+    usual = "Urząd Miasta" if is_city(project) else "Starostwo Powiatowe"
+    return f"{usual} {in_town(project)}".strip()
+
+
+def ordering_row(project: Project) -> list[str]:
+    """The first row of a protocol's particulars."""
+    if is_city(project):
+        party = "Miasto " + re.sub(r"(?i)^(miasto\s+|m\.\s*)", "", project.county)
+    else:
+        party = f"Powiat {project.county.title()}"
+    office = ", ".join(filter(None, [office_of(project), project.office_address]))
+    return ["Zamawiający", f"{party} – {office}"]
