@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import os
 from functools import partial
 from pathlib import Path
 
@@ -60,6 +61,8 @@ def run(arguments: argparse.Namespace) -> int:
         return OK
     if not arguments.files:
         raise Refusal(msg("Name the files to check."))
+    # The check multiplies no matrices, and NumPy's idle threads would spin on the reader's core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from deliverables.checks.xsd.local import schema_folder
 
     with schema_folder(arguments.schemas, warn) as schemas:

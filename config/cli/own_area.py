@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import shapely
@@ -17,17 +17,19 @@ from config.cli.files import open_input, read_input
 from config.cli.terminal import warn
 from deliverables.checks.inputs import find_gml
 from deliverables.checks.result import Settings, Source
-from formats import districts
 from formats.boundary import EXTENTS, read_boundary
 from formats.gml import read_features
 from formats.messages import Refusal, listing, located, msg
-from transforms.geodesy.catalogue import SYSTEMS
-from transforms.geodesy.transformer import Transformer
+
+if TYPE_CHECKING:
+    from formats import districts
 
 #: The files' system is that of most of this many objects.
 _SAMPLE = 200
 #: Files that hold obręby or nothing of use. Any other may be a bare outline.
 _LAYERS = (".gml", ".xml", ".zip", ".gpkg", ".shp", ".swd", ".swde")
+#: What the start of a layer would show, whatever its name: JSON, XML, SWDE or no plain text.
+_LAYER_SIGN = re.compile(rb"[{\[<\0]|SWDE|^PK", re.IGNORECASE)
 
 
 class _Area(NamedTuple):
@@ -63,6 +65,10 @@ def _system_of(sources: Sequence[Source]) -> str:
 def _read(path: str, obreb: str, system: str) -> _Area:
     if not os.path.isfile(path):  # Layers are read out of order, which a pipe does not allow.
         return _outline(path, system)
+    if not obreb and _is_point_list(path):
+        return _outline(path, system)
+    from formats import districts
+
     county = obreb[:4] if re.match(r"\d{6}_", obreb) else ""
     try:
         with open_input(path) as file:
@@ -74,6 +80,12 @@ def _read(path: str, obreb: str, system: str) -> _Area:
     return _obreby(extract, path, obreb, system)
 
 
+def _is_point_list(path: str) -> bool:
+    """Whether it surely is one, so that no process need be started to look for obręby in it."""
+    with open_input(path) as file:
+        return path.lower().endswith((".txt", ".csv")) and not _LAYER_SIGN.search(file.read(4096))
+
+
 def _outline(path: str, system: str) -> _Area:
     boundary = read_boundary(read_input(path), path, [system, *sorted(EXTENTS)])
     rings = (shapely.Polygon(np.array(ring)[:, ::-1]).buffer(0) for ring in boundary.rings)
@@ -83,8 +95,10 @@ def _outline(path: str, system: str) -> _Area:
     return _Area(shape, boundary.system)
 
 
-def _obreby(extract: districts.Extract, path: str, obreb: str, system: str) -> _Area:
-    territory = districts.interpret(extract, usual=[system])
+def _obreby(extract: "districts.Extract", path: str, obreb: str, system: str) -> _Area:
+    from formats.districts import interpret
+
+    territory = interpret(extract, usual=[system])
     warn(*territory.notes)
     bounded = [each for each in territory.districts if each.geometry is not None]
     chosen = [each for each in bounded if not obreb or _is_called(each, obreb)]
@@ -101,7 +115,7 @@ def _obreby(extract: districts.Extract, path: str, obreb: str, system: str) -> _
     return _Area(shape, territory.system, any(each.parcels for each in chosen))
 
 
-def _is_called(district: districts.District, name: str) -> bool:
+def _is_called(district: "districts.District", name: str) -> bool:
     names = (district.teryt, district.unit, district.number, district.name.casefold())
     return name.strip().casefold() in names
 
@@ -110,6 +124,9 @@ def _moved(area: _Area, system: str, path: str) -> shapely.Geometry:
     """The margin dwarfs the global correction of "1965", which ends near a zone's edge."""
     if area.system == system:
         return area.shape
+    from transforms.geodesy.catalogue import SYSTEMS
+    from transforms.geodesy.transformer import Transformer
+
     plain = (SYSTEMS[name.replace("1965/", "1965m/")] for name in (area.system, system))
     transformer = Transformer(*plain)
 

@@ -3,6 +3,7 @@
 import posixpath
 import re
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
@@ -81,8 +82,10 @@ class Pack:
         if not inside or file.stat().st_size > MAX_SCHEMA_BYTES:
             return None
         with file.open("rb") as stream:
+            # Only the first tag is wanted, so the parser is given small pieces.
+            pieces = SimpleNamespace(read=lambda _: stream.read(512))
             try:
-                _, root = next(etree.iterparse(stream, events=("start",), **_SAFE))
+                _, root = next(etree.iterparse(pieces, events=("start",), **_SAFE))
             except (etree.XMLSyntaxError, StopIteration):
                 return None
         return root if root.tag == _XS + "schema" else None
