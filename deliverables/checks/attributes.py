@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from deliverables.checks import gugik, kinds
 from deliverables.checks.findings import Findings
-from deliverables.checks.item import Item
+from deliverables.checks.item import Item, kind_in_words
 from deliverables.checks.register import check_register
 from formats.messages import excerpt, msg
 
@@ -46,7 +46,7 @@ def _required(item: Item, needs: list[_Need], findings: Findings) -> None:
         if item.kind:
             message = msg(
                 "An object of the kind “%(kind)s” needs %(names)s. Fill it in.",
-                kind=excerpt(item.kind),
+                kind=excerpt(kind_in_words(item), 80),
                 names=missing,
             )
         else:

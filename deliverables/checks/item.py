@@ -8,6 +8,7 @@ import shapely
 from shapely import Geometry
 
 from deliverables.checks.findings import Subject
+from formats.datamodel import CLASSES
 from formats.gml import Built, Feature
 from formats.gml.elements import NAMES, Element
 from formats.gml.feature import geometry_in, identity_of
@@ -96,3 +97,10 @@ class Item:
 
     def line(self, name: str) -> int:
         return self.feature.line_of(self.parts.get(name, self.feature.element))
+
+
+def kind_in_words(item: Item) -> str:
+    """The kind's code with its Polish name, where the model has one: "w – zasuwa lub zawór"."""
+    known = CLASSES.get(item.subject.type)
+    name = known.kinds.get(item.kind) if known else None
+    return f"{item.kind} – {name}" if name else item.kind

@@ -74,7 +74,11 @@ def _land_use_message(use: LandUse, unclassed: bool) -> Message:
 def _status(item: Item, findings: Findings) -> None:
     status, owner = item.text("status"), item.subject.type
     if status and status not in kinds.STATUSES.get(owner, (status,)):
-        message = msg("The status code does not belong to %(type)s. Correct it.", type=owner)
+        message = msg(
+            "The status code does not belong to %(type)s, which may have: %(codes)s. Correct it.",
+            type=owner,
+            codes=", ".join(kinds.STATUSES[owner]),
+        )
         tests = gugik.tests_for("owner-status", owner)
         findings.add("owner-status", item.subject, message, line=item.line("status"), gugik=tests)
 

@@ -9,7 +9,7 @@ import shapely
 
 from deliverables.checks import gugik
 from deliverables.checks.findings import Findings, Subject
-from deliverables.checks.item import Item
+from deliverables.checks.item import Item, kind_in_words
 from deliverables.checks.kinds import AREA, GEOMETRIES, LINE, ONE_AREA, POINT, dimensions_of
 from deliverables.checks.units import UNIT, Units
 from formats.messages import Message, msg
@@ -84,7 +84,7 @@ class Shapes:
             message = msg(
                 "The geometry is %(found)s, but for the kind “%(kind)s” it must be %(wanted)s.",
                 found=_NAMES[max(wrong)],
-                kind=item.kind,
+                kind=kind_in_words(item),
                 wanted=wanted,
             )
         elif single and (count := _areas(item.geometry)) > 1:
@@ -93,7 +93,7 @@ class Shapes:
                 "The geometry has %(count)s areas, but the kind “%(kind)s” may have only one. "
                 "Make an object of each.",
                 count=count,
-                kind=item.kind,
+                kind=kind_in_words(item),
             )
         else:
             return

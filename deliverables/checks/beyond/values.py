@@ -76,8 +76,9 @@ class OperatNumbers(Family):
     def finish(self) -> None:
         for name, first in self._first.items():
             message = msg(
-                "Objects of this class without numerOperatu: %(count)s of %(total)s; the first is "
-                "at this line. Give each the number of the operat or document that it comes from.",
+                "Objects of the class %(kind)s without numerOperatu: %(count)s of %(total)s. "
+                "Give each the number of the operat or document that it comes from.",
+                kind=excerpt(name, 80),
                 count=self._without[name],
                 total=self._all[name],
             )
