@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from formats.messages import msg
-from formats.signatures.findings import Examination, Finding, no, unknown, worst, yes
+from formats.signatures.evidence import recall
+from formats.signatures.findings import Answer, Examination, Finding, no, unknown, worst, yes
 from formats.signatures.runtime import run_pyhanko
 from formats.signatures.sources import NO_SOURCES, TrustSources
 
@@ -21,13 +22,23 @@ def examine(
     No upload raises. A parser fed arbitrary bytes can fail in any way, so every check turns any
     exception into a finding that is not YES.
     """
-    return run_pyhanko(lambda: _examine(upload, issued, previous, roots))
+    return run_pyhanko(lambda: _examine(upload, issued, previous, roots, sources))
 
 
-def _examine(upload: bytes, issued: bytes, previous: bytes, roots: Sequence[bytes]) -> Examination:
+def verify_again(upload: bytes, evidence: bytes) -> Examination:
+    """Examine a PDF as on the day of its receipt, from the evidence kept then and nothing else."""
+    then = recall(evidence, upload)
+    issued, previous = (upload[:length] for length in then.lengths)
+    return examine(upload, issued=issued, previous=previous, roots=then.roots, sources=then.sources)
+
+
+def _examine(
+    upload: bytes, issued: bytes, previous: bytes, roots: Sequence[bytes], sources: TrustSources
+) -> Examination:
     from formats.signatures.changes import only_signatures
     from formats.signatures.embedded import read_signatures
-    from formats.signatures.identity import identify
+    from formats.signatures.identity import identify_among
+    from formats.signatures.trust import Judge
 
     extends = _extends(upload, issued, previous)
     if b"%PDF-" not in upload[:1024]:
@@ -41,11 +52,9 @@ def _examine(upload: bytes, issued: bytes, previous: bytes, roots: Sequence[byte
         unread = unknown(msg("The PDF is damaged or unusual, and its signatures cannot be read."))
         return Examination(extends, changes, unread, unread, [])
 
-    signers = [
-        identify(signature, roots)
-        for signature in signatures
-        if signature.fingerprint not in earlier and not signature.is_timestamp
-    ]
+    new = [one for one in signatures if one.fingerprint not in earlier and not one.is_timestamp]
+    judge = Judge(roots, sources)
+    signers = identify_among(new, signatures, upload, judge)
     if not signers:
         unsigned = no(msg("The file holds no new signature."))
         return Examination(extends, changes, unsigned, unsigned, [])
@@ -53,7 +62,9 @@ def _examine(upload: bytes, issued: bytes, previous: bytes, roots: Sequence[byte
     if earlier - {signature.fingerprint for signature in signatures}:
         intact.append(no(msg("An earlier signature is missing or has been altered.")))
     trusted = worst(signer.trusted for signer in signers)
-    return Examination(extends, changes, worst(intact), trusted, signers)
+    lengths = (len(issued), len(previous)) if extends.answer == Answer.YES else (0, 0)
+    evidence = judge.evidence(upload, lengths)
+    return Examination(extends, changes, worst(intact), trusted, signers, evidence)
 
 
 def _extends(upload: bytes, issued: bytes, previous: bytes) -> Finding:

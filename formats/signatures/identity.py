@@ -1,50 +1,76 @@
-"""Who made a signature."""
+"""Who made a signature in a PDF: gathering what it carries, for the `Judge`."""
 
 from collections.abc import Sequence
 from datetime import datetime
 
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
-from formats.messages import msg
+from formats.signatures.carried import Carried
 from formats.signatures.embedded import Signature
-from formats.signatures.findings import Answer, Finding, Signer, unknown, worst
-from formats.signatures.names import is_ministry_seal, on_behalf_of, shown
-from formats.signatures.trust import trust
+from formats.signatures.findings import Signer
+from formats.signatures.names import on_behalf_of
+from formats.signatures.sources import Claim, Stamp
+from formats.signatures.trust import Judge, unidentified
 
 
 def identify(signature: Signature, roots: Sequence[bytes]) -> Signer:
-    unread = unknown(msg("The signer's certificate cannot be checked."))
-    nobody = Signer("", "", "", False, signature.intact, unread)
-    if signature.parsed is None:
-        return nobody
-    try:
-        return _identify(signature.parsed, signature.intact, roots)
-    except Exception:
-        return nobody
+    """One signature by itself, judged by `roots` alone."""
+    return identify_among([signature], [signature], b"", Judge(roots))[0]
 
 
-def _identify(signature: EmbeddedPdfSignature, intact: Finding, roots: Sequence[bytes]) -> Signer:
-    certificate = signature.signer_cert
-    signed_at = _stated_time(signature)
-    trusted = trust(certificate, signature.other_embedded_certs, roots, signed_at)
-    if intact.answer != Answer.YES:
-        # Anyone can attach somebody else's certificate.
-        unproven = msg("The signature is not shown to be intact, so it does not prove who signed.")
-        trusted = worst([trusted, unknown(unproven)])
+def identify_among(
+    wanted: Sequence[Signature], signatures: Sequence[Signature], pdf: bytes, judge: Judge
+) -> list[Signer]:
+    """The signers of `wanted`. The PDF's other `signatures` may stamp them, or hold their proofs."""
+    carried = _carried(signatures)
+    signers = []
+    for signature in wanted:
+        try:
+            claim = _claim(signature, carried, _document_stamps(signature, signatures, pdf))
+        except Exception:
+            signers.append(unidentified(signature.intact))
+        else:
+            signers.append(judge.signer(claim))
+    return signers
 
-    name = shown(certificate.subject)
-    person = on_behalf_of(_reason(signature))
-    # Anyone can write that Reason, and anyone can give a home-made certificate the seal's name.
-    seal = trusted.answer == Answer.YES and is_ministry_seal(certificate.subject)
-    if seal and person:
-        name = person
-    elif seal:
-        trusted = unknown(msg("The ministry's seal does not say on whose behalf it was applied."))
-    elif person is not None:
-        claim = msg("The signature claims to be podpis zaufany but is not the ministry's seal.")
-        trusted = worst([trusted, unknown(claim)])
-    when = signed_at.isoformat() if signed_at else ""
-    return Signer(name, shown(certificate.issuer), when, seal, intact, trusted)
+
+def _carried(signatures: Sequence[Signature]) -> Carried:
+    carried = Carried()
+    parsed = [signature.parsed for signature in signatures if signature.parsed]
+    for one in parsed:
+        carried.add_cms(one.signed_data)
+    if parsed:
+        carried.add_store(parsed[0].reader.root)
+    return carried
+
+
+def _claim(signature: Signature, carried: Carried, stamps: list[Stamp]) -> Claim:
+    parsed, own = signature.parsed, Carried()
+    if parsed is None:
+        raise ValueError("not parsed")
+    own.add_cms(parsed.signed_data)
+    return Claim(
+        certificate=parsed.signer_cert.dump(),
+        intact=signature.intact,
+        others=own.certificates + carried.certificates,
+        signed_at=_stated_time(parsed),
+        person=on_behalf_of(_reason(parsed)),
+        stamps=own.stamps + stamps,
+        crls=carried.crls,
+        ocsps=carried.ocsps,
+    )
+
+
+def _document_stamps(signature: Signature, others: Sequence[Signature], pdf: bytes) -> list[Stamp]:
+    """The document time stamps whose bytes hold the whole of the signature."""
+    end, view = sum(signature.fingerprint[0][-2:]), memoryview(pdf)
+    stamps = []
+    for other in others:
+        span = other.fingerprint[0]
+        if other.is_timestamp and other.parsed and len(span) == 4 and span[0] == 0 < end <= span[1]:
+            covers = [view[: span[1]], view[span[2] : span[2] + span[3]]]
+            stamps.append(Stamp(bytes(other.parsed.pkcs7_content), covers))
+    return stamps
 
 
 def _reason(signature: EmbeddedPdfSignature) -> str:

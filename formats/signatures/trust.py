@@ -1,16 +1,81 @@
-"""Whether a signer's certificate chains to one that the administrator trusts."""
+"""Who made a signature and whether it counts, whatever its format.
 
-import asyncio
+A certificate is judged as of the moment when the signature is proved to have existed: that of a
+good time stamp, or else that of its receipt. The signer's own clock never earns a YES.
+"""
+
 from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from asn1crypto import x509  # type: ignore[import-untyped]
-from pyhanko_certvalidator import CertificateValidator, ValidationContext, errors
 
 from formats.messages import msg
+from formats.signatures.carried import Carried
 from formats.signatures.certificates import may_sign
-from formats.signatures.findings import Finding, no, unknown, yes
+from formats.signatures.chains import Chain, Pool, Standing, best
+from formats.signatures.evidence import Evidence
+from formats.signatures.findings import (
+    NO_TIMESTAMP,
+    Answer,
+    Check,
+    CheckState,
+    Finding,
+    Level,
+    Signer,
+    no,
+    unknown,
+    worst,
+    yes,
+)
+from formats.signatures.levels import Graded, listed_level, unlisted_level
 from formats.signatures.names import shown
+from formats.signatures.online import Enquirer
+from formats.signatures.qualified import is_named_as_the_seal
+from formats.signatures.revocation import SKEW, Revocations, stated
+from formats.signatures.sources import NO_SOURCES, Claim, Stamp, TrustSources
+from formats.signatures.timestamps import Token, invalid, read_stamp, unchecked
+from formats.signatures.trusted_list import ISSUER, STAMPER, load_list
+
+_MAX_STAMPS = 10
+_LAPSED = (Standing.OUT_OF_DATE, Standing.WITHDRAWN)
+_FAULTS = {
+    Standing.WEAK: unknown(msg("The certificate's chain uses an algorithm too weak to rely on.")),
+    Standing.UNSUPPORTED: unknown(
+        msg("The certificate has conditions that cannot be checked here.")
+    ),
+    Standing.OUT_OF_DATE: no(
+        msg("The certificate, or its issuer's, is outside its period of validity.")
+    ),
+    Standing.WITHDRAWN: no(
+        msg("By the trusted list, the certificate's issuer is not a qualified service any more.")
+    ),
+}
+
+
+class Judge:
+    """Judges the signatures of one file, and keeps the evidence."""
+
+    def __init__(self, roots: Sequence[bytes], sources: TrustSources = NO_SOURCES) -> None:
+        self.roots, self.sources = roots, sources
+        self.lists = [load_list(data) for data in sources.lists]
+        self.kept = Evidence(sources.received_at or datetime.now(UTC), self.lists)
+        self.online = Enquirer() if sources.online else None
+
+    def signer(self, claim: Claim) -> Signer:
+        """No claim raises: a library fed arbitrary certificates can fail in any way."""
+        try:
+            return _Case(self, claim).signer()
+        except Exception:
+            return unidentified(claim.intact)
+
+    def evidence(self, upload: bytes, lengths: tuple[int, int] = (0, 0)) -> bytes:
+        """All that was used so far, for `evidence.recall`, which gives `lengths` back."""
+        return self.kept.dump(upload, lengths)
+
+
+def unidentified(intact: Finding) -> Signer:
+    unread = unknown(msg("The signer's certificate cannot be checked."))
+    return Signer("", "", "", False, intact, unread)
 
 
 def trust(
@@ -19,61 +84,179 @@ def trust(
     roots: Sequence[bytes],
     signed_at: datetime | None,
 ) -> Finding:
-    """Judged as of now: the signing time is only the signer's claim, so it never earns a YES."""
-    if not may_sign(certificate):
-        return no(msg("The certificate's key usage does not allow signing."))
-    untrusted = no(
-        msg(
-            "The certificate, issued by “%(issuer)s”, does not lead to a trusted one.",
-            issuer=shown(certificate.issuer),
-        )
-    )
-    try:
-        try:
-            _validate(certificate, others, roots, datetime.now(UTC))
-        except (errors.ExpiredError, _OutOfDate):
-            if signed_at is None:
-                raise
-            _validate(certificate, others, roots, signed_at)
-            return unknown(
+    """Whether a certificate leads to one of `roots` now. `Judge` says more."""
+    intact = yes(msg("The signature is intact."))
+    claim = Claim(certificate.dump(), intact, [one.dump() for one in others], signed_at)
+    return Judge(roots).signer(claim).trusted
+
+
+class _Case:
+    """The judging of one signature."""
+
+    def __init__(self, judge: Judge, claim: Claim) -> None:
+        self._judge, self._claim, self._kept = judge, claim, judge.kept
+        self._certificate = x509.Certificate.load(claim.certificate)
+        self._stamps = claim.stamps[:_MAX_STAMPS]
+        sources, extra = judge.sources, Carried()
+        for stamp in self._stamps:
+            extra.add_token(stamp.token)
+        others = [*sources.certificates, *claim.others, *extra.certificates]
+        self._pool = Pool(judge.roots, judge.lists, others)
+        crls = list(dict.fromkeys([*sources.crls, *claim.crls, *extra.crls]))
+        ocsps = list(dict.fromkeys([*sources.ocsps, *claim.ocsps, *extra.ocsps]))
+        self._revocations = Revocations(self._pool, crls, ocsps, self._kept)
+        self._online = judge.online if claim.intact.answer == Answer.YES else None
+
+    def signer(self) -> Signer:
+        claim, certificate = self._claim, self._certificate
+        timestamp, moment = self._proven_time()
+        chains = self._chains(certificate, ISSUER)
+        standing, chain = best(chains, moment)
+        online = self._online if standing == Standing.VALID else None
+        path = chain.certificates if chain else [certificate]
+        revocation = self._revocations.check(path, moment, online)
+        trusted = self._trusted(standing, revocation)
+        valid_at = moment if standing == Standing.VALID else None
+        if standing in _LAPSED and (earlier := self._valid_as_stated(chains, moment)):
+            chain, valid_at = earlier, claim.signed_at
+            trusted = unknown(
                 msg("The certificate is not valid now, but was at the time the signer states.")
             )
-    except (errors.ExpiredError, errors.NotYetValidError, _OutOfDate):
-        return no(msg("The certificate, or its issuer's, is outside its period of validity."))
-    except errors.DisallowedAlgorithmError:
-        return unknown(msg("The certificate's chain uses an algorithm too weak to rely on."))
-    except (errors.PathBuildingError, errors.ValidationError) as error:
-        # Some qualified certificates have such extensions, and the library has no type for it.
-        if "unsupported critical extension" in str(error):
-            return unknown(msg("The certificate has conditions that cannot be checked here."))
-        return untrusted
-    return yes(
-        msg(
-            "The certificate leads to a trusted one. Revocation was not checked (no network is used)."
+        level = self._level(chain, standing, valid_at)
+        # Anyone can give a home-made certificate the seal's name. The administrator answers for
+        # what a root issues; under a list, the holder must be the ministry.
+        vouched = chain and valid_at and (not chain.listed or level[0] == Level.ZAUFANY)
+        sound = claim.intact.answer == Answer.YES
+        seal = bool(vouched) and sound and is_named_as_the_seal(certificate)
+        trusted = worst([*self._objections(revocation, seal), trusted])
+        level = _qualify(level, trusted)
+        return Signer(
+            name=claim.person if seal and claim.person else shown(certificate.subject),
+            issuer=shown(certificate.issuer),
+            signed_at=claim.signed_at.isoformat() if claim.signed_at else "",
+            seal=seal,
+            intact=claim.intact,
+            trusted=trusted,
+            level=level[0],
+            level_detail=level[1],
+            revocation=revocation,
+            timestamp=timestamp,
+            proven_at=moment.isoformat(),
         )
-    )
+
+    def _chains(self, certificate: x509.Certificate, kind: str) -> list[Chain]:
+        chains = self._pool.chains(certificate, kind)
+        for chain in chains:
+            self._kept.certificates.update(one.dump() for one in chain.certificates)
+            if chain.listed:
+                self._kept.services.append(chain.listed[1])
+            else:
+                self._kept.roots.add(chain.certificates[-1].dump())
+        return chains
+
+    def _valid_as_stated(self, chains: Sequence[Chain], proven: datetime) -> Chain | None:
+        """The chain that was valid by the signer's clock, unless that is past the proven time."""
+        stated_time = self._claim.signed_at
+        if stated_time is None or stated_time > proven:
+            return None
+        standing, chain = best(chains, stated_time)
+        return chain if standing == Standing.VALID else None
+
+    def _trusted(self, standing: Standing, revocation: Check) -> Finding:
+        if standing in _FAULTS:
+            return _FAULTS[standing]
+        if standing != Standing.VALID:
+            return no(
+                msg(
+                    "The certificate, issued by “%(issuer)s”, does not lead to a trusted one.",
+                    issuer=shown(self._certificate.issuer),
+                )
+            )
+        if revocation.state == CheckState.GOOD:
+            return yes(msg("The certificate leads to a trusted one."))
+        return yes(msg("The certificate leads to a trusted one. Revocation was not checked."))
+
+    def _objections(self, revocation: Check, seal: bool) -> list[Finding]:
+        """What speaks against the signer, however good the chain is."""
+        claim, found = self._claim, []
+        if revocation.state == CheckState.REVOKED:
+            found.append(no(revocation.detail))
+        if not may_sign(self._certificate):
+            found.append(no(msg("The certificate's key usage does not allow signing.")))
+        if claim.intact.answer != Answer.YES:
+            # Anyone can attach somebody else's certificate.
+            cause = msg("The signature is not shown to be intact, so it does not prove who signed.")
+            found.append(unknown(cause))
+        if seal and not claim.person:
+            cause = msg("The ministry's seal does not say on whose behalf it was applied.")
+            found.append(unknown(cause))
+        if not seal and claim.person is not None:
+            cause = msg("The signature claims to be podpis zaufany but is not the ministry's seal.")
+            found.append(unknown(cause))
+        return found
+
+    def _level(self, chain: Chain | None, standing: Standing, valid_at: datetime | None) -> Graded:
+        """What the certificate would make of a signature that is otherwise good."""
+        if chain and chain.listed and valid_at:
+            return listed_level(chain, valid_at)
+        if standing in _FAULTS and not valid_at:
+            fault = _FAULTS[standing]
+            return Level.NEITHER if fault.answer == Answer.NO else Level.UNKNOWN, fault.detail
+        return unlisted_level(self._certificate, bool(self._judge.lists))
+
+    def _proven_time(self) -> tuple[Check, datetime]:
+        """The earliest good time stamp; failing that the worst, with the time of receipt."""
+        received = self._kept.received_at
+        judged = [self._stamp(stamp, received) for stamp in self._stamps]
+        order = [CheckState.GOOD, CheckState.INVALID, CheckState.NOT_CHECKED]
+        return min(
+            judged,
+            key=lambda pair: (order.index(pair[0].state), pair[1]),
+            default=(NO_TIMESTAMP, received),
+        )
+
+    def _stamp(self, stamp: Stamp, received: datetime) -> tuple[Check, datetime]:
+        self._kept.stamps.add(stamp.token)
+        token = read_stamp(stamp, self._pool.certificates)
+        if isinstance(token, Check):
+            return token, received
+        self._kept.certificates.add(token.authority.dump())
+        if fault := self._stamp_fault(token, received):
+            return fault, received
+        detail = msg(
+            "Stamped on %(date)s by “%(name)s”.",
+            date=stated(token.time),
+            name=shown(token.authority.subject),
+        )
+        return Check.of(CheckState.GOOD, detail), min(token.time, received)
+
+    def _stamp_fault(self, token: Token, received: datetime) -> Check | None:
+        # Valid at receipt too: whoever has the key of a lapsed authority can write any date.
+        chains = self._chains(token.authority, STAMPER)
+        chains = [one for one in chains if one.standing(token.time) == Standing.VALID]
+        standing, chain = best(chains, received)
+        if chain is None or standing != Standing.VALID:
+            return unchecked(
+                msg(
+                    "The time stamp's authority, “%(name)s”, is not trusted here, or no longer is.",
+                    name=shown(token.authority.subject),
+                )
+            )
+        if not token.authorised:
+            return invalid(msg("The time stamp's certificate is not meant for time stamps."))
+        if token.time > received + SKEW:
+            return invalid(msg("The time stamp is dated later than the file was received."))
+        revocation = self._revocations.check(chain.certificates, received, self._online)
+        if revocation.state == CheckState.REVOKED:
+            return invalid(msg("The certificate of the time stamp's authority is revoked."))
+        return None
 
 
-class _OutOfDate(Exception):
-    pass
-
-
-def _validate(
-    certificate: x509.Certificate,
-    others: Sequence[x509.Certificate],
-    roots: Sequence[bytes],
-    moment: datetime,
-) -> None:
-    chain = [certificate]
-    if certificate.dump() not in roots:
-        # The library lets any anchor issue certificates. Trusting one signer must not do that.
-        anchors = [root for root in map(x509.Certificate.load, roots) if root.ca]
-        # An explicit list, even an empty one, keeps the system's roots out.
-        context = ValidationContext(trust_roots=anchors, moment=moment, allow_fetching=False)
-        validator = CertificateValidator(certificate, others, context)
-        chain = list(asyncio.run(validator.async_validate_path()).iter_certs(include_root=True))
-        if certificate.dump() != chain[-1].dump():
-            # The library takes a certificate with an anchor's name and key for the anchor.
-            raise errors.PathBuildingError("Not the trusted certificate.")
-    if not all(one.not_valid_before <= moment <= one.not_valid_after for one in chain):
-        raise _OutOfDate
+def _qualify(graded: Graded, trusted: Finding) -> Graded:
+    """A signature has its certificate's level only if it is trusted."""
+    level, detail = graded
+    if trusted.answer == Answer.YES or level not in (Level.QUALIFIED, Level.ZAUFANY):
+        return graded
+    if trusted.answer == Answer.NO:
+        return Level.NEITHER, trusted.detail
+    return Level.UNKNOWN, msg("%(finding)s %(source)s", finding=trusted.detail, source=detail)
