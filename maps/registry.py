@@ -16,6 +16,7 @@ from shapely import Geometry
 
 from maps.drawing.objects import Box
 from projects.access import Access
+from projects.models import Project
 
 #: Each file's name, and the SHA-256 under which it is stored.
 Files = Sequence[tuple[str, str]]
@@ -146,11 +147,16 @@ class Overlay:
 #: and the object as a `maps.index.Record`.
 ObjectSection = Callable[[Access, str, Any], str]
 
+#: Gives at most so many maps of the project's land register, the latest first. They may be any
+#: firm's, so they are for a job to read and never to show to a user.
+Registers = Callable[[Project, int], list[Source]]
+
 SCENES: dict[str, Scene] = {}
 #: The scenes of the project's map: each one's key, its label, and whether it is on at first.
 PROJECT_SCENES: list[tuple[str, StrOrPromise, bool]] = []
 OVERLAYS: dict[str, type[Overlay]] = {}
 OBJECT_SECTIONS: list[ObjectSection] = []
+LAND_REGISTERS: list[Registers] = []
 
 SomeOverlay = TypeVar("SomeOverlay", bound=type[Overlay])
 

@@ -16,9 +16,8 @@ from deliverables.models import Deliverable, Round
 from formats.messages import Refusal
 from maps.drawing.objects import Box as MapBox
 from maps.index import MapIndex
-from maps.registry import Source
+from maps.registry import LAND_REGISTERS, Source
 from maps.services import map_in_job
-from protocols.mapping.register import recent_registers
 
 #: How many of the latest comparisons are searched for one with buildings in the place.
 MAX_COMPARISONS = 20
@@ -33,7 +32,8 @@ def buildings_for(
         return []
     read = partial(_read, deliverable, area, scratch)
     # Comparisons are often run obręb by obręb, so the very latest may be of another place.
-    compared = map(read, recent_registers(deliverable.project, MAX_COMPARISONS))
+    recent = (registers(deliverable.project, MAX_COMPARISONS) for registers in LAND_REGISTERS)
+    compared = map(read, chain.from_iterable(recent))
     delivered = chain.from_iterable(map(read, _accepted_registers(deliverable)))
     return [*next(filter(None, compared), []), *delivered]
 

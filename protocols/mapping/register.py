@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from maps.registry import Recipe, Source, register_scene
+from maps.registry import LAND_REGISTERS, Recipe, Source, register_scene
 from projects.access import Access
 from projects.models import Project
 from protocols.models import Comparison, ComparisonFile
@@ -47,7 +47,6 @@ def latest_scene(access: Access, pk: int) -> list[Source]:
 
 
 def recent_registers(project: Project, count: int) -> list[Source]:
-    """The registers that the county sees, the latest first, for a job and never to show to a user."""
     comparisons = _standing(Comparison.objects.filter(project=project))
     return [_source(project, comparison) for comparison in comparisons[:count]]
 
@@ -58,5 +57,6 @@ def _standing(comparisons: QuerySet[Comparison]) -> QuerySet[Comparison]:
     return standing.filter(pk__in=drawable_files().values("comparison"))
 
 
+LAND_REGISTERS.append(recent_registers)
 register_scene("comparison", comparison_scene)
 register_scene("register", latest_scene, _("Land register"))
