@@ -1,7 +1,6 @@
 """Runs the web server and the workers, and stops them together."""
 
 import contextlib
-import http.client
 import os
 import signal
 import socket
@@ -84,6 +83,8 @@ def supervise(host: str, port: int, greet: Callable[[str], None]) -> int:
 
 
 def _answers(host: str, port: int) -> bool:
+    import http.client  # Slow to import, and every command imports this module.
+
     with contextlib.closing(http.client.HTTPConnection(host, port, timeout=2)) as connection:
         try:
             connection.request("GET", "/login/", headers={"Host": "localhost"})

@@ -7,6 +7,7 @@ may have any geometry.
 import shapely
 
 from formats import datamodel
+from formats.gml.geometry import DIMENSIONS
 
 POINT, LINE, AREA = 0, 1, 2
 
@@ -69,11 +70,7 @@ STATUSES = {
     "EGB_WspolnotaGruntowa": ("41",),
 }
 
-_DIMENSIONS = {
-    **dict.fromkeys([shapely.Point, shapely.MultiPoint], frozenset({POINT})),
-    **dict.fromkeys([shapely.LineString, shapely.MultiLineString], frozenset({LINE})),
-    **dict.fromkeys([shapely.Polygon, shapely.MultiPolygon], frozenset({AREA})),
-}
+_DIMENSIONS = {kind: frozenset({dimension}) for kind, dimension in DIMENSIONS.items()}
 
 
 def dimensions_of(geometry: shapely.Geometry | None) -> frozenset[int]:

@@ -18,6 +18,8 @@ MARGIN = 50
 NETWORK_MARGIN = 100
 #: In metres. Nearer than this, a stray may be a lone farm.
 SURELY_ASTRAY = 10_000
+#: In metres.
+_SQUARE = 200
 #: West, south, east, north, generously, in kilometres.
 _EXTENTS = {
     "2000/15": (5_300, 5_550, 5_700, 6_100),
@@ -41,27 +43,36 @@ def _fits(system: str, west: float, south: float, east: float, north: float) -> 
     )
 
 
-def _meets(area: shapely.Geometry, item: Item) -> bool:
-    if item.spot:
-        return bool(shapely.intersects_xy(area, *item.spot))
-    return bool(area.intersects(item.geometry))
+class _Surroundings:
+    """An area with a margin around it."""
+
+    def __init__(self, area: shapely.Geometry, margin: int) -> None:
+        self.margin = margin
+        self.shape = area.buffer(margin)
+        shapely.prepare(self.shape)
+        #: Whether each square of a grid is wholly inside, once an object has been met in it.
+        self._covered: dict[tuple[float, float], bool] = {}
+
+    def meets(self, item: Item) -> bool:
+        """Most objects are far from the edge, and the square of one vertex settles them."""
+        assert item.subject.place
+        north, east = item.subject.place
+        corner = west, south = east // _SQUARE * _SQUARE, north // _SQUARE * _SQUARE
+        if corner not in self._covered:
+            square = shapely.box(west, south, west + _SQUARE, south + _SQUARE)
+            self._covered[corner] = bool(self.shape.covers(square))
+        return self._covered[corner] or bool(self.shape.intersects(item.geometry))
 
 
-def _with_margins(area: shapely.Geometry) -> dict[bool, tuple[shapely.Geometry, int]]:
-    grown = {
-        False: (area.buffer(MARGIN), MARGIN),
-        True: (area.buffer(NETWORK_MARGIN), NETWORK_MARGIN),
-    }
-    shapely.prepare([shape for shape, _ in grown.values()])
-    return grown
+def _with_margins(area: shapely.Geometry) -> dict[bool, _Surroundings]:
+    return {False: _Surroundings(area, MARGIN), True: _Surroundings(area, NETWORK_MARGIN)}
 
 
 class Places:
     def __init__(self, findings: Findings, settings: Settings) -> None:
         self._findings = findings
         self._wanted = settings.system
-        self._area = None if settings.area is None else settings.area.buffer(MARGIN)
-        shapely.prepare(self._area)
+        self._area = None if settings.area is None else _Surroundings(settings.area, MARGIN)
         #: The own obręb with its margin, by whether the object is a network's.
         self._own = {} if settings.own_area is None else _with_margins(settings.own_area)
         self._own_is_rough = settings.own_area_rough
@@ -102,16 +113,16 @@ class Places:
     def _see_placed(self, item: Item) -> bool:
         subject = item.subject
         self._systems[subject.system] += 1
-        if self._area is not None and not _meets(self._area, item):
-            if self._is_swapped_into(self._area, item):
+        if self._area is not None and not self._area.meets(item):
+            if self._is_swapped_into(self._area.shape, item):
                 return False
             self._outside.append(subject)
         elif self._own:
-            own, margin = self._own[item.feature.base == "GESUT"]
-            if not _meets(own, item):
-                if self._is_swapped_into(own, item):
+            own = self._own[item.feature.base == "GESUT"]
+            if not own.meets(item):
+                if self._is_swapped_into(own.shape, item):
                     return False
-                self._beyond_own.append((subject, margin))
+                self._beyond_own.append((subject, own.margin))
         self._placed.append(subject)
         return True
 

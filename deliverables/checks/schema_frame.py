@@ -27,7 +27,7 @@ class Frame:
         self._early: list[Feature] = []
         self._last_good: Element | None = None
         self._wrapper: Element | None = None
-        self._tried: set[tuple[str, ...]] = set()
+        self._tried: set[tuple[object, ...]] = set()
 
     def start(self, like: Trial, first: Feature) -> None:
         if self.trial:
@@ -64,7 +64,7 @@ class Frame:
         self._text(wrapper.text, wrapper, feature.line)
         self._text(wrapper.tail, None, feature.line)
         after = "" if self._last_good is None else self._last_good.tag
-        look = (after, wrapper.tag, *(f"{name}={value}" for name, value in wrapper.items()))
+        look = (after, wrapper.tag, *wrapper.items())
         if look not in self._tried:
             if len(self._tried) < _KEPT:
                 self._tried.add(look)

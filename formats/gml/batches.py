@@ -99,10 +99,12 @@ class Batches:
 
     def _gather(self, start: int) -> int:
         """How many of the pieces held, from that one on, make a batch; 0 if none do."""
+        # The first ones are small, as the caller waits for them and has no pretest for them yet.
+        least = BATCH if self.lines_taken else BATCH // 8
         size, end = 0, start
         while size < 2 * BATCH and (end < len(self._held) or self._read()):
             data = self._held[end][0]
-            if size >= BATCH and MEMBER.match(data):
+            if size >= least and MEMBER.match(data):
                 return end - start
             size, end = size + len(data), end + 1
         return 0

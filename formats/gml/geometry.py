@@ -19,6 +19,12 @@ _AGGREGATES = {
     "MultiSurface": (shapely.multipolygons, 2),
     "MultiPolygon": (shapely.multipolygons, 2),
 }
+#: By Shapely's class. A mixed collection has none.
+DIMENSIONS = {
+    **dict.fromkeys([shapely.Point, shapely.MultiPoint], 0),
+    **dict.fromkeys([shapely.LineString, shapely.MultiLineString], 1),
+    **dict.fromkeys([shapely.Polygon, shapely.MultiPolygon], 2),
+}
 
 
 class Built(NamedTuple):
@@ -77,9 +83,7 @@ def _parts(element: Element, tracer: Tracer, dimension: int | None) -> list[Geom
     parts: list[Geometry] = []
     for member in members(element):
         built = _build(member, tracer)
-        if dimension is not None and (
-            built.geom_type == "GeometryCollection" or shapely.get_dimensions(built) != dimension
-        ):
+        if dimension is not None and DIMENSIONS.get(type(built)) != dimension:
             raise unsupported(member)
         parts += getattr(built, "geoms", [built])
     if not parts:
