@@ -33,8 +33,12 @@ class CoreConfig(AppConfig):
     def ready(self) -> None:
         from core.actors import sign_entry
         from core.polish import teach_sqlite
+        from core.reference.kinds import register
+        from core.reference.trust import RevocationLists, TrustedLists
 
         connection_created.connect(teach_sqlite)
         connection_created.connect(allow_large_batches)
         pre_save.connect(sign_entry, "auditlog.LogEntry")
         autodiscover_modules("tasks", "reference")
+        register(TrustedLists())
+        register(RevocationLists())

@@ -15,6 +15,7 @@ for _name in list(os.environ):
     ):
         del os.environ[_name]
 os.environ.update(PSIP_DATA_DIR=_folder, LANGUAGE="en")
+os.environ["PSIP_REVOCATION_ONLINE"] = "0"
 os.environ["PSIP_REFERENCE_DOWNLOADS"] = "0"  # No test may reach a publisher's server.
 if _url := os.environ.get("PSIP_TEST_DATABASE_URL"):
     os.environ["DATABASE_URL"] = _url

@@ -1,6 +1,6 @@
 """`reference-data/` and `reference-changes/`, for administrators."""
 
-from typing import Any
+from typing import Any, get_args
 
 from django.http import Http404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from core.api.base import AdministrationApi, JobSerializer, MessageField
 from core.models import ReferenceChange, ReferenceItem
-from core.reference.kinds import KINDS, Kind
+from core.reference.kinds import KINDS, Kind, State
 from core.services import reference
 
 _KIND = OpenApiParameter("kind", str, "path", description="The kind's key, such as `schemas`.")
@@ -39,7 +39,7 @@ class ReferenceItemSerializer(serializers.ModelSerializer[ReferenceItem]):
 
 class ReferenceNeedSerializer(serializers.Serializer[Any]):
     label = serializers.CharField()  # type: ignore[assignment]
-    state = serializers.ChoiceField(["ready", "optional", "missing"])
+    state = serializers.ChoiceField(get_args(State))
     advice = serializers.ListField(child=MessageField())
     addresses = serializers.ListField(child=serializers.URLField())
 

@@ -22,12 +22,15 @@ from core.reference.fetching import Fetcher, Limits
 from formats.archives import Member
 from formats.messages import Message, msg
 
-State = Literal["ready", "optional", "missing"]
+State = Literal["ready", "optional", "missing", "overdue", "on", "off"]
 
 _STATES: dict[State, tuple[Message, str]] = {
     "ready": (msg("installed"), "good"),
     "optional": (msg("not required"), "idle"),
     "missing": (msg("not complete"), "warn"),
+    "overdue": (msg("out of date"), "warn"),
+    "on": (msg("switched on"), "good"),
+    "off": (msg("switched off"), "idle"),
 }
 
 
@@ -42,6 +45,8 @@ class Need:
     advice: Sequence[Message] = ()
     #: Where a person can fetch it.
     addresses: Sequence[str] = ()
+    #: The one line of it that the health page shows, such as its age.
+    summary: Message | None = None
 
     @property
     def word(self) -> Message:

@@ -1,18 +1,21 @@
-"""The administrator's list of trusted certificates."""
+"""What signatures are judged by: trusted certificates, trusted lists and revocation lists."""
 
 from datetime import datetime
 from typing import Any
 
+from django.conf import settings
 from django.core.files import File
 from django.db import transaction
 
-from core.models import TrustedRoot, User
+from core.models import ReferenceItem, TrustedRoot, User
 from core.services.accounts import require_administrator
-from core.services.files import read_upload
+from core.services.files import read_stored, read_upload
 from formats.signatures import read_certificates
 from formats.signatures.sources import TrustSources
 
 MAX_BYTES = 5_000_000
+#: The keys of their kinds of reference data.
+LISTS, CRLS = "trusted-list", "crls"
 
 
 @transaction.atomic
@@ -40,4 +43,14 @@ def trusted_roots() -> list[bytes]:
 
 def trust_sources(received_at: datetime | None = None) -> TrustSources:
     """Give `received_at` to examine again a file that was received earlier."""
-    return TrustSources(received_at=received_at)
+    return TrustSources(
+        stored(LISTS),
+        stored(CRLS),
+        online=getattr(settings, "REVOCATION_ONLINE", False),
+        received_at=received_at,
+    )
+
+
+def stored(kind: str) -> tuple[bytes, ...]:
+    items = ReferenceItem.objects.filter(kind=kind).select_related("file")
+    return tuple(read_stored(item.file) for item in items)
