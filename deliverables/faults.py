@@ -26,6 +26,9 @@ def fault_of(finding: BaseFinding) -> str:
     said = _essence(finding.message)
     if finding.rule == "operat-unknown":  # The number is the fault, however many objects cite it.
         said = None
+    elif finding.rule == "no-operat":  # It is of a class, which grows and shrinks between rounds.
+        values = finding.message["values"]
+        said = "all" if values["count"] == values["total"] else values["count"]
     place = None
     if finding.north is not None and finding.east is not None and finding.rule not in _ANYWHERE:
         place = f"{finding.north:.2f} {finding.east:.2f}"

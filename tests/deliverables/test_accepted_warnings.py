@@ -207,3 +207,12 @@ def test_a_round_without_figures_says_so_but_its_old_protocols_gain_nothing(worl
     at = [world.project.pk, first.pk]
     assert absent in client.get(reverse("round-contents", args=at)).text
     assert client.get(reverse("api:round-contents", args=at)).json()["figures"] is None
+
+
+def test_an_accepted_lack_of_operaty_outlasts_a_change_in_the_size_of_the_class():
+    def fault(count, total):
+        message = {"template": "", "values": {"count": count, "total": total}}
+        return fault_of(CheckFinding(rule="no-operat", key="class", message=message))
+
+    assert fault(53, 53) == fault(54, 54) != fault(53, 54)
+    assert fault(2, 53) == fault(2, 60) != fault(3, 60)
