@@ -4,19 +4,19 @@ from deliverables.areas import bounded_obreby
 from deliverables.checks.completeness import LIMITS, NO_BOUNDARY, NO_EARLIER_DATA
 from deliverables.checks.result import ERROR
 from deliverables.models import CheckFinding, Round
-from deliverables.models.trials import Checked
+from deliverables.models.trials import Checked, was_read
 from deliverables.services import packs
 from formats.messages import Message, excerpt, msg
 
 _WHOLE_DELIVERY = ("base-absent", "objects-lost", "delivered-elsewhere")
 
 
-def basis_of(submission: Round, *, brief: bool = False) -> list[Message]:
-    """Sentences for the round's protocols or, `brief`, for its pages. Empty if no GML was checked."""
-    if not submission.report_id:
+def basis_of(submission: Checked, *, brief: bool = False) -> list[Message]:
+    """Sentences for a round's protocols or, `brief`, for pages. Empty if no GML was checked."""
+    if not was_read(submission):
         return []
-    said = checked_as(submission, brief=brief)
-    if excused := excused_loss(submission):
+    said = _checked_as(submission, brief=brief)
+    if isinstance(submission, Round) and (excused := excused_loss(submission)):
         said.append(
             msg(
                 "Round %(number)s had lost a large share of the objects. The reason recorded by "
@@ -59,7 +59,7 @@ def whole_errors(submission: Round) -> list[CheckFinding]:
     return list(submission.findings.filter(rule__in=rules, severity=ERROR)[:5]) if rules else []
 
 
-def checked_as(submission: Checked, *, brief: bool) -> list[Message]:
+def _checked_as(submission: Checked, *, brief: bool) -> list[Message]:
     """The form of delivery and the issued data that a round or a trial was held to."""
     if submission.changes_only is None:
         mode = msg("This round was checked before PSIP looked at whether a delivery is complete.")
@@ -89,7 +89,7 @@ def excused_loss(submission: Round) -> Round | None:
 
 
 def is_excused_loss(submission: Round) -> bool:
-    return bool(submission.override_reason) and submission.has_findings_of("objects-lost")
+    return bool(submission.override_reason) and submission.lost_objects
 
 
 def outdated(submission: Round) -> list[Message]:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from core.models import Job, StoredFile, User
 from deliverables.models.checks import CheckFinding
 from deliverables.models.issued import IssuedFile
+from deliverables.models.results import CheckResult
 from deliverables.pins import Pin
 from projects.models.access import WorkQuerySet
 from projects.models.documents import optional_file
@@ -105,13 +106,7 @@ WITH_CONTRACTOR = (
 )
 
 
-#: A whole base with fewer objects than this is more likely a sample or a cut file than the work.
-FEWEST_OBJECTS = 25
-#: How the names of each base's classes begin, in the 2021 and 2015 models.
-_CLASS_PREFIXES = {"BDOT500": ("OT_", "BDZ_"), "GESUT": ("GES_",), "EGiB": ("EGB_",)}
-
-
-class Round(models.Model):
+class Round(CheckResult, models.Model):
     """A submission. Its files never change; only what was decided about them is added."""
 
     class Verdict(models.TextChoices):
@@ -175,25 +170,6 @@ class Round(models.Model):
         return reverse("round", args=[self.project_id, self.pk])
 
     @property
-    def tone(self) -> str:
-        passed = "warn" if self.is_scant else "good"
-        return {"negative": "bad", "unverified": "warn", "": "busy"}.get(self.verdict, passed)
-
-    @property
-    def own_objects(self) -> int | None:
-        """How many current objects of its deliverable's base it holds. None if none were counted."""
-        if not (contents := (self.summary or {}).get("contents")):
-            return None
-        prefixes = _CLASS_PREFIXES[self.deliverable.kind]
-        classes = contents["classes"].items()
-        return sum(figures["count"] for name, figures in classes if name.startswith(prefixes))
-
-    @property
-    def is_scant(self) -> bool:
-        """Whether it was sent as a whole base, and holds only a handful of objects."""
-        return self.changes_only is False and 0 < (self.own_objects or 0) < FEWEST_OBJECTS
-
-    @property
     def needs_override(self) -> bool:
         return (
             self.verdict in (self.Verdict.NEGATIVE, self.Verdict.UNVERIFIED)
@@ -208,9 +184,6 @@ class Round(models.Model):
     def may_name_people(self, item: "RoundFile") -> bool:
         """Every file may, unless the checks read all of it and found no personal data."""
         return self.deliverable.personal or item.name not in (self.summary or {}).get("cleared", ())
-
-    def has_findings_of(self, rule: str) -> bool:
-        return rule in (self.summary or {}).get("totals", ())
 
     def earlier(self) -> "Round | None":
         """The last round before it whose GML could be checked."""

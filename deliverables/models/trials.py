@@ -11,6 +11,7 @@ from core.models import Job, StoredFile, User
 from deliverables.models.checks import BaseFinding, CheckFinding
 from deliverables.models.deliveries import Deliverable, Round
 from deliverables.models.issued import IssuedFile
+from deliverables.models.results import CheckResult
 from projects.models.access import memberships_of
 
 
@@ -24,7 +25,7 @@ class TrialQuerySet(models.QuerySet["Trial"]):
         return self.kept().filter(contractor_id__in=memberships_of(user).values("contractor_id"))
 
 
-class Trial(models.Model):
+class Trial(CheckResult, models.Model):
     """Files checked as a round would be, without making one. It is not in history, on purpose.
 
     What it has in common with a `Round` has the same name, so that the same code shows both.
@@ -57,10 +58,6 @@ class Trial(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("trial", args=[self.project_id, self.pk])
-
-    @property
-    def tone(self) -> str:
-        return Round(verdict=self.verdict).tone
 
     def earlier(self) -> Round | None:
         return self.round_before

@@ -49,26 +49,33 @@ def check_round(attempt: Attempt) -> None:
         deliverable = records.locked(deliverable)  # Before the round, as the review locks them.
         RoundFile.objects.bulk_update(items, ["members"])
         result = record(submission, examined)
-        records.save(records.locked(submission), result | {"report": pdf})
+        submission = records.save(records.locked(submission), result | {"report": pdf})
         if report:
             source = round_source(submission)
             request_map(user=attempt.job.created_by, project=submission.project, source=source)
         failed = result["verdict"] == Verdict.NEGATIVE
         state = Deliverable.State.REJECTED if failed else Deliverable.State.REVIEW
         records.save(deliverable, {"state": state})
-        text = (
-            msg("%(name)s has failed the automatic checks.", name=str(submission))
-            if failed
-            else msg("%(name)s is ready for review.", name=str(submission))
-        )
         notify(
             submission.project_id,
-            text,
+            _news(submission),
             submission.get_absolute_url(),
             roles=COUNTY,
             firm_id=submission.contractor_id,
             also_actor=True,
         )
+
+
+def _news(submission: Round) -> Message:
+    if submission.verdict == Verdict.NEGATIVE:
+        return msg("%(name)s has failed the automatic checks.", name=str(submission))
+    if submission.is_scant:
+        return msg(
+            "%(name)s is ready for review, but holds very few objects: %(count)s.",
+            name=str(submission),
+            count=submission.own_objects or 0,
+        )
+    return msg("%(name)s is ready for review.", name=str(submission))
 
 
 def examine(

@@ -6,7 +6,7 @@ from django import template
 
 from deliverables.basis import basis_of, doubts, whole_errors
 from deliverables.checks.completeness import LIMITS
-from deliverables.models import Round
+from deliverables.models.trials import Checked
 from formats.messages import Message
 
 register = template.Library()
@@ -15,7 +15,7 @@ register.filter(whole_errors)
 
 
 @register.filter
-def basis(submission: Round) -> dict[str, list[Message]]:
+def basis(submission: Checked) -> dict[str, list[Message]]:
     """How it was checked, and apart from that, what the check could not look at."""
     sentences = basis_of(submission, brief=True)
     return {
@@ -25,7 +25,7 @@ def basis(submission: Round) -> dict[str, list[Message]]:
 
 
 @register.filter
-def other_notes(submission: Round) -> list[Any]:
+def other_notes(submission: Checked) -> list[Any]:
     """The check's stored notes, without those that `basis` gives."""
     limits = [limit.to_json() for limit in LIMITS]
     return [note for note in (submission.summary or {}).get("notes", ()) if note not in limits]

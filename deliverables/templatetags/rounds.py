@@ -6,7 +6,6 @@ from django import template
 from django.db.models import QuerySet
 from django.urls import reverse
 
-from deliverables import basis
 from deliverables.contents import RoundContents
 from deliverables.models import Deliverable
 from deliverables.models.trials import Checked, Trial, kind_of, was_read
@@ -42,13 +41,8 @@ def page(checked: Checked, name: str) -> str:
     return reverse(f"{kind_of(checked)}-{name}", args=[checked.project_id, checked.pk])
 
 
-@register.filter
-def trial_basis(trial: Trial) -> list[Message]:
-    return basis.checked_as(trial, brief=True)
-
-
 @register.simple_tag(takes_context=True)
 def trials_of(context: Any, deliverable: Deliverable) -> QuerySet[Trial]:
     """Those that the user may see."""
     trials: QuerySet[Trial] = context["access"].visible(Trial).filter(deliverable=deliverable)
-    return trials.select_related("job", "submitted_by").defer("summary")
+    return trials.select_related("job", "submitted_by", "deliverable")

@@ -96,6 +96,7 @@ def test_a_cut_base_needs_a_reason_however_often_it_is_sent_and_the_protocols_st
     world.deliver(deliverable, first(1))
     cut = world.deliver(deliverable, first(1) + b"\n")
     assert cut.verdict == "negative" and "round 1: 47 of 48" in texts(cut, "objects-lost")[0]
+    assert "round 1: 47 of 48" in world.browser("staff").get(deliverable.get_absolute_url()).text
     with pytest.raises(Refusal, match="override it with a reason"):
         accept(world, cut)
 
@@ -107,6 +108,29 @@ def test_a_cut_base_needs_a_reason_however_often_it_is_sent_and_the_protocols_st
         for submission in (cut, last):
             content = KINDS[key].collect(world.project, world.firm.pk, {"round": submission.pk})
             assert "Ulicę rozebrano" in str(content.data)
+
+
+@pytest.mark.parametrize(("count", "changes_only"), [(1, False), (25, False), (1, True)])
+def test_a_first_round_with_next_to_nothing_is_never_plain_green(world, count, changes_only):
+    deliverable = world.deliverable(changes_only=changes_only)
+    submission = world.deliver(deliverable, first(count))
+    scant = (count, changes_only) == (1, False)
+    assert (submission.verdict, submission.tone) == ("positive", "warn" if scant else "good")
+    page = world.browser("staff").get(deliverable.get_absolute_url()).text
+    assert ("cannot tell whether it is complete" in page) is not changes_only
+    assert ("Only 1 object" in page) is scant
+    assert ('data-confirm="This was sent as a whole base, but holds very few' in page) is scant
+    accept(world, submission)
+    for key in ("control", "acceptance"):
+        content = KINDS[key].collect(world.project, world.firm.pk, {"round": submission.pk})
+        assert ("BDOT500 jest w niej bardzo mało: 1." in str(content.data)) is scant
+
+
+def test_objects_of_another_base_do_not_hide_how_few_there_are(world):
+    both = zipped({"a.gml": first(2), "b.gml": made_up_gml("GESUT", faulty=False)})
+    submission = world.deliver(world.deliverable(), both, "obie.zip")
+    assert submission.summary["contents"]["objects"] > 25
+    assert (submission.own_objects, submission.is_scant) == (2, True)
 
 
 def test_with_changes_only_neither_the_counts_nor_the_map_show_the_rest_as_removed(world):
@@ -197,6 +221,14 @@ def test_the_registers_buildings_are_those_of_the_deliverables_own_obreb(world, 
         user=world.manager, obreb=world.obreb, geometry=shapely.box(*own[0]), system="2000/24"
     )
     assert settings_for(world.deliverable(), tmp_path).buildings == [own[0]]
+
+
+def test_a_later_comparison_of_another_place_does_not_hide_the_buildings(world, tmp_path):
+    world.compare(made_up_cadastre(parcels=60))
+    deliverable = neighbour(world)
+    before = settings_for(deliverable, tmp_path).buildings
+    world.compare(made_up_cadastre(parcels=1))
+    assert len(before) > 5 and settings_for(deliverable, tmp_path).buildings == before
 
 
 def test_a_damaged_outline_of_the_county_stops_the_check(world, tmp_path):
