@@ -71,6 +71,22 @@ class Kind:
         """From `data` alone, so that the PDF can always be made again."""
         return render_pdf(self.template, data, stamp)
 
+    def signers_of(self, parameters: dict[str, Any]) -> tuple[str, ...]:
+        """The roles that sign one document, in turn."""
+        return self.signers
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        """What the data states, by name, without PSIP's own wording and people's names.
+
+        It must read the data of every edition that was ever issued.
+        """
+        return data
+
+    def differs(self, issued: dict[str, Any], present: dict[str, Any]) -> bool:
+        """Whether a fact has changed. One that only one of the editions states does not count."""
+        then, now = self.facts(issued), self.facts(present)
+        return any(then[name] != now[name] for name in then.keys() & now.keys())
+
     def may_open(self, access: Access, document: Document) -> bool:
         """Whether a member who sees that the document exists may also read it."""
         return True
