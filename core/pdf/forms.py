@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.utils import translation
 
 from core.pdf.fitting import fitted
-from core.pdf.printer import print_html
+from core.pdf.printer import MAX_TAGGED_CELLS, print_html
 from core.version import PROGRAM
 
 #: The headings by which a report's table of signatures is known.
@@ -30,7 +30,8 @@ def render_html(template: str, context: dict[str, Any], stamp: Stamp | None) -> 
 
 
 def render_pdf(template: str, context: dict[str, Any], stamp: Stamp | None = None) -> bytes:
-    return print_html(render_html(template, context, stamp))
+    html = render_html(template, context, stamp)
+    return print_html(html, html.count("<td") <= MAX_TAGGED_CELLS)
 
 
 def report_to_pdf(report: dict[str, Any], stamp: Stamp | None = None) -> bytes:

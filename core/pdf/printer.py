@@ -1,4 +1,7 @@
-"""HTML to PDF/A. As a program, `python -m core.pdf.printer IN OUT`, it prints one part of a long form."""
+"""HTML to PDF/A.
+
+As a program, `python -m core.pdf.printer IN OUT [--tagged]`, it prints one part of a long form.
+"""
 
 import gc
 import logging
@@ -8,6 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from formats.pdf import BOXES
+
+#: A longer form is not tagged: each cell is an object that every check of a signature must read.
+MAX_TAGGED_CELLS = 4000
 
 _VARIANT = "pdf/a-2b"
 _BOX = re.compile(r"signature-(\d+)")
@@ -24,13 +30,19 @@ logging.getLogger("weasyprint").addFilter(_is_news)
 logging.getLogger("fontTools").setLevel(logging.ERROR)  # It names each font table that it drops.
 
 
-def print_html(html: str) -> bytes:
-    """Nothing is fetched: only images embedded as `data:` URLs are allowed."""
+def print_html(html: str, tagged: bool = False) -> bytes:
+    """Nothing is fetched: only images embedded as `data:` URLs are allowed.
+
+    `tagged` adds the structure that a screen reader follows.
+    """
     import weasyprint  # Slow to load, and only workers need it.
+
+    from core.pdf.tags import tidied
 
     fetcher = weasyprint.URLFetcher(allowed_protocols={"data"})
     document = weasyprint.HTML(string=html, url_fetcher=fetcher).render(pdf_variant=_VARIANT)
-    return document.write_pdf(pdf_variant=_VARIANT, finisher=_mark_boxes)
+    pdf = document.write_pdf(pdf_variant=_VARIANT, pdf_tags=tagged, finisher=_mark_boxes)
+    return tidied(pdf) if tagged else pdf
 
 
 def _mark_boxes(document: Any, pdf: Any) -> None:
@@ -52,4 +64,5 @@ def _mark_boxes(document: Any, pdf: Any) -> None:
 
 if __name__ == "__main__":
     gc.disable()  # The layout keeps all that it makes, so collecting would only cost time.
-    Path(sys.argv[2]).write_bytes(print_html(Path(sys.argv[1]).read_text("utf-8")))
+    source = Path(sys.argv[1]).read_text("utf-8")
+    Path(sys.argv[2]).write_bytes(print_html(source, "--tagged" in sys.argv[3:]))

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate, islice
 from math import ceil
 from pathlib import Path
@@ -21,7 +22,7 @@ from django.utils.html import format_html_join
 from core.launcher import module_command
 from core.pdf.forms import Stamp, render_html
 from core.pdf.pagination import LINE, Cells, paginate
-from core.pdf.printer import print_html
+from core.pdf.printer import MAX_TAGGED_CELLS, print_html
 
 #: A4 landscape less its margins and a little to spare, in millimetres.
 _PAGE_HEIGHT = 174
@@ -64,12 +65,13 @@ def render_registers(
     total, processes = sum(lengths), min(os.cpu_count() or 1, _MAX_PROCESSES)
     rounds = ceil(max(sum(len(rows) for _, rows in tables), 1) / _MAX_PART_ROWS / processes)
     size = max(ceil(total / (rounds * processes)), _MIN_PART_PAGES)
+    tagged = sum(len(form.widths) * len(rows) for form, rows in tables) <= MAX_TAGGED_CELLS
     paths: list[Path] = []
     for (register, rows), length, last in zip(tables, lengths, accumulate(lengths), strict=True):
         first, pages = last - length + 1, register.pages(rows)
         for start in range(first, last + 1, size):
             sheets = [
-                {"rows": _html(page), "opens": number == first, "closes": number == last}
+                {"rows": _html(page, tagged), "opens": number == first, "closes": number == last}
                 for number, page in enumerate(islice(pages, size), start)
             ]
             frame = {"sheets": sheets, "first_page": start, "page_count": total, **_grid(register)}
@@ -77,7 +79,9 @@ def render_registers(
             paths[-1].write_text(render_html(register.template, context | frame, stamp), "utf-8")
     with ThreadPoolExecutor(processes) as pool:
         printing = (
-            pool.map(_print_apart, paths) if total > _MIN_PART_PAGES else map(_print_here, paths)
+            pool.map(partial(_print_apart, tagged=tagged), paths)
+            if total > _MIN_PART_PAGES
+            else (_print_here(path, tagged) for path in paths)
         )
         for done, _ in enumerate(printing, 1):
             progress(done / len(paths))
@@ -94,33 +98,37 @@ def _grid(register: Register) -> dict[str, Any]:
     }
 
 
-def _html(page: list[Cells]) -> str:
-    return format_html_join("", '<div class="h{}">{}</div>', map(_row, page))
+def _html(page: list[Cells], tagged: bool) -> str:
+    return format_html_join("", '<div class="h{}">{}</div>', (_row(row, tagged) for row in page))
 
 
-def _row(cells: Cells) -> tuple[int, str]:
-    filled = ((column, "\n".join(lines)) for column, lines in enumerate(cells) if lines)
+def _row(cells: Cells, tagged: bool) -> tuple[int, str]:
+    """An empty cell prints nothing, but a screen reader needs it to count the columns."""
+    filled = ((column, "\n".join(lines)) for column, lines in enumerate(cells) if lines or tagged)
     return max(1, *map(len, cells)), format_html_join("", '<p class="c{}">{}</p>', filled)
 
 
-def _print_here(html: Path) -> None:
-    html.with_suffix(".pdf").write_bytes(print_html(html.read_text("utf-8")))
+def _print_here(html: Path, tagged: bool) -> None:
+    html.with_suffix(".pdf").write_bytes(print_html(html.read_text("utf-8"), tagged))
 
 
-def _print_apart(html: Path) -> None:
-    subprocess.run(module_command("core.pdf.printer", html, html.with_suffix(".pdf")), check=True)
+def _print_apart(html: Path, tagged: bool) -> None:
+    arguments = [str(html), str(html.with_suffix(".pdf")), *(["--tagged"] if tagged else [])]
+    subprocess.run(module_command("core.pdf.printer", *arguments), check=True)
 
 
 def _joined(parts: list[Path], expected_pages: int) -> bytes:
     """The first part gives the PDF/A metadata and colour profile."""
     import pikepdf
 
+    from formats.pdf.structure import append_pages
+
     with ExitStack() as stack:
         whole, *others = (stack.enter_context(pikepdf.open(part)) for part in parts)
         for other in others:
-            whole.pages.extend(other.pages)
+            append_pages(whole, other)
         if len(whole.pages) != expected_pages:
             raise RuntimeError(f"Laid out {expected_pages} pages, but printed {len(whole.pages)}")
         buffer = io.BytesIO()
-        whole.save(buffer)
+        whole.save(buffer, fix_metadata_version=False)
     return buffer.getvalue()
