@@ -53,7 +53,8 @@ class Identifiers:
             self._note_type(feature.gml_id, subject)
         for gml_id in _GML_IDS(feature.element):
             if gml_id not in self._lines:
-                self._lines[gml_id] = feature.line
+                # The object's own id is kept anyway, so its copy is let go.
+                self._lines[feature.gml_id if gml_id == feature.gml_id else gml_id] = feature.line
             elif self._repeated is not subject:  # A copied object repeats its geometry's ids too.
                 self._repeated = subject
                 message = msg(

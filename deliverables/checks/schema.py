@@ -11,6 +11,7 @@ from deliverables.checks.schema_frame import Frame
 from deliverables.checks.schema_trial import Trial
 from formats.datamodel import builtin
 from formats.gml import Feature
+from formats.gml.batches import AT_WORK
 from formats.gml.elements import Element
 from formats.messages import Message, Refusal, located, msg
 
@@ -51,7 +52,8 @@ class SchemaCheck:
     def see(self, feature: Feature, subject: Subject) -> None:
         key = feature.base, feature.model
         if key not in self._trials:
-            self._start(feature)
+            with AT_WORK:
+                self._start(feature)
         trials = self._trials[key]
         for trial in trials:
             if trial.validator not in feature.passed:

@@ -2,13 +2,14 @@
 
 libxml2 works without Python's lock, so one batch is parsed while the caller looks at the one before.
 The two never share a document, a parser or a table of names: each batch has a new thread, which
-ends before the batch is given out.
+is done with it before it is given out.
 
 A batch is the file's head, some members and a closing tag. Whatever does not parse that way, such
 as damage or a cut inside a comment, is left to the streaming parser with the rest of the file.
 """
 
 import re
+import threading
 from collections.abc import Callable, Container, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain
@@ -22,6 +23,9 @@ from formats.messages import Refusal
 
 #: A batch ends at the first chance after this many bytes, and is given up at twice as many.
 BATCH = 750_000
+#: Held by the second thread while it works. Hold it to compile a schema: lxml sets and resets
+#: libxml2's one loader of imported files at every parse, whatever another thread is loading.
+AT_WORK = threading.Lock()
 
 #: Is shown a batch's collection, in the second thread. Returns the tests that all its members pass.
 Pretest = Callable[[Element], Container[object]]
@@ -118,11 +122,12 @@ class Batches:
     def _parse(self, pieces: list[Piece]) -> Batch | None:
         text = b"".join([self._head[0], *(data for data, _ in pieces), self._closing])
         parser = etree.XMLParser(**PARSING)
-        try:
-            root = etree.fromstring(text, parser)
-        except etree.XMLSyntaxError:
-            return None
-        if parser.error_log.filter_from_errors():
-            return None
         lines = list(chain.from_iterable(lines for _, lines in pieces))
-        return Batch(root, lines, self._pretest(root))
+        with AT_WORK:
+            try:
+                root = etree.fromstring(text, parser)
+            except etree.XMLSyntaxError:
+                return None
+            if parser.error_log.filter_from_errors():
+                return None
+            return Batch(root, lines, self._pretest(root))
