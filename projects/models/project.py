@@ -26,6 +26,14 @@ class ProjectQuerySet(SetUpQuerySet["Project"]):
     project_path = "pk"
 
 
+class RequiredSignature(models.TextChoices):
+    """The least that a project takes as a party's signature."""
+
+    ANY = "", _("Any signature, including a scan of a hand signature")
+    QUALIFIED_OR_ZAUFANY = "qualified_or_zaufany", _("A qualified signature or podpis zaufany")
+    QUALIFIED = "qualified", _("Only a qualified signature")
+
+
 def _ratio(label: StrOrPromise, default: str) -> Any:
     validators = [MinValueValidator(0), MaxValueValidator(100)]
     return models.DecimalField(
@@ -76,6 +84,9 @@ class Project(models.Model):
         _("boundary points' error [m]"),
         default=0.1,
         validators=[MinValueValidator(0.01), MaxValueValidator(10)],
+    )
+    required_signature = models.CharField(
+        _("required signature"), max_length=20, choices=RequiredSignature, blank=True, default=""
     )
     boundary_name = models.CharField(_("county boundary"), max_length=200, blank=True)
     boundary_file = models.ForeignKey(
