@@ -9,16 +9,30 @@ import warnings
 from formats.signatures.certificates import Certificate, read_certificates
 from formats.signatures.examination import examine
 from formats.signatures.fields import add_signature_fields
-from formats.signatures.findings import Answer, Examination, Finding, Signer
-from formats.signatures.signing import sign_with_pkcs12
+from formats.signatures.findings import (
+    Answer,
+    Check,
+    CheckState,
+    Examination,
+    Finding,
+    Level,
+    Signer,
+)
+from formats.signatures.signing import Caption, sign_with_pkcs12
+from formats.signatures.sources import TrustSources
 from formats.signatures.xades import is_xades
 
 __all__ = [
     "Answer",
+    "Caption",
     "Certificate",
+    "Check",
+    "CheckState",
     "Examination",
     "Finding",
+    "Level",
     "Signer",
+    "TrustSources",
     "add_signature_fields",
     "examine",
     "is_xades",

@@ -2,13 +2,17 @@
 
 from collections.abc import Callable
 
-from pyhanko.sign.diff_analysis import DEFAULT_DIFF_POLICY, DiffResult, ModificationLevel
-from pyhanko.sign.fields import MDPPerm, enumerate_sig_fields
+from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.fields import enumerate_sig_fields
 
 from formats.messages import msg
 from formats.signatures.embedded import open_pdf
 from formats.signatures.findings import Finding, no, unknown, worst, yes
+from formats.signatures.form import read_fields
+from formats.signatures.locks import broken_locks
 from formats.signatures.pages import compare_pages
+from formats.signatures.revisions import Revision, Unrecognised
+from formats.signatures.updates import review_update
 
 _WHITESPACE = b"\0\t\n\f\r "
 
@@ -16,8 +20,8 @@ _WHITESPACE = b"\0\t\n\f\r "
 def only_signatures(upload: bytes, issued: bytes) -> Finding:
     """Two independent parsers must agree before the answer is YES.
 
-    pyHanko's policy objects to whatever it does not recognise, including harmless habits of some
-    signing programs, so its objection alone is UNKNOWN. A page that differs is NO.
+    qpdf compares the last state of the pages, and a page that differs is NO. pyHanko reads every
+    update. A change there that is not known to be part of signing may be harmless, so is UNKNOWN.
     """
     if not issued or not upload.startswith(issued):
         return unknown(msg("The file does not extend the issued one, so they cannot be compared."))
@@ -60,28 +64,21 @@ def _review_revisions(upload: bytes, issued: bytes) -> Finding:
     if tail and (signed_revision == last or tail.count(b"%%EOF") > last - signed_revision):
         return no(msg("The file is cut short, or has unsigned data after its end."))
 
-    unrecognised = unknown(msg("The file has changes that are not recognised as part of signing."))
-    if not _is_signing(DEFAULT_DIFF_POLICY.review_file(reader, base)):
-        return unrecognised
-    # Seen from the issued revision every signature is new, and so free to change. Seen from its
-    # own revision it is not, and the locks it sets apply.
-    for signature in signatures:
-        if signature.signed_revision == last:
-            continue
-        result = DEFAULT_DIFF_POLICY.review_file(
-            reader, signature.signed_revision, signature.fieldmdp, signature.docmdp_level
-        )
-        if not isinstance(result, DiffResult) or not _is_signing(result):
-            return unrecognised
-        locked = signature.docmdp_level == MDPPerm.NO_CHANGES
-        if locked and result.modification_level > ModificationLevel.LTA_UPDATES:
-            return no(msg("The document was signed again after a signature that locks it."))
-    return yes(msg("Only signatures were added."))
+    return _review_updates(reader, base)
 
 
-def _is_signing(result: object) -> bool:
-    # The issued form has no fields but signatures, so there is nothing else to fill in.
-    return (
-        isinstance(result, DiffResult)
-        and result.modification_level <= ModificationLevel.FORM_FILLING
-    )
+def _review_updates(reader: PdfFileReader, base: int) -> Finding:
+    """Each update is compared with the state before it, so one that is later undone shows too."""
+    parsed: dict[object, object] = {}
+    try:
+        states = [Revision(reader, index, parsed) for index in range(reader.xrefs.total_revisions)]
+        prepared = read_fields(states[base])
+        updates = {
+            index: review_update(states[:index], states[index], prepared)
+            for index in range(base + 1, len(states))
+        }
+    except Unrecognised:
+        return unknown(msg("The file has changes that are not recognised as part of signing."))
+    parties = sum(field.kind == "/Sig" and field.value is None for field in prepared.values())
+    locks = broken_locks(reader.embedded_signatures, updates, parties)
+    return worst([yes(msg("Only signatures were added.")), *locks])

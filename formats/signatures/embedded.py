@@ -14,6 +14,7 @@ from pyhanko.sign.validation.status import SignatureCoverageLevel
 
 from formats.messages import msg
 from formats.signatures.certificates import has_weak_key
+from formats.signatures.digest_info import EitherDigestInfo
 from formats.signatures.findings import Finding, no, unknown, yes
 
 #: Bounds the work one upload can cause. A signature takes up to three revisions.
@@ -91,6 +92,7 @@ def _intact(
         signature.signer_cert,
         expected_content_type="tst_info" if is_timestamp else "data",
         actual_digest=digest,
+        sig_validator=EitherDigestInfo(),
     )
     if not (matches and same_digest and valid):
         return no(msg("A signature does not match the bytes it signs: one of them was altered."))

@@ -1,6 +1,5 @@
 """Comparing what a reader would see in the upload with the issued PDF, using qpdf's parser."""
 
-from collections import Counter
 from decimal import Decimal
 from io import BytesIO
 from typing import Any
@@ -9,10 +8,11 @@ import pikepdf
 
 from formats.messages import listing, msg
 from formats.signatures.findings import Finding, no, unknown, worst, yes
+from formats.signatures.stamps import MAX_STAMP, MAX_STAMPS_TOGETHER, Box, Stamp, could_hide_content
 
-#: Shares of a page. On A4 the first is about 105 × 40 mm, which holds the usual stamps.
-MAX_STAMP = 0.07
-MAX_STAMPS_TOGETHER = 0.2
+__all__ = ["MAX_STAMP", "MAX_STAMPS_TOGETHER", "compare_pages"]
+
+_NO_ZOOM, _NO_ROTATE = 8, 16
 
 #: Catalogue entries that signing programs write, or that are compared page by page.
 _NOT_COMPARED = {
@@ -22,6 +22,7 @@ _NOT_COMPARED = {
     "/MarkInfo",
     "/Metadata",
     "/Pages",
+    "/StructTreeRoot",
     "/Version",
 }
 
@@ -34,11 +35,14 @@ def compare_pages(upload: bytes, issued: bytes) -> Finding:
         changed, stamped, doubts = [], [], []
         for number, (before, after) in enumerate(zip(old.pages, new.pages, strict=True), 1):
             widgets, others = _annotations(after.obj)
-            if not _same([(before.obj, after.obj), (_annotations(before.obj)[1], others)], seen):
+            prepared, printed = _annotations(before.obj)
+            if "/StructTreeRoot" in old.Root and widgets and after.get("/Tabs") == "/S":
+                before.obj.Tabs = after.obj.Tabs  # Programs that tag their field set this.
+            if not _same([(before.obj, after.obj), (printed, others)], seen):
                 changed.append(number)
-            elif visible := [widget for widget in widgets if _area(widget.Rect)]:
+            elif stamps := _stamps(widgets, prepared, after.obj, seen):
                 stamped.append(number)
-                if _could_hide_content(visible, _area(after.mediabox)):
+                if could_hide_content(stamps, Box.of(after.mediabox), issued, number - 1):
                     doubts.append(number)
         if changed:
             return no(msg("Pages changed since issue: %(pages)s.", pages=listing(changed)))
@@ -83,22 +87,25 @@ def _of_field(widget: Any, key: str) -> Any:
     return widget[key] if key in widget else widget.get("/Parent", {}).get(key)
 
 
-def _area(box: Any) -> float:
-    left, bottom, right, top = (float(number) for number in box)
-    return abs((right - left) * (top - bottom))
-
-
-def _could_hide_content(widgets: list[Any], page_area: float) -> bool:
-    areas: Counter[object] = Counter()
+def _stamps(widgets: list[Any], prepared: list[Any], page: Any, seen: set[object]) -> list[Stamp]:
+    """The visible widgets, but for the boxes that are still empty as they were issued."""
+    issued = {widget.objgen: widget for widget in prepared}
+    stamps = []
     for widget in widgets:
-        signature = _of_field(widget, "/V")
-        if signature is None:  # Nobody answers for what an unsigned field draws.
-            return True
-        areas[signature.objgen] += round(_area(widget.Rect))
-    return (
-        max(areas.values()) > MAX_STAMP * page_area
-        or areas.total() > MAX_STAMPS_TOGETHER * page_area
-    )
+        box, own = Box.of(widget.Rect), issued.get(widget.objgen)
+        if box.area and not (own is not None and _same([(own, widget)], seen)):
+            in_own_box = own is not None and Box.of(own.Rect).holds(box)
+            stamps.append(Stamp(widget, box, _answerable(widget, page), in_own_box))
+    return stamps
+
+
+def _answerable(widget: Any, page: Any) -> object:
+    """The signature that answers for a stamp. None if it has no signer, or can leave its box."""
+    signature = _of_field(widget, "/V")
+    if signature is None or signature.get("/SubFilter") == "/ETSI.RFC3161":
+        return None
+    loose = _NO_ZOOM | (_NO_ROTATE if page.get("/Rotate", 0) % 360 else 0)
+    return None if widget.get("/F", 0) & loose else signature.objgen
 
 
 def _same(pairs: list[tuple[Any, Any]], seen: set[object]) -> bool:

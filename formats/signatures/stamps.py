@@ -1,0 +1,158 @@
+"""Whether the visible stamps of signatures could hide something on their page."""
+
+import math
+import re
+import threading
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from io import BytesIO
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import pikepdf
+import pypdfium2
+
+#: Shares of a page. On A4 the first is about 105 × 40 mm, which holds the usual stamps.
+MAX_STAMP = 0.07
+MAX_STAMPS_TOGETHER = 0.2
+#: How much of the smaller of two stamps the other may cover.
+MAX_OVERLAP = 0.1
+#: In points. Programs round the corners of a box.
+_ROUNDING = 0.1
+#: A dotted line is there to be signed on.
+_NOTHING_TO_READ = re.compile(r"\s|[._…]{5,}")
+#: Pixels to a point when a stamp is drawn. A full stop is about one point wide.
+_SCALE = 4
+_PDFIUM = threading.Lock()  # It must not run in two threads at once.
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @classmethod
+    def of(cls, corners: Any) -> "Box":
+        """A PDF may give any two opposite corners."""
+        x1, y1, x2, y2 = map(float, corners)
+        return cls(min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2))
+
+    @property
+    def area(self) -> float:
+        return (self.right - self.left) * (self.top - self.bottom)
+
+    def overlap(self, other: "Box") -> float:
+        width = min(self.right, other.right) - max(self.left, other.left)
+        height = min(self.top, other.top) - max(self.bottom, other.bottom)
+        return max(width, 0) * max(height, 0)
+
+    def holds(self, other: "Box") -> bool:
+        margins = (
+            *(other.left - self.left, other.bottom - self.bottom),
+            *(self.right - other.right, self.top - other.top),
+        )
+        return min(margins) >= -_ROUNDING
+
+
+@dataclass(frozen=True)
+class Stamp:
+    widget: pikepdf.Object
+    box: Box
+    #: Tells signatures apart. None if nobody answers for the stamp.
+    signature: object
+    #: Whether it keeps to the box that the issued document has for its field.
+    in_own_box: bool
+
+
+def could_hide_content(stamps: Sequence[Stamp], page: Box, issued: bytes, index: int) -> bool:
+    """`index` is the page's place in the issued PDF, from 0."""
+    if any(stamp.signature is None for stamp in stamps):
+        return True
+    for one, other in combinations((stamp.box for stamp in stamps), 2):
+        if one.overlap(other) > MAX_OVERLAP * min(one.area, other.area):
+            return True
+    placed = [stamp for stamp in stamps if not stamp.in_own_box]
+    if not placed:
+        return False
+    areas: Counter[object] = Counter()
+    for stamp in placed:
+        areas[stamp.signature] += round(stamp.box.area)
+    if max(areas.values()) > MAX_STAMP * page.area:
+        return True
+    if areas.total() > MAX_STAMPS_TOGETHER * page.area:
+        return True
+    printed = _printed(issued, index)
+    return any(_paints_over(stamp, printed) for stamp in placed)
+
+
+def _paints_over(stamp: Stamp, printed: list[Box]) -> bool:
+    """A stamp may reach over text where it is transparent."""
+    box = stamp.box
+    under = [one for one in printed if box.overlap(one)]
+    if not under:
+        return False
+    if not _has_one_look(stamp.widget) or max(box.right - box.left, box.top - box.bottom) > 1000:
+        return True
+    with _PDFIUM, closing(pypdfium2.PdfDocument(_alone(stamp))) as document:
+        drawn = document[0].render(_SCALE, fill_color=(0, 0, 0, 0)).to_pil().getchannel("A")
+    for one in under:
+        start = (math.floor(_SCALE * at) for at in (one.left - box.left, box.top - one.top))
+        end = (math.ceil(_SCALE * at) for at in (one.right - box.left, box.top - one.bottom))
+        if drawn.crop((*start, *end)).getbbox():
+            return True
+    return False
+
+
+def _has_one_look(widget: Any) -> bool:
+    """Whether every viewer draws the same, on screen, under the pointer and on paper."""
+    looks = widget.get("/AP", {})
+    if set(looks.keys()) != {"/N"} or not isinstance(looks["/N"], pikepdf.Stream):
+        return False
+    if {"/BC", "/BG"} & set(widget.get("/MK", {}).keys()):
+        return False
+    pending, seen = [looks["/N"]], set()
+    while pending:
+        one = pending.pop()
+        if not isinstance(one, pikepdf.Object) or one.objgen in seen:
+            continue
+        if one.is_indirect:
+            seen.add(one.objgen)
+        if isinstance(one, pikepdf.Array):
+            pending.extend(one.as_list())
+        elif isinstance(one, pikepdf.Dictionary | pikepdf.Stream):
+            if {"/Alternates", "/OC", "/Properties", "/Ref"} & set(one.keys()):
+                return False
+            pending.extend(value for _, value in one.items())
+    return True
+
+
+def _alone(stamp: Stamp) -> bytes:
+    """A PDF of the stamp's size, with nothing else on it."""
+    with pikepdf.new() as document:
+        page = document.add_blank_page().obj
+        page.MediaBox = list(stamp.box)
+        look = pikepdf.Dictionary(N=document.copy_foreign(stamp.widget.AP.N))
+        drawing = pikepdf.Dictionary(Subtype=pikepdf.Name.Stamp, Rect=list(stamp.box), AP=look)
+        page.Annots = [document.make_indirect(drawing)]
+        output = BytesIO()
+        document.save(output)
+    return output.getvalue()
+
+
+def _printed(issued: bytes, index: int) -> list[Box]:
+    """Where the page has characters and pictures."""
+    with _PDFIUM, closing(pypdfium2.PdfDocument(issued)) as document:
+        page = document[index]
+        text = page.get_textpage()
+        codes = (pypdfium2.raw.FPDFText_GetUnicode(text, at) for at in range(text.count_chars()))
+        blanks = _NOTHING_TO_READ.finditer("".join(map(chr, codes)))
+        skipped = {at for blank in blanks for at in range(*blank.span())}
+        boxes = [text.get_charbox(at) for at in range(text.count_chars()) if at not in skipped]
+        for picture in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
+            while picture.container:  # Only the outermost group is placed in the page's terms.
+                picture = picture.container
+            boxes.append(picture.get_bounds())
+    return [Box.of(box) for box in boxes]
