@@ -45,7 +45,6 @@ def read_fields(revision: Revision) -> dict[Ref, Field]:
         field = fields[ref] = _field(revision, ref, parent)
         children = revision.array(revision.dictionary(ref).get("/Kids"))
         pending.extend((child, field) for child in children if child not in field.widgets)
-    require(len({field.name for field in fields.values()}) == len(fields), "fields share a name")
     return fields
 
 
@@ -84,6 +83,9 @@ def review_form(
     forms = [one.dictionary(one.catalogue.get("/AcroForm")) for one in (old, new)]
     same.unchanged_but(forms[0], forms[1], {"/Fields", *_DEFAULTS})
     require(before.keys() <= after.keys(), "a field was removed")
+    # Asked to sign an invisible field, iText 2 leaves it empty and makes another of its name.
+    names = [one.name for ref, one in after.items() if ref not in prepared or one.value is not None]
+    require(len(set(names)) == len(names), "fields share a name")
     created = [field for ref, field in after.items() if ref not in before]
     signed = [
         field

@@ -80,6 +80,8 @@ def _review_page(same: Comparison, node: Ref, added: set[Ref]) -> None:
     kept = [one for one in annotations if not (isinstance(one, Ref) and one in added)]
     same.unchanged(same.old.array(before.get("/Annots")), kept)
     free = {"/Annots"}
+    if before.get("/Type") == "/Pages" and isinstance(after.get("/ITXT"), bytes):
+        free.add("/ITXT")  # iText 2 notes its version here.
     # A tagged page with a field has to say that the Tab key follows the tags.
     if "/StructTreeRoot" in same.old.catalogue and annotations and after.get("/Tabs") == "/S":
         free.add("/Tabs")
