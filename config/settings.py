@@ -212,6 +212,8 @@ REFERENCE_DOWNLOADS = (
     if os.environ.get("PSIP_REFERENCE_DOWNLOADS")
     else bool(REFERENCE_MIRROR) or not DEMO
 )
+# Whether the issuer of a trusted certificate may be asked if it is revoked.
+REVOCATION_ONLINE = environment.flag("PSIP_REVOCATION_ONLINE")
 
 # Tables and the API
 

@@ -19,6 +19,7 @@ from projects.models import Counter, Document, Project
 from projects.models.documents import DECLARANT
 from projects.roles import Role
 from projects.services.notices import notify
+from projects.signers import with_signers
 
 JOB = "document"
 State = Document.State
@@ -48,12 +49,13 @@ def make_draft(*, user: User, project: Project, kind: Kind, request: Request) ->
         "contractor_id": request.contractor_id,
     }
     draft = Document.objects.select_for_update().filter(state=State.DRAFT, **identity).first()
-    content = kind.collect(project, request.contractor_id, request.parameters or {})
+    parameters = with_signers(access, kind, request)
+    content = kind.collect(project, request.contractor_id, parameters)
     values = {
-        "parameters": request.parameters or {},
+        "parameters": parameters,
         "title": content.title[:300],
         "data": files.store_json(content.data),
-        "signers": list(kind.signers),
+        "signers": list(kind.signers_of(parameters)),
         "file": None,
         "job": jobs.enqueue(kind=JOB, user=user),
     }
@@ -81,11 +83,17 @@ def delete_draft(*, user: User, document: Document) -> None:
 
 
 def present_content(document: Document) -> tuple[Content, bool]:
-    """What the document would say today, and whether that differs from what it says."""
-    content = KINDS[document.kind].collect(
-        document.project, document.contractor_id, document.parameters
-    )
-    return content, hashlib.sha256(files.json_bytes(content.data)).hexdigest() != document.data_id
+    """What the document would say today, and whether that differs from what it says.
+
+    A draft must match word for word. A numbered document is outdated only by a change of facts.
+    """
+    kind = KINDS[document.kind]
+    content = kind.collect(document.project, document.contractor_id, document.parameters)
+    present = files.json_bytes(content.data)
+    outdated = hashlib.sha256(present).hexdigest() != document.data_id
+    if outdated and document.number:
+        outdated = kind.differs(json.loads(files.read_stored(document.data)), json.loads(present))
+    return content, outdated
 
 
 @transaction.atomic
