@@ -127,7 +127,7 @@ FILES: dict[str, Callable[[Path], None]] = {
     "register-200000x25.xlsx": partial(
         xlsx, row=lambda n: _texts(n, 4) + NUMBER * 6 + SHARED * 15, rows=200_000
     ),
-    "points-1000000x4.xlsx": partial(xlsx, row=lambda n: NUMBER * 4, rows=1_000_000),
+    "points-650000x4.xlsx": partial(xlsx, row=lambda n: NUMBER * 4, rows=650_000),
     "distinct-texts.xlsx": partial(xlsx, row=lambda n: _texts(n, 20), rows=150_000),
     "too-many-cells.xlsx": partial(xlsx, row=lambda n: NUMBER * 50, rows=200_000),
     "one-long-text.xlsx": partial(xlsx, row=lambda n: SHARED, rows=100_000, shared="x" * 32_000),

@@ -52,7 +52,7 @@ def _large(
 FILES: dict[str, Callable[[Path], None]] = {
     "inventory-60000x95.xlsx": _large(_REGISTER, _material, 60_000, 95),
     "parcels-200000x25.xlsx": _large(_PARCELS, _parcel, 200_000, 25),
-    "points-1000000x4.xlsx": partial(memory.xlsx, row=_point, rows=1_000_000),
+    "points-650000x4.xlsx": partial(memory.xlsx, row=_point, rows=650_000),
 }
 
 

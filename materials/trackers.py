@@ -11,6 +11,7 @@ from core.models import User
 from formats.messages import Message, msg
 from materials.models import Analysis, Loan, Material
 from materials.models.inventory import Coverage
+from materials.services.prompts import annex_due
 from projects.access import Access
 from projects.models import OperatPeriod, Tally
 from projects.roles import Right
@@ -39,6 +40,16 @@ def _waiting(tally: Tally, text: Message) -> Duty:
     return Duty(tally.project_id, text, f"{reverse('analysis', args=[tally.project_id])}?{query}")
 
 
+def _annexes_due(roles: Roles) -> Iterator[Duty]:
+    """Not while an entry has been changed or returned since, as the annex could not be issued."""
+    entries = roles.tallies(Analysis, Right.ANALYSE)
+    waiting = {tally.project_id for tally in entries if tally.state != State.AGREED}
+    projects = {m.contractor_id: m.project_id for m in roles.memberships if m.contractor_id}
+    for firm in sorted(annex_due(projects)):
+        if (project := projects[firm]) not in waiting:
+            yield Duty(project, msg("Issue Annex 4"), reverse("analysis", args=[project]))
+
+
 def _agreed(access: Access) -> QuerySet[Analysis]:
     """Of every firm that the user may see, so a material may have several."""
     return access.visible(Analysis).filter(state=State.AGREED)
@@ -63,6 +74,7 @@ class Materials(Tracker):
                     msg("Materials to analyse: %(count)s", count=left),
                     f"{reverse('analysis', args=[tally.project_id])}?state=none",
                 )
+        yield from _annexes_due(roles)
         out = (
             Loan.objects.visible_to(roles.user)
             .filter(project__in=roles.projects_with(Right.ANALYSE), returned_on=None)

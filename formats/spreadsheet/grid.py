@@ -22,6 +22,8 @@ LAST_ROW, LAST_COLUMN = 1_048_576, 16_384
 BATCH_ROWS = 4096
 
 _ROW_BYTES, _SLOT_BYTES, _VALUE_BYTES, _FORMATTED_BYTES, _RANGE_BYTES = 72, 8, 32, 112, 200
+#: What the reader of tables adds for each row that holds anything.
+_TABLE_ROW_BYTES = 150
 
 
 def address(row: int, column: int) -> str:
@@ -123,6 +125,8 @@ class Grid:
             rows.append([])
             size += _ROW_BYTES
         cells = rows[row]
+        if not cells:
+            size += _TABLE_ROW_BYTES
         gap = column - len(cells)
         if gap < 0:
             cells[column] = value

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.models import User
 from materials.models import Analysis, Material
+from materials.services.prompts import announce_review
 from materials.services.writing import unreviewed
 from projects.access import Access, require
 from projects.models import Contractor, Project
@@ -106,4 +107,5 @@ def review(
         if not (agree and entry.state == State.AGREED):
             batch.change(entry, values, stamp)
     batch.save()
+    announce_review(project, batch.changed, remark)
     return len(batch.changed)

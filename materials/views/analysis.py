@@ -13,7 +13,7 @@ from django_stubs_ext import StrOrPromise
 from core.views.downloads import attachment
 from materials import forms, queries, tables
 from materials.models import Analysis, Material
-from materials.services import analysis
+from materials.services import analysis, prompts
 from materials.worksheet import write_worksheet
 from projects.history import history_of
 from projects.kinds import KINDS
@@ -78,6 +78,12 @@ class AnalysisList(AnalysisPage, ProjectTablePage):
 
     def has_materials(self) -> bool:
         return bool(self.visible(Material).exists())
+
+    def annex_due(self) -> bool:
+        firm = self.access.contractor
+        if firm is None or not prompts.annex_due([firm.pk]):
+            return False
+        return not self.visible(Analysis).exclude(state=Analysis.State.AGREED).exists()
 
     def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
         actions = (

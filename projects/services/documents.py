@@ -25,6 +25,10 @@ JOB = "document"
 State = Document.State
 
 
+class OutdatedDraft(Refusal):
+    """The records have changed since the draft was made."""
+
+
 def may_draft(access: Access, kind: Kind) -> bool:
     return not access.rights.isdisjoint({kind.right, *kind.draft_rights})
 
@@ -114,7 +118,9 @@ def issue(*, user: User, document: Document, read: str = "") -> Document:
         raise Refusal(msg("Someone has changed this draft since you opened it. Read it again."))
     content, outdated = present_content(document)
     if outdated:
-        raise Refusal(msg("The data has changed since this draft. Update it and read it again."))
+        raise OutdatedDraft(
+            msg("The data has changed since this draft. Update it and read it again.")
+        )
     if content.obstacle:
         raise Refusal(content.obstacle)
     kind = KINDS[document.kind]

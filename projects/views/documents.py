@@ -3,10 +3,12 @@
 from functools import cached_property
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
@@ -18,6 +20,7 @@ from projects import tables
 from projects.downloads import document_file, opened
 from projects.kinds import KINDS, Kind, RequestForm
 from projects.models import Document, Signature
+from projects.previews import pages_of
 from projects.roles import RIGHTS, Role
 from projects.services import documents, signing
 from projects.verification import verify
@@ -65,11 +68,36 @@ class Draft(ProjectFormPage):
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        """A button that posts `usual` gets the usual answers to whatever it does not answer."""
+        kwargs = super().get_form_kwargs()
+        if "usual" in self.request.POST:
+            blank = self.kind.form(access=self.access)
+            given = {name: value for name, value in self.request.POST.items() if value}
+            kwargs["data"] = _usual_answers(blank) | given
+        return kwargs
+
     def perform(self, form: RequestForm) -> str:
         draft = documents.make_draft(
             user=self.user, project=self.project, kind=self.kind, request=form.request()
         )
         return draft.get_absolute_url()
+
+
+def _usual_answers(form: RequestForm) -> dict[str, Any]:
+    """What the form would be filled with at first, and the only choice where one is required."""
+    answers = {}
+    for field in form:
+        choices = (
+            [key for key, _label in getattr(field.field, "choices", ()) if key != ""]
+            if field.field.required
+            else []
+        )
+        if (value := field.value()) is not None:
+            answers[field.name] = value
+        elif len(choices) == 1:
+            answers[field.name] = str(choices[0])
+    return answers
 
 
 class DocumentPage(ProjectPage):
@@ -115,8 +143,27 @@ class Detail(DocumentPage):
             may_issue=documents.may_issue(access, document),
             my_turn=signing.may_sign(access, document) and not undecided,
             may_open=kind.may_open(access, document),
+            pages=pages_of(document) if kind.may_open(access, document) else (),
+            options_url=self.options_url(),
         )
         return render(request, "projects/documents/detail.html", context)
+
+    def options_url(self) -> str:
+        """Where a draft's form can be answered otherwise; "" if there is nothing to choose."""
+        document, kind = self.document, KINDS[self.document.kind]
+        answers = {"contractor": document.contractor_id, **document.parameters}
+        # A selection of rows is made in their list, and would not fit in an address.
+        selected = any(isinstance(value, list) and value for value in answers.values())
+        if document.number or selected or not documents.may_draft(self.access, kind):
+            return ""
+        if len(kind.form.base_fields) < 2:
+            return ""
+        query = {
+            name: value
+            for name, value in answers.items()
+            if value and name in kind.form.base_fields
+        }
+        return f"{reverse('document-new', args=[self.project.pk, kind.key])}?{urlencode(query)}"
 
 
 def _turns(document: Document, attempts: list[Signature]) -> list[tuple[str, Signature | None]]:
@@ -133,9 +180,16 @@ class Redraft(DocumentPage, Action):
 
 class Issue(DocumentPage, Action):
     def perform(self) -> None:
-        documents.issue(
-            user=self.user, document=self.document, read=self.request.POST.get("read", "")
-        )
+        try:
+            documents.issue(
+                user=self.user, document=self.document, read=self.request.POST.get("read", "")
+            )
+        except documents.OutdatedDraft:
+            documents.redraft(user=self.user, document=self.document)
+            messages.warning(
+                self.request,
+                _("The records have changed, so nothing was issued. Here is the updated draft."),
+            )
 
 
 class Delete(DocumentPage, Action):
@@ -152,11 +206,16 @@ class Download(DocumentPage):
 
 
 class FirstPage(DocumentPage):
+    """A picture of the first page, or of the one that `page` names."""
+
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         if self.document.file is None:
             raise Http404
         opened(self.access, self.document)
-        response = picture(self.document.file, 1)
+        numbers = map(str, range(1, len(pages_of(self.document)) + 1))
+        if (page := request.GET.get("page", "1")) != "1" and page not in numbers:
+            raise Http404
+        response = picture(self.document.file, int(page))
         if KINDS[self.document.kind].personal:
             response["Cache-Control"] = "no-store"
         return response
