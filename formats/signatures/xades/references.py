@@ -1,0 +1,96 @@
+"""What a signature's references point at, and whether that still has the signed digest.
+
+signxml's own walk is not used: it refuses a reference without a URI, which XAdES allows, and
+passes over the transforms that it does not know.
+"""
+
+from dataclasses import dataclass
+
+from cryptography.hazmat.primitives.hashes import Hash
+from signxml.algorithms import DigestAlgorithm, digest_algorithm_implementations
+
+from formats.messages import msg
+from formats.signatures.findings import no
+from formats.signatures.xades.tree import (
+    CANONICAL_FORMS,
+    DS,
+    Element,
+    Tree,
+    Unproven,
+    bytes_of,
+    canonical,
+    children,
+    only,
+    unsupported,
+)
+
+_BASE64 = "http://www.w3.org/2000/09/xmldsig#base64"
+_ENVELOPED = "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
+_DIGESTS = {algorithm.value: algorithm for algorithm in DigestAlgorithm}
+
+
+@dataclass(frozen=True)
+class Digest:
+    algorithm: DigestAlgorithm
+    value: bytes
+
+    @classmethod
+    def stated_in(cls, parent: Element) -> "Digest":
+        name = only(parent, f"{DS}DigestMethod").get("Algorithm", "")
+        if name not in _DIGESTS:
+            raise unsupported(name)
+        return cls(_DIGESTS[name], bytes_of(only(parent, f"{DS}DigestValue")))
+
+    @property
+    def weak(self) -> bool:
+        return self.algorithm is DigestAlgorithm.SHA1
+
+    def fits(self, data: bytes) -> bool:
+        digest = Hash(digest_algorithm_implementations[self.algorithm]())
+        digest.update(data)
+        return digest.finalize() == self.value
+
+
+@dataclass(frozen=True)
+class Reference:
+    digest: Digest
+    #: The part of this file that has the digest. None for a file outside it.
+    target: Element | None
+    #: Whether only the target's text is signed, as base64, and not its elements.
+    text_only: bool = False
+
+
+def follow(reference: Element, signature: Element, tree: Tree) -> Reference:
+    """Raises `Unproven` unless the reference is to another file, or to a part that is unchanged."""
+    digest, uri = Digest.stated_in(reference), reference.get("URI")
+    transforms = reference.findall(f"{DS}Transforms/{DS}Transform")
+    names = [transform.get("Algorithm", "") for transform in transforms]
+    if uri is None or uri[:1] not in ("", "#"):
+        if names:
+            raise unsupported(names[0])
+        return Reference(digest, None)
+    if uri.startswith("#xpointer("):
+        raise unsupported("XPointer")
+    target = tree.named(uri[1:]) if uri else tree.root
+    if names == [_BASE64]:
+        signed = bytes_of(target)
+    else:
+        signed = _canonical(target, transforms, signature, whole=not uri)
+    if not digest.fits(signed):
+        raise Unproven(no(msg("A signed part of the file was changed after signing.")))
+    return Reference(digest, target, names == [_BASE64])
+
+
+def _canonical(
+    target: Element, transforms: list[Element], signature: Element, *, whole: bool
+) -> bytes:
+    """Only leaving out the signature itself and then one canonical form are applied."""
+    rest, without, form = list(transforms), None, None
+    if rest and rest[0].get("Algorithm") == _ENVELOPED and not children(rest[0]):
+        without = signature
+        del rest[0]
+    if rest and rest[0].get("Algorithm") in CANONICAL_FORMS:
+        form = rest.pop(0)
+    if rest:
+        raise unsupported(rest[0].get("Algorithm"))
+    return canonical(target, form, whole=whole, without=without)
