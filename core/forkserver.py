@@ -19,7 +19,7 @@ import subprocess
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NoReturn
 
@@ -29,6 +29,7 @@ Task = Callable[[int], object]
 
 #: Every request and answer is one number. A request that carries a pipe starts the task of that
 #: number and is answered with its process id. One without asks for that process's exit status.
+#: A second descriptor becomes the task's standard input.
 _NUMBER = struct.Struct("q")
 
 
@@ -65,15 +66,32 @@ class ForkServer:
             return server.ask(pid)
         return None
 
-    def _begin(self, number: int, lifeline: int) -> tuple["_Server", int]:
+    @contextlib.contextmanager
+    def talk(self, number: int) -> Iterator[socket.socket]:
+        """Start a task with a socket for its standard input, and give the other end of it."""
+        ours, theirs = socket.socketpair()
+        with ours:
+            with theirs:
+                server, pid = self._begin(number, theirs.fileno(), theirs.fileno())
+            try:
+                yield ours
+            finally:
+                with contextlib.suppress(OSError):
+                    ours.shutdown(socket.SHUT_WR)
+                    while ours.recv(1 << 16):  # The server must not be kept waiting for its end.
+                        pass
+                with self._lock, contextlib.suppress(OSError):
+                    server.ask(pid)
+
+    def _begin(self, number: int, *descriptors: int) -> tuple["_Server", int]:
         with self._lock:
             if self._server:
                 with contextlib.suppress(OSError):
-                    return self._server, self._server.ask(number, [lifeline])
+                    return self._server, self._server.ask(number, descriptors)
                 dead, self._server = self._server, None
                 dead.close()
             self._server = self._start_afresh()
-            return self._server, self._server.ask(number, [lifeline])
+            return self._server, self._server.ask(number, descriptors)
 
     def _start_afresh(self) -> "_Server":
         ours, theirs = socket.socketpair()
@@ -106,19 +124,21 @@ def _serve(channel: socket.socket, prepare: str) -> None:
     task: Task = pkgutil.resolve_name(prepare)()
     gc.freeze()  # A collection in a task would otherwise copy every page that it shares.
     with contextlib.suppress(ConnectionError):
-        while (received := socket.recv_fds(channel, _NUMBER.size, 1))[0]:
+        while (received := socket.recv_fds(channel, _NUMBER.size, 2))[0]:
             (number,), lifelines = _NUMBER.unpack(received[0]), received[1]
             if not lifelines:
                 answer = os.waitstatus_to_exitcode(os.waitpid(number, 0)[1])
             elif answer := _fork():
-                os.close(lifelines[0])
+                for descriptor in lifelines:
+                    os.close(descriptor)
             else:
-                _exit_after(partial(_do, task, number, channel))
+                _exit_after(partial(_do, task, number, channel, *lifelines[1:]))
             channel.sendall(_NUMBER.pack(answer))
 
 
-def _do(task: Task, number: int, channel: socket.socket) -> None:
+def _do(task: Task, number: int, channel: socket.socket, stdin: int = 0) -> None:
     channel.close()
+    os.dup2(stdin, 0)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     if generator := sys.modules.get("numpy.random"):  # Python's own is seeded anew by the fork.
         generator.seed()
