@@ -24,6 +24,12 @@ document = [
     path("scan/", signing.UploadScan.as_view(), name="document-scan"),
     path("signatures/<id:signature>/", documents.Download.as_view(), name="signature-file"),
     path("signatures/<id:signature>/decide/", signing.Decide.as_view(), name="signature-decide"),
+    path(
+        "signatures/<id:signature>/examine/",
+        signing.ExamineAgain.as_view(),
+        name="signature-examine",
+    ),
+    path("signatures/<id:signature>/verify/", signing.VerifyNow.as_view(), name="signature-verify"),
 ]
 
 inside: list[URLPattern | URLResolver] = [

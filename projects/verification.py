@@ -3,6 +3,7 @@
 import hashlib
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
 from django.db import models
@@ -10,6 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from projects.models import Document, Signature
+from projects.signatures.turns import signatures_before
+from projects.signatures.verifying import Verification, verify_now
 
 _END_OF_REVISION = re.compile(rb"%%EOF\r?\n?")
 _MAX_REVISIONS = 200
@@ -45,6 +48,19 @@ class Match(models.TextChoices):
 class Verdict:
     match: Match
     document: Document | None = None
+    #: The accepted signature whose file this is.
+    signature: Signature | None = None
+
+    @cached_property
+    def verifications(self) -> list[Verification]:
+        """The electronic signatures that the file holds, each verified now."""
+        last = self.signature
+        if last is None or last.method == Signature.Method.SCAN:
+            return []
+        if last.method == Signature.Method.XADES:
+            return [verify_now(last)]
+        earlier = signatures_before(last.document, last.role)
+        return [verify_now(one) for one in (*earlier.filter(method__in=last.IN_THE_PDF), last)]
 
     @property
     def genuine(self) -> bool:
@@ -63,14 +79,15 @@ def verify(user: User, data: bytes) -> Verdict:
     """Signatures are appended to a PDF, so the issued bytes are one of its beginnings."""
     documents = Document.objects.visible_to(user).exclude(original=None)
     whole = hashlib.sha256(data).hexdigest()
+    accepted = Signature.objects.filter(document__in=documents, state=Signature.State.ACCEPTED)
+    signature = accepted.filter(file=whole).last()
     if document := documents.filter(file=whole).first():
-        return Verdict(Match.LATEST, document)
+        return Verdict(Match.LATEST, document, signature)
     if document := documents.filter(original=whole).first():
         return Verdict(Match.EARLIER, document)
-    accepted = Signature.objects.filter(document__in=documents, state=Signature.State.ACCEPTED)
-    if signature := accepted.filter(file=whole).first():
-        electronic = signature.method in (Signature.Method.KEY, Signature.Method.UPLOAD)
-        return Verdict(Match.EARLIER if electronic else Match.SCAN, signature.document)
+    if signature:
+        match = Match.EARLIER if signature.method in Signature.IN_THE_PDF else Match.SCAN
+        return Verdict(match, signature.document, signature)
     if document := documents.filter(original__in=_beginnings(data)).first():
         return Verdict(Match.ALTERED, document)
     return Verdict(Match.UNKNOWN)

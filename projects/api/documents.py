@@ -14,47 +14,16 @@ from core.api.base import ApiView, FileSerializer, JobSerializer, returns_file
 from core.api.forms import form_data
 from core.forms import validated
 from core.services.files import read_upload
-from core.templatetags.psip import said
 from projects import tables
 from projects.api.base import ProjectSerializer, ReadableApi
+from projects.api.signatures import SignatureSerializer, SignatureVerificationSerializer
 from projects.downloads import document_file
 from projects.kinds import KINDS
 from projects.models import Document, Signature
 from projects.roles import Right
-from projects.services import documents, signing
+from projects.services import documents, signature_review, signing
+from projects.signatures.verifying import verify_now
 from projects.verification import Match, verify
-
-
-class SignatureSerializer(ProjectSerializer):
-    user = serializers.CharField(source="user.username")
-    findings = serializers.SerializerMethodField(
-        help_text="Each check's `answer` (yes, no, unknown) and `detail`."
-    )
-    file = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Signature
-        fields = (
-            "id",
-            "role",
-            "user",
-            "created_at",
-            "method",
-            "state",
-            "findings",
-            "grounds",
-            "file",
-        )
-
-    def get_findings(self, signature: Signature) -> dict[str, dict[str, str]] | None:
-        found = signature.examination
-        return found and {
-            name: {"answer": found[name]["answer"], "detail": said(found[name]["detail"])}
-            for name in signing.FINDINGS
-        }
-
-    def get_file(self, signature: Signature) -> str:
-        return self.link("document-signature", signature.document, signature.pk)
 
 
 class DocumentSerializer(ProjectSerializer):
@@ -104,7 +73,8 @@ class Documents(ReadableApi):
     write_rights = tuple(set(Right) - {Right.SET_UP})
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().select_related("job").prefetch_related("signatures__user")
+        documents = super().get_queryset().select_related("job")
+        return documents.prefetch_related("signatures__user", "signatures__reexaminations__user")
 
     @extend_schema(request=NewDocumentSerializer, responses={201: DocumentSerializer})
     def create(self, request: Request, **kwargs: Any) -> Response:
@@ -180,10 +150,27 @@ class Documents(ReadableApi):
     def decide(self, request: Request, signature: int, **kwargs: Any) -> Response:
         """Decide on a signature that is `undecided`."""
         self.access.require(Right.JUDGE_SIGNATURES)
-        found = get_object_or_404(self.get_object().signatures, pk=signature)
+        found = self._signature(signature)
         return self._signed(
             signing.decide(user=self.user, signature=found, **self.valid(DecisionSerializer)), 200
         )
+
+    @extend_schema(request=None, responses=SignatureSerializer)
+    @action(["post"], detail=True, url_path="signatures/<id:signature>/examine")
+    def examine(self, request: Request, signature: int, **kwargs: Any) -> Response:
+        """Examine again a signature that is `undecided`, or that the program rejected."""
+        found = self._signature(signature)
+        return self._signed(signature_review.examine_again(user=self.user, signature=found), 200)
+
+    @extend_schema(responses=SignatureVerificationSerializer)
+    @action(["get"], detail=True, url_path="signatures/<id:signature>/verify")
+    def verify(self, request: Request, signature: int, **kwargs: Any) -> Response:
+        """Verify a signature now, from the evidence kept with it. Nothing changes."""
+        verification = verify_now(self._signature(signature))
+        return Response(SignatureVerificationSerializer(verification).data)
+
+    def _signature(self, pk: int) -> Signature:
+        return get_object_or_404(self.get_object().signatures, pk=pk)
 
     def _to_sign(self) -> Document:
         document = self.get_object()
@@ -201,6 +188,9 @@ class VerdictSerializer(serializers.Serializer[Any]):
     genuine = serializers.BooleanField()
     current = serializers.BooleanField()
     document = DocumentSerializer(allow_null=True)
+    verifications = SignatureVerificationSerializer(
+        many=True, help_text="The electronic signatures that the file holds, each verified now."
+    )
 
 
 class Verification(ApiView):

@@ -30,7 +30,14 @@ class ProjectDetailsSerializer(serializers.ModelSerializer[Project], GuardedSeri
 
     class Meta:
         model = Project
-        fields = ("id", *setup.PROJECT_FIELDS, "boundary_name", "revision", "seen")
+        fields = (
+            "id",
+            *setup.PROJECT_FIELDS,
+            "required_signature",
+            "boundary_name",
+            "revision",
+            "seen",
+        )
         read_only_fields = ("boundary_name",)
 
 

@@ -18,7 +18,7 @@ class SignedFileForm(forms.Form):
     file = forms.FileField(
         label=_("File"),
         allow_empty_file=True,
-        help_text=_("The signed PDF. A XAdES file is taken too, but a person must then check it."),
+        help_text=_("The signed PDF, or a XAdES signature of the downloaded PDF."),
     )
 
 

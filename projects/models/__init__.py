@@ -6,6 +6,7 @@ from projects.models.imports import Import
 from projects.models.members import Contractor, Membership
 from projects.models.notices import Notice
 from projects.models.project import CadastralUnit, Obreb, Project
+from projects.models.reexaminations import Reexamination
 from projects.models.scope import OperatPeriod, ScopeRow
 from projects.models.stages import Stage
 from projects.models.tallies import Tally
@@ -23,6 +24,7 @@ __all__ = [
     "ObrebBoundary",
     "OperatPeriod",
     "Project",
+    "Reexamination",
     "ScopeRow",
     "Signature",
     "Stage",

@@ -47,6 +47,9 @@ class DocumentQuerySet(WorkQuerySet["Document"]):
             moves = Q(next_signer__in=turns) & ~Q(pk__in=undecided.values("document"))
             barring = Signature.objects.filter(in_another_role(user_id, role))
             moves &= ~Q(pk__in=barring.values("document"))
+            named = f"parameters__signers__{role}"  # See `projects.signers`.
+            for_others = Document.objects.filter(**{f"{named}__gt": 0}).exclude(**{named: user_id})
+            moves &= ~Q(pk__in=for_others.values("pk"))
             if Right.JUDGE_SIGNATURES in RIGHTS[role]:
                 moves |= Q(pk__in=undecided.exclude(user=user_id).values("document"))
             mine |= Q(project__in=ids) & moves
@@ -131,6 +134,11 @@ class Document(models.Model):
         return {"issuing": "busy", "issued": "warn", "signed": "good"}.get(self.state, "idle")
 
     @property
+    def takes_scan(self) -> bool:
+        """Whether the next signer may sign by hand. A declarant always does."""
+        return self.next_signer == DECLARANT or not self.project.required_signature
+
+    @property
     def file_name(self) -> str:
         return f"{self.number.replace('/', '-') or f'projekt-{self.pk}'}.pdf"
 
@@ -141,13 +149,16 @@ class Signature(models.Model):
     class Method(models.TextChoices):
         KEY = "pkcs12", _("Signed in PSIP with a key file")
         UPLOAD = "upload", _("Signed elsewhere and uploaded")
-        XADES = "xades", _("XAdES file, not machine-verified")
+        XADES = "xades", _("XAdES file")
         SCAN = "scan", _("Scan of a hand-signed print, not machine-verified")
 
     class State(models.TextChoices):
         ACCEPTED = "accepted", _("Accepted")
         UNDECIDED = "undecided", _("Awaiting a decision")
         REJECTED = "rejected", _("Rejected")
+
+    #: The methods whose file is the document itself, with one more signature.
+    IN_THE_PDF = (Method.KEY, Method.UPLOAD)
 
     project = models.ForeignKey("Project", models.PROTECT, related_name="+")
     contractor = models.ForeignKey(
@@ -160,8 +171,17 @@ class Signature(models.Model):
     method = models.CharField(_("method"), max_length=10, choices=Method)
     name = models.CharField(max_length=200)
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
-    #: `formats.signatures.Examination.to_json`, with the finding `identity` added.
+    #: `formats.signatures.Examination.to_json`, with what `projects.signatures.judging` adds.
     examination = models.JSONField(null=True, blank=True)
+    #: What it was judged by, so that it can be verified after its certificate has expired.
+    evidence = models.ForeignKey(
+        StoredFile,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("evidence of verification"),
+    )
     state = models.CharField(_("state"), max_length=10, choices=State)
     decided_by = models.ForeignKey(User, models.PROTECT, null=True, blank=True, related_name="+")
     decided_at = models.DateTimeField(null=True, blank=True)
@@ -175,6 +195,13 @@ class Signature(models.Model):
 
     def __str__(self) -> str:
         return str(self.document)
+
+    def get_method_display(self) -> str:
+        """XAdES is called unverified where the program could not tell whether it is intact."""
+        intact = self.examination["intact"]["answer"] if self.examination else "unknown"
+        if self.method == self.Method.XADES and intact == "unknown":
+            return str(_("XAdES file, not machine-verified"))
+        return str(dict(self.Method.choices).get(self.method, self.method))
 
     @property
     def status(self) -> "Signature.State":

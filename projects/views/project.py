@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from core.views.base import Action, ServiceForm
 from core.views.downloads import attachment
 from projects import forms, history, registry, tables
+from projects.forms.settings import ProjectSettingsForm
 from projects.forms.territory import ProjectFileForm
 from projects.models import Activity, ObrebBoundary, Project
 from projects.outline import outline_drawing
@@ -100,7 +101,7 @@ class ProjectEdit(GuardedFormPage, ProjectPage, ServiceForm):
         "Changes apply to new work. Finished runs and documents keep what they were made with."
     )
     rights = (Right.SET_UP,)
-    form_class = forms.ProjectForm
+    form_class = ProjectSettingsForm
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return {**super().get_form_kwargs(), "instance": Project.objects.get(pk=self.project.pk)}
