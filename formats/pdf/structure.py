@@ -48,6 +48,18 @@ def tag_widget(pdf: Pdf, widget: Any) -> None:
     widget.StructParent = _enter(tree, element)
 
 
+def untag_widgets(pdf: Pdf) -> None:
+    """Undo `tag_widget` for every field."""
+    if not is_tagged(pdf):
+        return
+    tree = pdf.Root.StructTreeRoot
+    parents, elements = NumberTree(tree.ParentTree), list(tree.K[0].K.as_list())
+    for element in elements:
+        if element.S == "/Form":
+            del parents[int(element.K[0].Obj.StructParent)]
+    tree.K[0].K = [element for element in elements if element.S != "/Form"]
+
+
 def _enter(tree: Any, parent: Any) -> int:
     """Add an entry to the index that leads from content to its element, and return its key."""
     parents = NumberTree(tree.ParentTree)
