@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from core.models import User
 from formats.messages import Refusal, listing, msg
 from materials.models import Loan, Material
+from materials.services.prompts import announce_loans
 from projects.access import require
 from projects.models import Contractor, Counter, Project
 from projects.roles import Right
@@ -46,6 +47,7 @@ def lend(
             )
         )
     batch.save()
+    announce_loans(project, batch.created)
     return len(batch.created)
 
 
@@ -62,6 +64,7 @@ def take_back(
             raise Refusal(msg("The date of return cannot precede that of the loan."))
         batch.change(loan, {"returned_on": returned_on})
     batch.save()
+    announce_loans(project, batch.changed)
     return len(batch.changed)
 
 
