@@ -16,6 +16,8 @@ from core.views.downloads import attachment
 from deliverables.models import Round, RoundFile
 from formats.report import Paragraph, Report, Table
 from projects.access import Access
+from projects.ordering import contract_rows, ordering_row
+from projects.ordering import order_row as order_row
 from projects.roles import Right
 from projects.services.confirmation import link_holders
 
@@ -77,17 +79,13 @@ def verify(submission: Round, copies: "Sequence[File[Any]]") -> list[Verified]:
     return [Verified(name, digest, digest in known) for name, digest in digests]
 
 
-def order_row(project: str, contract: str | None) -> list[str]:
-    return ["Zamówienie", ", umowa ".join(filter(None, [project, contract]))]
-
-
 def particulars(submission: Round) -> list[list[str]]:
-    deliverable, firm = submission.deliverable, submission.contractor
+    project, deliverable = submission.project, submission.deliverable
     return [
-        order_row(submission.project.name, submission.project.contract_number),
+        ordering_row(project),
+        *contract_rows(project, project.contract_number, submission.contractor),
         ["Etap", deliverable.stage.name],
         ["Produkt", deliverable.name],
-        ["Wykonawca", ", ".join(filter(None, [firm.name, firm.address]))],
         [
             "Przekazanie",
             f"nr {submission.number} z dnia "
@@ -101,11 +99,13 @@ def digest_table(submission: Round) -> Table:
         [item.name, str(item.file.size), item.file_id]
         for item in submission.files.select_related("file")
     ]
-    return Table(["Plik", "Bajty", "SHA-256"], rows, (1,))
+    return Table(["Plik", "Rozmiar [B]", "Skrót SHA-256"], rows, (1,))
 
 
 def _receipt(submission: Round) -> Report:
-    facts = Table([], [*particulars(submission), ["Przekazał", str(submission.submitted_by)]])
+    facts = Table(
+        [], [*particulars(submission), ["Osoba przekazująca", str(submission.submitted_by)]]
+    )
     note = Paragraph(
         "Potwierdzenie dotyczy otrzymania plików. Nie oznacza ich kontroli ani odbioru."
     )

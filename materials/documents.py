@@ -1,7 +1,8 @@
-"""Annex 4 as a document."""
+"""Annex 4 as a document. Importing this also registers the receipt for lent materials."""
 
 import datetime
 import hashlib
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -16,10 +17,12 @@ from core.pdf.registers import Register, render_registers
 from formats.job_numbers import split_job_numbers, without_label
 from formats.messages import msg
 from formats.report import day_text
+from materials import receipts  # noqa: F401
 from materials.models import Analysis, Material
 from projects.forms import ForFirm
 from projects.kinds import Content, Kind, Request, RequestForm, register
 from projects.models import Contractor, Obreb, Project
+from projects.ordering import in_town
 from projects.roles import Right, Role
 
 FORM = Register(
@@ -118,6 +121,7 @@ class Annex4(Kind):
         data = {
             "project": project.name,
             "county": project.county,
+            "town": in_town(project),
             "contractor": Contractor.objects.get(pk=contractor_id or 0).name,
             "scope": scope,
             "author": parameters["author"],
@@ -147,10 +151,22 @@ class Annex4(Kind):
             obstacle = msg("The period ends before it begins.")
         return Content(f"Wyniki analizy materiałów PZGiK: {scope}", data, obstacle)
 
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        """A material's numbers count however their labels and separators are printed."""
+        rows = [[_bare(number), *rest] for _position, number, *rest in data["rows"]]
+        names = ("project", "county", "contractor", "since", "until")
+        return {name: data[name] for name in names} | {"rows": rows}
+
     def render(
         self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
     ) -> bytes:
         return render_registers([(FORM, data["rows"])], data, stamp, scratch, progress)
+
+
+def _bare(numbers: str) -> list[str]:
+    identifier, _label, kergs = numbers.partition("KERG ")
+    listed = split_job_numbers(re.sub("\nKERG ", "; ", kergs))
+    return [identifier.strip(), *map(without_label, listed)]
 
 
 def _day(chosen: str | None, found: datetime.date | None) -> datetime.date | None:

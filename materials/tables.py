@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from typing import Any
 
 import django_filters
@@ -24,7 +25,7 @@ from formats.report import day_text
 from materials.models import Analysis, Loan, Material
 from materials.queries import NOT_ANALYSED
 from materials.services.inventory import kinds_of
-from projects.models import Contractor, Obreb
+from projects.models import Contractor, Document, Obreb
 from projects.tables import EditColumn, within_project
 
 _NOWRAP = {"td": {"class": "nowrap"}}
@@ -212,12 +213,32 @@ class LoanFilter(SearchFilter):
         return queryset.filter(returned_on=None) if value else queryset
 
 
+def receipt_address(loan: Loan) -> str:
+    """Where the receipt for the loan's whole lending is drafted."""
+    return f"{reverse('document-new', args=[loan.project_id, 'loan-receipt'])}?loan={loan.pk}"
+
+
 class LoanTable(tables.Table):
+    #: The page sets these: each lending's latest receipt by firm and subject, and the user's right.
+    receipts: Mapping[tuple[int, str], Document] = {}
+    may_draft = False
+
     material = tables.Column(_("Material"), linkify=True, order_by="material__sort_key")
     contractor = TextColumn(_("Contractor"), "contractor__name")
     lent_on = DayColumn(verbose_name=_("Lent on"))
     due_on = DeadlineColumn(verbose_name=_("Due on"))
     returned_on = DayColumn(verbose_name=_("Returned on"), empty_values=())
+    receipt = tables.Column(
+        _("Receipt for the loan"), "pk", orderable=False, exclude_from_export=True
+    )
+
+    def render_receipt(self, record: Loan) -> str:
+        if found := self.receipts.get((record.contractor_id, record.receipt_subject)):
+            label = found.number or found.status.label
+            return format_html('<a href="{}">{}</a>', found.get_absolute_url(), label)
+        if self.may_draft:
+            return format_html('<a href="{}">{}</a>', receipt_address(record), _("Prepare it"))
+        return "—"
 
     def render_returned_on(self, record: Loan) -> str:
         if record.returned_on:

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.kinds import Content, Kind, register
 from projects.models import OperatPeriod, Project, ScopeRow
+from projects.ordering import in_town
 from projects.roles import Right, Role
 from projects.scope.estimate import MEASURES, RATIOS, estimate
 from projects.scope.tables import TABLES, figure, shown
@@ -29,6 +30,7 @@ class Annex2(Kind):
             data = {
                 "project": project.name,
                 "county": project.county,
+                "town": in_town(project),
                 "voivodeship": project.voivodeship,
                 "it_system": project.it_system,
                 "tables": [shown(table, rows) for table in TABLES.values()],
@@ -40,3 +42,15 @@ class Annex2(Kind):
                 "ratios": [figure(getattr(project, name)) for name in RATIOS],
             }
         return Content("Zakres zamówienia i informacje o materiałach PZGiK", data)
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        """The tables' titles and headings are wording."""
+        return {
+            **{
+                name: data[name] for name in ("project", "county", "it_system", "periods", "ratios")
+            },
+            "tables": [
+                [[row["places"], row["cells"]] for row in t["rows"]] for t in data["tables"]
+            ],
+            "estimate": [figures for _label, *figures in data["estimate"]],
+        }

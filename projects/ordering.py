@@ -1,8 +1,8 @@
-"""The ordering party (Zamawiający) as documents name it: the county, its office and its town."""
+"""The contract's parties as documents name them: the county with its office, and the firm."""
 
 import re
 
-from projects.models import Project
+from projects.models import Contractor, Project
 
 #: Cities with a county's rights have these last two digits of TERYT, or higher.
 _FIRST_CITY = 61
@@ -36,3 +36,15 @@ def ordering_row(project: Project) -> list[str]:
         party = f"Powiat {project.county.title()}"
     office = ", ".join(filter(None, [office_of(project), project.office_address]))
     return ["Zamawiający", f"{party} – {office}"]
+
+
+def contract_rows(project: Project, contract: str | None, firm: Contractor) -> list[list[str]]:
+    """The rows that follow it: the contractor, and the order with its contract's number."""
+    return [
+        ["Wykonawca", ", ".join(filter(None, [firm.name, firm.address]))],
+        order_row(project.name, contract),
+    ]
+
+
+def order_row(project: str, contract: str | None) -> list[str]:
+    return ["Zamówienie", ", umowa ".join(filter(None, [project, contract]))]

@@ -71,7 +71,7 @@ class SignersForm(RequestForm):
         person = self._chosen().get(Role.CONTRACTOR)
         if person and not self.errors:
             firm = self.about().contractor_id
-            if person not in _eligible(self.access.project, Role.CONTRACTOR, firm):
+            if person not in eligible(self.access.project, Role.CONTRACTOR, firm):
                 self.add_error("signer_contractor", _("This person works for another firm."))
         return cleaned
 
@@ -84,7 +84,7 @@ def _label(member: Membership) -> str:
     return f"{member.user} ({member.contractor})" if member.contractor else str(member.user)
 
 
-def _eligible(project: Project, role: str, contractor_id: int | None) -> dict[int, User]:
+def eligible(project: Project, role: str, contractor_id: int | None) -> dict[int, User]:
     """Those who could sign for the role today, by id."""
     members = Membership.objects.filter(
         project=project,
@@ -116,7 +116,7 @@ def with_signers(access: Access, kind: Kind, request: Request) -> dict[str, Any]
         return parameters
     settled = {}
     for role in map(str, kind.signers_of(parameters)):
-        people = _eligible(access.project, role, request.contractor_id)
+        people = eligible(access.project, role, request.contractor_id)
         chosen = parameters.get(SIGNERS, {}).get(role)
         if chosen == UNNAMED or chosen in people:
             settled[role] = chosen
@@ -130,7 +130,7 @@ def named_signatures(
 ) -> Table:
     """The table of signatures, with each signer's name and licence."""
     roles, named = kind.signers_of(parameters), parameters.get(SIGNERS, {})
-    people = [_eligible(project, role, contractor_id).get(named.get(role)) for role in roles]
+    people = [eligible(project, role, contractor_id).get(named.get(role)) for role in roles]
     return signature_table(roles, [_printed(person) for person in people])
 
 

@@ -8,10 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from core.services.files import read_stored
 from formats.messages import msg
-from formats.report import Report
-from projects.kinds import Content, ReportKind, Request, RequestForm, register, signature_table
+from formats.report import block_to_json
+from projects.kinds import Content, ReportKind, Request, RequestForm, register
 from projects.models import Project
+from projects.ordering import ordering_row
 from projects.roles import Right, Role
+from projects.signers import SignersForm, named_signatures
 from transforms.models import Calculation, Transformation
 from transforms.services.calculations import report_of
 
@@ -46,7 +48,10 @@ class TransformationReport(ReportKind):
         return Content(f"Sprawozdanie techniczne: {run}", json.loads(read_stored(run.report_data)))
 
 
-class CalculationRequest(RequestForm):
+class CalculationRequest(SignersForm):
+    roles: ClassVar[tuple[str, ...]] = (Role.CONTRACTOR,)
+    field_order = ("calculation",)
+
     calculation = forms.ModelChoiceField(Calculation.objects.none(), label=_("Calculation"))
 
     def clean_calculation(self) -> Calculation:
@@ -55,7 +60,7 @@ class CalculationRequest(RequestForm):
             raise forms.ValidationError(_("This run has no report."))
         return calculation
 
-    def request(self) -> Request:
+    def about(self) -> Request:
         calculation = self.cleaned_data["calculation"]
         return Request(
             f"calculation {calculation.pk}",
@@ -82,12 +87,22 @@ class CalculationReport(ReportKind):
             if levelling == (self.key == "quality")
             else msg("A quality protocol is for a levelling network, and only for that.")
         )
-        report["blocks"] += Report("", "", [signature_table(self.signers)]).to_json()["blocks"]
+        signatures = named_signatures(self, project, contractor_id, parameters)
+        report["blocks"][0]["rows"].insert(0, ordering_row(project))  # Its particulars.
+        report["blocks"].append(block_to_json(signatures))
         return Content(f"{report['title']}: {calculation}", report, obstacle)
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        """The calculation's stored report, without its particulars and signatures."""
+        return {"report": data["blocks"][1:-1]}
+
+
+class _QualityRequest(CalculationRequest):
+    roles = (Role.CONTRACTOR, Role.GEODETA)
 
 
 @register
 class QualityProtocol(CalculationReport):
     key, prefix = "quality", "PJ"
     label = _("Quality protocol (G-2, §§ 92-95)")
-    signers = (Role.CONTRACTOR, Role.GEODETA)
+    signers, form = _QualityRequest.roles, _QualityRequest

@@ -50,6 +50,7 @@ def load(samples: Path) -> Demo:
         "county": "jarosławski",
         "teryt": "1804",
         "contract_number": "DEMO/57",
+        "office_town": "Jarosławiu",
         "zone_1965": 1,
         "zone_2000": 8,
         "mean_height": 200,

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from deliverables.documents.rounds import RoundProtocol
+from deliverables.documents import first_edition
+from deliverables.documents.rounds import RoundProtocol, RoundRequest
 from deliverables.models import Round
 from formats.messages import Message, msg
 from formats.report import Block, Heading, Paragraph, Table
@@ -16,21 +17,26 @@ from projects.roles import Right, Role
 MAX_MEMBERS = 500
 
 
+class _HandOverRequest(RoundRequest):
+    roles = (Role.CONTRACTOR, Role.GEODETA)
+
+
 @register
 class HandOverProtocol(RoundProtocol):
     key, prefix, heading = "hand-over", "PP", "Protokół przekazania danych"
     label = _("Hand-over protocol (G-2, § 107)")
-    right, signers = Right.DELIVER, (Role.CONTRACTOR, Role.GEODETA)
+    right, signers, form = Right.DELIVER, _HandOverRequest.roles, _HandOverRequest
+
+    def stated(self, submission: Round) -> dict[str, Any]:
+        systems = ", ".join(_systems(submission.summary or {}))
+        return super().stated(submission) | {"area": _area(submission), "systems": systems}
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        return data.get("facts") or first_edition.hand_over(data)
 
     def blocks(self, submission: Round) -> list[Block]:
-        project, deliverable = submission.project, submission.deliverable
-        area = [
-            f"województwo {project.voivodeship}",
-            f"powiat {project.county}",
-            *map(str, filter(None, [deliverable.unit, deliverable.obreb])),
-        ]
         facts = [
-            ["Jednostka obszarowa", ", ".join(area)],
+            ["Jednostka obszarowa", _area(submission)],
             ["Forma przekazania", "transfer danych przez sieć, w systemie PSIP"],
         ]
         if systems := _systems(submission.summary or {}):
@@ -49,10 +55,11 @@ class HandOverProtocol(RoundProtocol):
         return [
             Table([], facts),
             Heading("Wykaz przekazywanych zbiorów"),
-            Table(["Zbiór", "Format, kompresja", "Bajty", "Skrót SHA-256"], rows, (2,)),
+            Table(["Zbiór", "Format, kompresja", "Rozmiar [B]", "Skrót SHA-256"], rows, (2,)),
             Paragraph(
-                "Odbiorca danych potwierdza podpisem zgodność danych "
-                "z ich skrótami (instrukcja G-2, § 107 ust. 3)."
+                "Wykonawca przekazuje Zamawiającemu wymienione zbiory. Odbiorca danych potwierdza "
+                "podpisem zgodność danych z ich skrótami (instrukcja G-2, § 107 ust. 3).",
+                strong=True,
             ),
         ]
 
@@ -62,6 +69,14 @@ class HandOverProtocol(RoundProtocol):
             if submission.contractor.address
             else msg("§ 107 asks for the firm's address. The manager adds it under Members.")
         )
+
+
+def _area(submission: Round) -> str:
+    project, deliverable = submission.project, submission.deliverable
+    parts = filter(None, [deliverable.unit, deliverable.obreb])
+    return ", ".join(
+        [f"województwo {project.voivodeship}", f"powiat {project.county}", *map(str, parts)]
+    )
 
 
 def _systems(summary: dict[str, Any]) -> list[str]:

@@ -1,8 +1,9 @@
 """What the protocols of control and acceptance print about the automatic checks.
 
-Each part is empty, or as it always was, for a round whose summary lacks its keys: a protocol
-becomes outdated when what it would say today differs from what it says.
+Each part is empty for a round whose summary lacks its keys.
 """
+
+from typing import Any
 
 from django.db.models import Count
 from django.utils import timezone
@@ -21,6 +22,18 @@ from formats.report import Block, Paragraph, Table, day_text
 MAX_ACCEPTANCES, MAX_PLACES = 100, 5
 
 
+def stated(submission: Round) -> dict[str, Any]:
+    """The facts behind these parts. The checks' report stands for all that they counted."""
+    accepted = submission.findings.exclude(acceptance=None).order_by("acceptance")
+    return {
+        "verdict": submission.verdict,
+        "schemas": ", ".join((submission.summary or {}).get("schemas") or []),
+        "report": submission.report_id,
+        "override": submission.override_reason,
+        "accepted warnings": list(accepted.values_list("acceptance").annotate(Count("pk"))),
+    }
+
+
 def automatic(submission: Round) -> list[Block]:
     summary = submission.summary or {}
     blocks: list[Block] = [
@@ -36,7 +49,8 @@ def automatic(submission: Round) -> list[Block]:
     if submission.override_reason:
         blocks.append(
             Paragraph(
-                f"Wynik automatyczny uchylił {submission.overridden_by}. Powód: {submission.override_reason}",
+                f"Wynik kontroli automatycznej został uchylony (decyzja: {submission.overridden_by}). "
+                f"Powód: {submission.override_reason}",
                 strong=True,
             )
         )
@@ -72,7 +86,7 @@ def accepted_warnings(submission: Round) -> list[Block]:
     rows = [_acceptance_row(decisions[pk], covered[pk]) for pk in printed]
     accepted, summary = sum(map(len, covered.values())), submission.summary or {}
     blocks: list[Block] = [
-        Paragraph(f"Zaakceptowano ostrzeżeń: {accepted} z {summary['warnings']}."),
+        Paragraph(f"Zaakceptowane ostrzeżenia: {accepted} z {summary['warnings']}."),
         Table(["Reguła", "Liczba", "Plik i wiersz", "Powód", "Akceptacja"], rows, (1,)),
     ]
     if left := len(covered) - len(printed):
@@ -101,10 +115,10 @@ def headline(submission: Round) -> list[Block]:
     return [comparison.table(comparison.headline()), Paragraph(notes)]
 
 
-def contents(submission: Round, *, explain_absence: bool) -> list[Block]:
+def contents(submission: Round) -> list[Block]:
     found = RoundContents(submission)
     if found.comparison:
         return list(found.comparison.details())
-    if not explain_absence or not submission.report_id:
+    if not submission.report_id:
         return []
     return [Paragraph(" ".join([found.basis(), *map(said, basis_of(submission)[:1])]))]

@@ -1,7 +1,6 @@
 """The protocols of control and of acceptance."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,27 +9,31 @@ from django.utils.translation import gettext_lazy as _
 
 from core.pdf.forms import Stamp
 from deliverables import clips
-from deliverables.documents import results
+from deliverables.documents import first_edition, results
 from deliverables.documents.rounds import RoundProtocol, RoundRequest
 from deliverables.handover import digest_table
 from deliverables.models import Defect, Round
 from formats.messages import Message, msg
 from formats.report import Block, Heading, Paragraph, Table, block_to_json, day_text
-from projects.kinds import Content, Request, register
+from projects.kinds import Content, register
 from projects.models import Project
 from projects.roles import Right, Role
 
 
-class _ReviewRequest(RoundRequest):
-    def request(self) -> Request:
-        request = super().request()
-        return replace(request, parameters={**(request.parameters or {}), "contents": True})
+class _ControlRequest(RoundRequest):
+    roles = (Role.GEODETA,)
+
+
+class _AcceptanceRequest(RoundRequest):
+    roles = (Role.GEODETA, Role.CONTRACTOR)
 
 
 class _ReviewProtocol(RoundProtocol):
     """Its `blocks` end with the outcome. What is long goes just before that."""
 
-    form = _ReviewRequest
+    def stated(self, submission: Round) -> dict[str, Any]:
+        decided = day_text(submission.reviewed_on)
+        return super().stated(submission) | results.stated(submission) | {"decided": decided}
 
     def collect(
         self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
@@ -38,12 +41,10 @@ class _ReviewProtocol(RoundProtocol):
         content = super().collect(project, contractor_id, parameters)
         submission = Round.objects.get(project=project, pk=parameters["round"])
         with translation.override("pl"):
-            # One drafted before contents were counted must not gain a word, or it would be outdated.
-            contents = results.contents(submission, explain_absence="contents" in parameters)
             parts = [
                 *self.appendices(submission),
                 ("Zaakceptowane ostrzeżenia", _as_json(results.accepted_warnings(submission))),
-                ("Zawartość przekazania", _as_json(contents)),
+                ("Zawartość przekazania", _as_json(results.contents(submission))),
             ]
         blocks: list[dict[str, Any]] = []
         for position, (title, own) in enumerate(part for part in parts if part[1]):
@@ -67,7 +68,19 @@ def _as_json(blocks: list[Block]) -> list[dict[str, Any]]:
 class ControlProtocol(_ReviewProtocol):
     key, prefix, heading = "control", "PK", "Protokół kontroli"
     label = _("Control protocol")
-    right, signers = Right.REVIEW, (Role.GEODETA,)
+    right, signers, form = Right.REVIEW, _ControlRequest.roles, _ControlRequest
+
+    def stated(self, submission: Round) -> dict[str, Any]:
+        totals = (submission.summary or {}).get("totals", {})
+        return super().stated(submission) | {
+            "findings": [count for _rule, count in sorted(totals.items()) if count],
+            "defects": _defects(submission),
+            "pins": (clips.pins_block(submission) or {}).get("defects"),
+            "outcome": submission.outcome,
+        }
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        return data.get("facts") or first_edition.control(data)
 
     def appendices(self, submission: Round) -> list[tuple[str, list[dict[str, Any]]]]:
         pins = clips.pins_block(submission)
@@ -97,30 +110,14 @@ class ControlProtocol(_ReviewProtocol):
             *results.findings_by_rule(submission),
         ]
         defects = [
-            [
-                defect.mark,
-                defect.place,
-                defect.description,
-                defect.basis,
-                day_text(defect.due_on),
-                _standing(defect, submission),
-            ]
-            for defect in submission.defects_so_far().select_related("closed_in")
+            [*row, str(Defect.State(state).label).lower()] for *row, state in _defects(submission)
         ]
-        header = ["Nr", "Miejsce", "Opis", "Podstawa", "Termin", "Stan"]
+        header = ["Nr", "Miejsce", "Opis", "Podstawa", "Termin usunięcia", "Stan"]
         blocks += [
             Heading("3. Usterki"),
             Table(header, defects) if defects else Paragraph("Nie stwierdzono usterek."),
         ]
-        outcome = submission.get_outcome_display() or (
-            submission.get_verdict_display() if submission.needs_override else "W toku"
-        )
-        by = (
-            f" Kontrolę przeprowadził {submission.reviewed_by}, dnia {day_text(submission.reviewed_on)}."
-            if submission.reviewed_by
-            else ""
-        )
-        return [*blocks, Paragraph(f"Rozstrzygnięcie: {outcome.lower()}.{by}", strong=True)]
+        return [*blocks, Paragraph(_outcome(submission), strong=True)]
 
     def obstacle(self, submission: Round) -> Message | None:
         ended = submission.outcome or (
@@ -129,25 +126,57 @@ class ControlProtocol(_ReviewProtocol):
         return None if ended else msg("Accept or return the round first.")
 
 
-def _standing(defect: Defect, submission: Round) -> str:
-    """As it stood in that round."""
-    closed = defect.closed_in and defect.closed_in.number <= submission.number
-    return str((defect.status if closed else Defect.State.OPEN).label).lower()
+def _defects(submission: Round) -> list[list[str]]:
+    """The table's rows, each ending with the defect's state as it stood in that round."""
+    rows = []
+    for defect in submission.defects_so_far().select_related("closed_in"):
+        closed = defect.closed_in and defect.closed_in.number <= submission.number
+        state = defect.state if closed else Defect.State.OPEN.value
+        described = [defect.mark, defect.place, defect.description, defect.basis]
+        rows.append([*described, day_text(defect.due_on), state])
+    return rows
+
+
+def _outcome(submission: Round) -> str:
+    if submission.outcome:
+        accepted = submission.outcome == Round.Outcome.ACCEPTED
+        done = "odebrany" if accepted else "zwrócony Wykonawcy do usunięcia usterek"
+        return (
+            f"Rozstrzygnięcie z dnia {day_text(submission.reviewed_on)}: produkt został {done}. "
+            f"Osoba kontrolująca: {submission.reviewed_by or '–'}."
+        )
+    if submission.verdict == Round.Verdict.NEGATIVE and submission.needs_override:
+        return (
+            "Rozstrzygnięcie: produkt nie został odebrany, "
+            "ponieważ kontrola automatyczna dała wynik negatywny."
+        )
+    return "Rozstrzygnięcia jeszcze nie ma: kontrola trwa."
+
+
+def _mended(submission: Round) -> int:
+    return submission.deliverable.defects.filter(state=Defect.State.RESOLVED).count()
 
 
 @register
 class AcceptanceProtocol(_ReviewProtocol):
     key, prefix, heading = "acceptance", "PO", "Protokół odbioru"
     label = _("Acceptance protocol")
-    right, signers = Right.REVIEW, (Role.GEODETA, Role.CONTRACTOR)
+    right, signers, form = Right.REVIEW, _AcceptanceRequest.roles, _AcceptanceRequest
+
+    def stated(self, submission: Round) -> dict[str, Any]:
+        due = day_text(submission.deliverable.stage.due_on)
+        return super().stated(submission) | {"due": due, "mended": _mended(submission)}
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        return data.get("facts") or first_edition.acceptance(data)
 
     def blocks(self, submission: Round) -> list[Block]:
-        deliverable = submission.deliverable
-        mended = deliverable.defects.filter(state=Defect.State.RESOLVED).count()
+        deliverable, mended = submission.deliverable, _mended(submission)
         accepted = (
-            f"Produkt odebrano dnia {day_text(submission.reviewed_on)}."
+            f"Produkt „{deliverable}” został odebrany przez Zamawiającego "
+            f"w dniu {day_text(submission.reviewed_on)}."
             if submission.outcome == Round.Outcome.ACCEPTED
-            else "Produktu nie odebrano."
+            else f"Produkt „{deliverable}” nie został odebrany."
         )
         return [
             Heading("Przedmiot odbioru"),
@@ -155,8 +184,8 @@ class AcceptanceProtocol(_ReviewProtocol):
             *results.headline(submission),
             *results.automatic(submission),
             Paragraph(
-                f"Termin umowny: {day_text(deliverable.stage.due_on)}. "
-                f"Usterki usunięte w toku kontroli: {mended}."
+                f"Termin umowny etapu: {day_text(deliverable.stage.due_on)}."
+                + (f" Liczba usterek usuniętych w toku kontroli: {mended}." if mended else "")
             ),
             Paragraph(accepted, strong=True),
         ]

@@ -10,8 +10,10 @@ from deliverables.handover import particulars
 from deliverables.models import Round
 from formats.messages import Message, msg
 from formats.report import Block, Report, Table
-from projects.kinds import Content, ReportKind, Request, RequestForm, signature_table
+from projects.kinds import Content, ReportKind, Request
 from projects.models import Project
+from projects.ordering import contract_rows
+from projects.signers import SignersForm, named_signatures
 
 
 def subject_of(submission: Round) -> str:
@@ -19,7 +21,9 @@ def subject_of(submission: Round) -> str:
     return f"round {submission.pk}"
 
 
-class RoundRequest(RequestForm):
+class RoundRequest(SignersForm):
+    field_order = ("round",)
+
     round = forms.ModelChoiceField(Round.objects.none(), label=_("Round"))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -27,7 +31,7 @@ class RoundRequest(RequestForm):
         field: Any = self.fields["round"]
         field.queryset = field.queryset.select_related("deliverable")
 
-    def request(self) -> Request:
+    def about(self) -> Request:
         submission = self.cleaned_data["round"]
         return Request(subject_of(submission), {"round": submission.pk}, submission.contractor_id)
 
@@ -38,6 +42,17 @@ class RoundProtocol(ReportKind):
 
     def blocks(self, submission: Round) -> list[Block]:
         raise NotImplementedError
+
+    def stated(self, submission: Round) -> dict[str, Any]:
+        """The facts whose change outdates the protocol. A round's files never change."""
+        project, deliverable = submission.project, submission.deliverable
+        firm, order = contract_rows(project, project.contract_number, submission.contractor)
+        return {
+            "order": order[1],
+            "contractor": firm[1],
+            "stage": deliverable.stage.name,
+            "product": deliverable.name,
+        }
 
     def obstacle(self, submission: Round) -> Message | None:
         return (
@@ -52,7 +67,8 @@ class RoundProtocol(ReportKind):
             blocks = [
                 Table([], particulars(submission)),
                 *self.blocks(submission),
-                signature_table(self.signers),
+                named_signatures(self, project, contractor_id, parameters),
             ]
-        report = Report(self.heading, str(submission), blocks)
-        return Content(f"{self.heading}: {submission}", report.to_json(), self.obstacle(submission))
+        subtitle = f"{submission.deliverable}, przekazanie nr {submission.number}"
+        data = Report(self.heading, subtitle, blocks).to_json() | {"facts": self.stated(submission)}
+        return Content(f"{self.heading}: {submission}", data, self.obstacle(submission))

@@ -209,6 +209,11 @@ class Loan(models.Model):
     def __str__(self) -> str:
         return str(self.material)
 
+    @property
+    def receipt_subject(self) -> str:
+        """What its lending's receipt is about, among the firm's documents."""
+        return f"lending {self.lending} {self.lent_on} {self.due_on or ''}".strip()
+
     def lent_together(self) -> "models.QuerySet[Loan]":
         """The loans of its lending, itself among them."""
         return Loan.objects.filter(**{name: getattr(self, name) for name in SAME_LENDING})

@@ -3,16 +3,21 @@
 from functools import cached_property
 from typing import Any
 
+from django.contrib import messages
 from django.db.models import QuerySet
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 from django.views.generic import TemplateView
 from django_stubs_ext import StrOrPromise
 
 from materials import forms, queries, tables
 from materials.estimate import beside_inventory
 from materials.models import Analysis, Loan, Material
+from materials.receipts import LoanReceipt
 from materials.services import inventory, loans
 from projects.history import history_of
+from projects.models import Document
 from projects.roles import Right
 from projects.services import revisions
 from projects.views.base import BulkFormPage, ProjectFormPage, ProjectPage, ProjectTablePage
@@ -72,6 +77,13 @@ class LoanList(InventoryPage, ProjectTablePage):
 
     def get_queryset(self) -> QuerySet[Loan]:
         return self.visible(Loan).select_related("material", "contractor")
+
+    def get_table(self, rows: Any) -> Any:
+        table = super().get_table(rows)
+        oldest_first = self.visible(Document).filter(kind=LoanReceipt.key).order_by("pk")
+        table.receipts = {(each.contractor_id, each.subject): each for each in oldest_first}
+        table.may_draft = self.may(LoanReceipt.right)
+        return table
 
 
 class MaterialDetail(InventoryPage, TemplateView):
@@ -158,6 +170,11 @@ class BulkEdit(InventoryBulk):
     lead = _("A field left empty stays as it is in each material.")
     template_name = "materials/bulk_edit.html"
     form_class = forms.BulkEditForm
+    outcome = ngettext_lazy(
+        "The changes were saved in %(count)s material.",
+        "The changes were saved in %(count)s materials.",
+        "count",
+    )
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         agreed = self.visible(Analysis).filter(
@@ -178,6 +195,17 @@ class BulkEdit(InventoryBulk):
 class Lend(InventoryBulk):
     title = submit = _("Lend")
     form_class = forms.LendForm
+    outcome = ngettext_lazy(
+        "%(count)s material was lent.", "%(count)s materials were lent.", "count"
+    )
+
+    def perform(self, form: forms.LendForm) -> None:
+        material = self.selection.first()  # The filter may no longer match once it is lent.
+        super().perform(form)
+        if loan := self.visible(Loan).filter(material=material, returned_on=None).first():
+            address = tables.receipt_address(loan)
+            link = format_html('<a href="{}">{}</a>', address, _("Prepare the receipt to sign"))
+            messages.info(self.request, link)
 
     def apply(self, form: forms.LendForm) -> int:
         return loans.lend(
@@ -189,6 +217,11 @@ class TakeBack(InventoryBulk):
     title = submit = _("Take back")
     lead = _("Materials that are not on loan are passed over.")
     form_class = forms.ReturnForm
+    outcome = ngettext_lazy(
+        "The return of %(count)s material was recorded.",
+        "The return of %(count)s materials was recorded.",
+        "count",
+    )
 
     def apply(self, form: forms.ReturnForm) -> int:
         return loans.take_back(

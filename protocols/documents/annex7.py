@@ -1,6 +1,8 @@
 """Annex 7's two lists for an obręb, as a document and as a spreadsheet."""
 
+import re
 from collections.abc import Callable
+from itertools import chain, repeat
 from pathlib import Path
 from typing import Any
 
@@ -97,6 +99,10 @@ class Annex7(Kind):
                     subject: [_row(finding) for finding in findings if finding.subject == subject]
                     for subject in CODES
                 },
+                "generated": {
+                    subject: [_is_generated(each) for each in findings if each.subject == subject]
+                    for subject in CODES
+                },
             }
         obstacle = None
         if waiting := sum(finding.state == State.OPEN or finding.contested for finding in findings):
@@ -108,6 +114,19 @@ class Annex7(Kind):
             obstacle = msg("Choose the obręb whose lists are to be issued.")
         return Content(f"Wykazy niezgodności EGiB: obręb {known or obreb or '–'}", data, obstacle)
 
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        names = ("project", "contractor", "obreb_name", "rows")
+        return {name: data[name] for name in names} | {
+            "tolerances": [_figures(note) for note in data["tolerances"]]
+        }
+
+    def differs(self, issued: dict[str, Any], present: dict[str, Any]) -> bool:
+        """Of a description that PSIP wrote only the figures count: it may be worded anew."""
+        generated = present["generated"]
+        if issued.get("generated", generated) != generated:
+            return True
+        return super().differs(_unworded(issued, generated), _unworded(present, generated))
+
     def render(
         self, data: dict[str, Any], stamp: Stamp, scratch: Path, progress: Callable[[float], None]
     ) -> bytes:
@@ -118,15 +137,37 @@ class Annex7(Kind):
         return render_registers(tables, data, stamp, scratch, progress)
 
 
+def _figures(text: str) -> list[str]:
+    return sorted(re.findall(r"\d+(?:,\d+)?", text))
+
+
+def _unworded(data: dict[str, Any], generated: dict[str, list[bool]]) -> dict[str, Any]:
+    """The data with each generated description, a row's last cell but one, cut to its figures."""
+    rows = {
+        subject: [
+            [*row[:-2], _figures(row[-2]), row[-1]] if is_generated else row
+            for row, is_generated in zip(
+                own, chain(generated[subject], repeat(False)), strict=False
+            )
+        ]
+        for subject, own in data["rows"].items()
+    }
+    return data | {"rows": rows}
+
+
+def _is_generated(finding: Finding) -> bool:
+    """Whether PSIP describes it: the form asks that of "other" discrepancies only."""
+    return finding.code == max(CODES[finding.subject]) and not finding.description
+
+
 def _row(finding: Finding) -> list[str]:
-    generated = said(finding.detail) if finding.code == max(CODES[finding.subject]) else ""
     return [
         finding.number,
         *([finding.parcels] if finding.subject == "building" else []),
         str(finding.code),
         *("X" if finding.state == state else "" for state in (State.REMOVED, State.KEPT)),
         finding.cause if finding.state == State.KEPT else "",
-        finding.description or generated,
+        said(finding.detail) if _is_generated(finding) else finding.description,
         finding.remarks,
     ]
 

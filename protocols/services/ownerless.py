@@ -58,6 +58,8 @@ def prefilled(access: Access, finding: Finding | None = None) -> dict[str, Any]:
     """What a new protocol begins with: the firm's last office and court, and the finding's land."""
     user, last = access.user, access.visible(Protocol).exclude(court_town="").first()
     values = {name: getattr(last, name) for name in ("office", "office_town", "court_town") if last}
+    if not last and access.project.office_town:
+        values["office_town"] = access.project.office_town
     values["drawn_up_by"] = ", nr uprawnień ".join(
         filter(None, [user.get_full_name(), user.licence])
     )[:200]
