@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.forms import DecimalField, Grouped
@@ -56,7 +57,9 @@ class RowForm(ProjectScoped, forms.Form):
                 self.initial[column.key] = Decimal(self.initial[column.key])
 
     def grouped_fields(self) -> Iterator[tuple[StrOrPromise, list[forms.BoundField]]]:
-        groups: list[tuple[StrOrPromise, list[forms.BoundField]]] = [(_("Area"), [])]
+        groups: list[tuple[StrOrPromise, list[forms.BoundField]]] = [
+            (pgettext_lazy("territory", "Area"), [])
+        ]
         for field in self:
             if field.name in _HEADINGS:
                 groups.append((_HEADINGS[field.name], []))

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext_lazy
 
 from core.views.base import Page, ServiceForm, TablePage
 from projects import registry
@@ -120,6 +121,12 @@ class BulkFormPage(ProjectFormPage):
     """
 
     template_name = "projects/bulk.html"
+    #: What was done, for a count of rows. Each page says it in its own words.
+    outcome: Any = ngettext_lazy(
+        "The change was saved in %(count)s selected row.",
+        "The change was saved in %(count)s selected rows.",
+        "count",
+    )
     filter_class: ClassVar[Any]
 
     done = ""
@@ -132,9 +139,13 @@ class BulkFormPage(ProjectFormPage):
         raise NotImplementedError
 
     def perform(self, form: Any) -> str | None:
-        messages.success(
-            self.request, _("Done. Records changed: %(count)s.") % {"count": self.apply(form)}
-        )
+        if count := self.apply(form):
+            messages.success(self.request, self.outcome % {"count": count})
+        else:
+            messages.info(
+                self.request,
+                _("Nothing was changed: the selected rows were so already, or were passed over."),
+            )
         return None
 
     @cached_property

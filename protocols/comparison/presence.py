@@ -53,7 +53,8 @@ def check_presence(
         if in_text[id_] > 1 or on_map[id_] > 1:
             unsound.add(id_)
             detail = msg(
-                "The identifier is repeated. In the description: %(text)s; on the map: %(map)s.",
+                "Several objects share this identifier, so they could not be compared. Objects "
+                "that have it in the description: %(text)s; on the map: %(map)s.",
                 text=in_text[id_],
                 map=on_map[id_],
             )

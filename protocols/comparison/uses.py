@@ -154,7 +154,7 @@ def _compare_areas(
             wrong[key] = area
     if wrong:
         detail = msg(
-            "The description has %(text)s; the map has %(map)s.",
+            "The areas differ. The description has %(text)s, but the map gives %(map)s.",
             text=_figures(sorted(wrong), described),
             map=_figures(sorted(wrong), mapped),
         )

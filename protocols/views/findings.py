@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.views.downloads import attachment
@@ -144,6 +145,11 @@ class Resolve(Listing, BulkFormPage):
     lead = _("Leave the cause or the remarks empty to keep what each discrepancy has.")
     rights = (Right.COMPARE,)
     form_class = forms.ResolutionForm
+    outcome = ngettext_lazy(
+        "The state of %(count)s discrepancy was saved.",
+        "The state of %(count)s discrepancies was saved.",
+        "count",
+    )
 
     def apply(self, form: forms.ResolutionForm) -> int:
         values = {name: value for name, value in form.cleaned_data.items() if value}

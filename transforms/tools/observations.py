@@ -100,7 +100,7 @@ def check_observations(
             "Miary porównano ze współrzędnymi według załącznika nr 5, pkt 3.1.2. Różnica to wartość "
             "ze współrzędnych minus pomiar z poprawkami: odwzorowawczą (Odwz.) i na powierzchnię "
             "odniesienia (Wys., wzór 4, Rs = 6370 km). Wartości dopuszczalne "
-            "podał użytkownik; dla kąta załącznik wskazuje potrójny błąd średni pomiaru."
+            "podano przy uruchomieniu obliczeń; dla kąta załącznik wskazuje potrójny błąd średni pomiaru."
         ),
         small_table([], summary),
         *reader_notes(points),
