@@ -8,6 +8,7 @@ from django.db.models import Q, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from core.views.downloads import attachment
@@ -190,6 +191,11 @@ class BulkVerdict(AnalysisPage, BulkFormPage):
     template_name = "materials/bulk_verdict.html"
     rights = (Right.ANALYSE,)
     form_class = forms.BulkVerdictForm
+    outcome = ngettext_lazy(
+        "The verdict on %(count)s material was saved. It now awaits the Geodeta Powiatowy.",
+        "The verdict on %(count)s materials was saved. It now awaits the Geodeta Powiatowy.",
+        "count",
+    )
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return {
@@ -220,12 +226,23 @@ class BulkReview(AnalysisPage, BulkFormPage):
     template_name = "materials/bulk_review.html"
     rights = (Right.AGREE,)
     form_class = forms.ReviewForm
+    outcome = ngettext_lazy(
+        "The analysis of %(count)s material was agreed.",
+        "The analysis of %(count)s materials was agreed.",
+        "count",
+    )
 
     def get_context_data(self, **context: Any) -> dict[str, Any]:
         agreed = self.selection.filter(state=Analysis.State.AGREED).count()
         return super().get_context_data(agreed=agreed, **context)
 
     def apply(self, form: forms.ReviewForm) -> int:
+        if not form.cleaned_data["agree"]:
+            self.outcome = ngettext_lazy(
+                "The analysis of %(count)s material was returned to the contractor.",
+                "The analysis of %(count)s materials was returned to the contractor.",
+                "count",
+            )
         return analysis.review(
             user=self.user,
             project=self.project,

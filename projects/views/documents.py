@@ -128,7 +128,8 @@ class Detail(DocumentPage):
         content, outdated = None, False
         if document.state != Document.State.SUPERSEDED and not document.job.pending:
             content, outdated = documents.present_content(document)
-        attempts = list(document.signatures.select_related("user", "decided_by"))
+        signatures = document.signatures.select_related("user", "decided_by")
+        attempts = list(signatures.prefetch_related("reexaminations__user"))
         undecided = any(attempt.state == Signature.State.UNDECIDED for attempt in attempts)
         issuers = [Role(role).label for role, rights in RIGHTS.items() if kind.right in rights]
         context = self.get_context_data(
