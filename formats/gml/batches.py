@@ -21,8 +21,8 @@ from formats.gml.elements import PARSING, Element
 from formats.gml.source import MEMBER, Piece, count_lines
 from formats.messages import Refusal
 
-#: A batch ends at the first chance after this many bytes, and is given up at twice as many.
-BATCH = 750_000
+#: In bytes. A batch ends at the first chance after the first size, and is given up at the second.
+BATCH, LARGEST = 300_000, 1_500_000
 #: Held by the second thread while it works. Hold it to compile a schema: lxml sets and resets
 #: libxml2's one loader of imported files at every parse, whatever another thread is loading.
 AT_WORK = threading.Lock()
@@ -104,9 +104,9 @@ class Batches:
     def _gather(self, start: int) -> int:
         """How many of the pieces held, from that one on, make a batch; 0 if none do."""
         # The first ones are small, as the caller waits for them and has no pretest for them yet.
-        least = BATCH if self.lines_taken else BATCH // 8
+        least = BATCH if self.lines_taken else BATCH // 3
         size, end = 0, start
-        while size < 2 * BATCH and (end < len(self._held) or self._read()):
+        while size < LARGEST and (end < len(self._held) or self._read()):
             data = self._held[end][0]
             if size >= least and MEMBER.match(data):
                 return end - start
