@@ -83,7 +83,7 @@ class RevocationLists(Kind):
 
     def needs(self, installed: Sequence[ReferenceItem]) -> list[Need]:
         needs = [_crl_need(item) for item in installed]
-        if getattr(settings, "REVOCATION_ONLINE", False):
+        if settings.REVOCATION_ONLINE:
             advice = msg("PSIP asks the issuer of each trusted certificate whether it is revoked.")
             return [*needs, Need(gettext("Online checks"), "on", [advice])]
         advice = msg(

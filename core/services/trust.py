@@ -46,7 +46,7 @@ def trust_sources(received_at: datetime | None = None) -> TrustSources:
     return TrustSources(
         stored(LISTS),
         stored(CRLS),
-        online=getattr(settings, "REVOCATION_ONLINE", False),
+        online=settings.REVOCATION_ONLINE,
         received_at=received_at,
     )
 

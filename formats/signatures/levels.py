@@ -8,6 +8,7 @@ from formats.messages import Message, msg
 from formats.signatures import qualified as qc
 from formats.signatures.chains import Chain
 from formats.signatures.findings import Level
+from formats.signatures.names import is_ministry_seal
 from formats.signatures.trusted_list import ISSUER, Service, TrustedList
 
 Graded = tuple[Level, Message]
@@ -17,6 +18,10 @@ def unlisted_level(certificate: x509.Certificate, any_list: bool) -> Graded:
     """Of a certificate whose issuer is in no trusted list."""
     if not any_list:
         return Level.UNKNOWN, msg("No trusted list is installed, so this cannot be told.")
+    if is_ministry_seal(certificate.subject):
+        return Level.UNKNOWN, msg(
+            "The seal is named like the ministry's, but no installed trusted list confirms it."
+        )
     if qc.claims_to_be_qualified(certificate):
         return Level.UNKNOWN, msg(
             "The certificate calls itself qualified, but no installed trusted list confirms it."
@@ -42,7 +47,7 @@ def _level(certificate: x509.Certificate, service: Service, moment: datetime) ->
         return Level.UNKNOWN, msg("The certificate has conditions that cannot be checked here.")
     if not (first.qualified and found.qualified):
         return Level.NEITHER, msg("The certificate is not a qualified one.")
-    if qc.is_named_as_the_seal(certificate):
+    if is_ministry_seal(certificate.subject):
         if qc.is_held_by_the_ministry(certificate):
             return Level.ZAUFANY, msg("The ministry's seal, under a qualified certificate.")
         return Level.UNKNOWN, msg(

@@ -5,7 +5,6 @@ import time
 import urllib.request
 from collections.abc import Iterator
 from contextlib import suppress
-from urllib.parse import urlsplit
 
 from asn1crypto import ocsp, x509  # type: ignore[import-untyped]
 
@@ -59,7 +58,7 @@ class Enquirer:
 
 
 def _usable(addresses: list[str]) -> list[str]:
-    web = [one for one in addresses if urlsplit(one).scheme in ("http", "https")]
+    web = [one for one in addresses if one.lower().startswith(("http://", "https://"))]
     return web[:_MAX_ADDRESSES]
 
 

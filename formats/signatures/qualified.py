@@ -3,14 +3,12 @@
 The rules follow ETSI TS 119 615: the list's qualifiers override what the certificate says.
 """
 
-import re
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from asn1crypto import core, x509  # type: ignore[import-untyped]
 
 from formats.signatures.trusted_list import Period
-from formats.text import fold
 
 STATEMENTS = "1.3.6.1.5.5.7.1.3"
 COMPLIANCE, QSCD, TYPE = "0.4.0.1862.1.1", "0.4.0.1862.1.4", "0.4.0.1862.1.6"
@@ -20,9 +18,6 @@ FOR_SIGNATURES, FOR_SEALS, FOR_WEBSITES = f"{TYPE}.1", f"{TYPE}.2", f"{TYPE}.3"
 #: Cyfryzacji, and Kancelaria Prezesa Rady Ministrów. A qualified issuer must verify this number.
 MINISTRIES = ("VATPL-5252955037", "VATPL-5261645000")
 
-_SEAL = re.compile(
-    r"minister (?:wlasciwy )?do spraw informatyzacji ?[-–—] ?pieczec podpisu zaufanego"
-)
 _PERSONAL = {"given_name", "surname", "pseudonym"}
 #: For each kind of certificate: the qualifier that declares it, and the use that must be listed.
 _KINDS = {
@@ -70,17 +65,13 @@ def claims_to_be_qualified(certificate: x509.Certificate) -> bool:
         return True
 
 
-def is_named_as_the_seal(certificate: x509.Certificate) -> bool:
-    """Whether it calls itself the seal of podpis zaufany. Before 2024 it had no Polish letters."""
-    if _values(certificate, _PERSONAL):
-        return False
-    names = _values(certificate, {"common_name"})
-    return len(names) == 1 and bool(_SEAL.fullmatch(" ".join(fold(names[0]).split())))
+def holders(certificate: x509.Certificate) -> set[str]:
+    """The identifiers of the organisation that it was issued to. There should be at most one."""
+    return set(_values(certificate, {"organization_identifier"}))
 
 
 def is_held_by_the_ministry(certificate: x509.Certificate) -> bool:
-    holders = _values(certificate, {"organization_identifier"})
-    return len(holders) == 1 and holders[0] in MINISTRIES
+    return any(holders(certificate) == {ministry} for ministry in MINISTRIES)
 
 
 def _qualification(certificate: x509.Certificate, period: Period) -> Qualification:
@@ -108,8 +99,8 @@ def _kind(certificate: x509.Certificate, stated: dict[str, Any], listed: set[str
         kinds = Identifiers.load(stated[TYPE].dump()).native
     if kinds:
         return kinds[0] if len(kinds) == 1 else ""
-    legal_person = _values(certificate, {"organization_identifier"})
-    return FOR_SEALS if legal_person and not _values(certificate, _PERSONAL) else FOR_SIGNATURES
+    legal_person = holders(certificate) and not _values(certificate, _PERSONAL)
+    return FOR_SEALS if legal_person else FOR_SIGNATURES
 
 
 def _meets(certificate: x509.Certificate, criterion: dict[str, Any]) -> bool:

@@ -10,12 +10,10 @@ from datetime import UTC, datetime
 from asn1crypto import x509  # type: ignore[import-untyped]
 
 from formats.messages import msg
-from formats.signatures.carried import Carried
 from formats.signatures.certificates import may_sign
-from formats.signatures.chains import Chain, Pool, Standing, best
+from formats.signatures.chains import Chain, Standing, best
 from formats.signatures.evidence import Evidence
 from formats.signatures.findings import (
-    NO_TIMESTAMP,
     Answer,
     Check,
     CheckState,
@@ -27,16 +25,15 @@ from formats.signatures.findings import (
     worst,
     yes,
 )
+from formats.signatures.inquiry import Inquiry
 from formats.signatures.levels import Graded, listed_level, unlisted_level
-from formats.signatures.names import shown
+from formats.signatures.names import is_ministry_seal, shown
 from formats.signatures.online import Enquirer
-from formats.signatures.qualified import is_named_as_the_seal
-from formats.signatures.revocation import SKEW, Revocations, stated
-from formats.signatures.sources import NO_SOURCES, Claim, Stamp, TrustSources
-from formats.signatures.timestamps import Token, invalid, read_stamp, unchecked
-from formats.signatures.trusted_list import ISSUER, STAMPER, load_list
+from formats.signatures.qualified import MINISTRIES, holders
+from formats.signatures.sources import NO_SOURCES, Claim, TrustSources
+from formats.signatures.timestamps import proven_time
+from formats.signatures.trusted_list import ISSUER, load_list
 
-_MAX_STAMPS = 10
 _LAPSED = (Standing.OUT_OF_DATE, Standing.WITHDRAWN)
 _FAULTS = {
     Standing.WEAK: unknown(msg("The certificate's chain uses an algorithm too weak to rely on.")),
@@ -56,21 +53,22 @@ class Judge:
     """Judges the signatures of one file, and keeps the evidence."""
 
     def __init__(self, roots: Sequence[bytes], sources: TrustSources = NO_SOURCES) -> None:
-        self.roots, self.sources = roots, sources
-        self.lists = [load_list(data) for data in sources.lists]
-        self.kept = Evidence(sources.received_at or datetime.now(UTC), self.lists)
-        self.online = Enquirer() if sources.online else None
+        self._roots, self._sources = roots, sources
+        lists = [load_list(data) for data in sources.lists]
+        self._kept = Evidence(sources.received_at or datetime.now(UTC), lists)
+        self._online = Enquirer() if sources.online else None
 
     def signer(self, claim: Claim) -> Signer:
         """No claim raises: a library fed arbitrary certificates can fail in any way."""
         try:
-            return _Case(self, claim).signer()
+            inquiry = Inquiry(claim, self._roots, self._sources, self._kept, self._online)
+            return _Case(claim, inquiry).signer()
         except Exception:
             return unidentified(claim.intact)
 
     def evidence(self, upload: bytes, lengths: tuple[int, int] = (0, 0)) -> bytes:
         """All that was used so far, for `evidence.recall`, which gives `lengths` back."""
-        return self.kept.dump(upload, lengths)
+        return self._kept.dump(upload, lengths)
 
 
 def unidentified(intact: Finding) -> Signer:
@@ -93,28 +91,17 @@ def trust(
 class _Case:
     """The judging of one signature."""
 
-    def __init__(self, judge: Judge, claim: Claim) -> None:
-        self._judge, self._claim, self._kept = judge, claim, judge.kept
+    def __init__(self, claim: Claim, inquiry: Inquiry) -> None:
+        self._claim, self._inquiry = claim, inquiry
         self._certificate = x509.Certificate.load(claim.certificate)
-        self._stamps = claim.stamps[:_MAX_STAMPS]
-        sources, extra = judge.sources, Carried()
-        for stamp in self._stamps:
-            extra.add_token(stamp.token)
-        others = [*sources.certificates, *claim.others, *extra.certificates]
-        self._pool = Pool(judge.roots, judge.lists, others)
-        crls = list(dict.fromkeys([*sources.crls, *claim.crls, *extra.crls]))
-        ocsps = list(dict.fromkeys([*sources.ocsps, *claim.ocsps, *extra.ocsps]))
-        self._revocations = Revocations(self._pool, crls, ocsps, self._kept)
-        self._online = judge.online if claim.intact.answer == Answer.YES else None
 
     def signer(self) -> Signer:
         claim, certificate = self._claim, self._certificate
-        timestamp, moment = self._proven_time()
-        chains = self._chains(certificate, ISSUER)
+        timestamp, moment = proven_time(self._inquiry)
+        chains = self._inquiry.chains(certificate, ISSUER)
         standing, chain = best(chains, moment)
-        online = self._online if standing == Standing.VALID else None
         path = chain.certificates if chain else [certificate]
-        revocation = self._revocations.check(path, moment, online)
+        revocation = self._inquiry.revocation(path, moment, standing == Standing.VALID)
         trusted = self._trusted(standing, revocation)
         valid_at = moment if standing == Standing.VALID else None
         if standing in _LAPSED and (earlier := self._valid_as_stated(chains, moment)):
@@ -123,11 +110,7 @@ class _Case:
                 msg("The certificate is not valid now, but was at the time the signer states.")
             )
         level = self._level(chain, standing, valid_at)
-        # Anyone can give a home-made certificate the seal's name. The administrator answers for
-        # what a root issues; under a list, the holder must be the ministry.
-        vouched = chain and valid_at and (not chain.listed or level[0] == Level.ZAUFANY)
-        sound = claim.intact.answer == Answer.YES
-        seal = bool(vouched) and sound and is_named_as_the_seal(certificate)
+        seal = bool(chain and valid_at and self._is_seal(chain, level[0]))
         trusted = worst([*self._objections(revocation, seal), trusted])
         level = _qualify(level, trusted)
         return Signer(
@@ -144,15 +127,15 @@ class _Case:
             proven_at=moment.isoformat(),
         )
 
-    def _chains(self, certificate: x509.Certificate, kind: str) -> list[Chain]:
-        chains = self._pool.chains(certificate, kind)
-        for chain in chains:
-            self._kept.certificates.update(one.dump() for one in chain.certificates)
-            if chain.listed:
-                self._kept.services.append(chain.listed[1])
-            else:
-                self._kept.roots.add(chain.certificates[-1].dump())
-        return chains
+    def _is_seal(self, chain: Chain, level: Level) -> bool:
+        """Anyone can give a certificate the seal's name, so its valid `chain` must vouch for it."""
+        certificate = self._certificate
+        if self._claim.intact.answer != Answer.YES or not is_ministry_seal(certificate.subject):
+            return False
+        if chain.listed:
+            return level == Level.ZAUFANY
+        # The administrator answers for what a root issues, unless it names another holder.
+        return holders(certificate) <= set(MINISTRIES)
 
     def _valid_as_stated(self, chains: Sequence[Chain], proven: datetime) -> Chain | None:
         """The chain that was valid by the signer's clock, unless that is past the proven time."""
@@ -202,54 +185,7 @@ class _Case:
         if standing in _FAULTS and not valid_at:
             fault = _FAULTS[standing]
             return Level.NEITHER if fault.answer == Answer.NO else Level.UNKNOWN, fault.detail
-        return unlisted_level(self._certificate, bool(self._judge.lists))
-
-    def _proven_time(self) -> tuple[Check, datetime]:
-        """The earliest good time stamp; failing that the worst, with the time of receipt."""
-        received = self._kept.received_at
-        judged = [self._stamp(stamp, received) for stamp in self._stamps]
-        order = [CheckState.GOOD, CheckState.INVALID, CheckState.NOT_CHECKED]
-        return min(
-            judged,
-            key=lambda pair: (order.index(pair[0].state), pair[1]),
-            default=(NO_TIMESTAMP, received),
-        )
-
-    def _stamp(self, stamp: Stamp, received: datetime) -> tuple[Check, datetime]:
-        self._kept.stamps.add(stamp.token)
-        token = read_stamp(stamp, self._pool.certificates)
-        if isinstance(token, Check):
-            return token, received
-        self._kept.certificates.add(token.authority.dump())
-        if fault := self._stamp_fault(token, received):
-            return fault, received
-        detail = msg(
-            "Stamped on %(date)s by “%(name)s”.",
-            date=stated(token.time),
-            name=shown(token.authority.subject),
-        )
-        return Check.of(CheckState.GOOD, detail), min(token.time, received)
-
-    def _stamp_fault(self, token: Token, received: datetime) -> Check | None:
-        # Valid at receipt too: whoever has the key of a lapsed authority can write any date.
-        chains = self._chains(token.authority, STAMPER)
-        chains = [one for one in chains if one.standing(token.time) == Standing.VALID]
-        standing, chain = best(chains, received)
-        if chain is None or standing != Standing.VALID:
-            return unchecked(
-                msg(
-                    "The time stamp's authority, “%(name)s”, is not trusted here, or no longer is.",
-                    name=shown(token.authority.subject),
-                )
-            )
-        if not token.authorised:
-            return invalid(msg("The time stamp's certificate is not meant for time stamps."))
-        if token.time > received + SKEW:
-            return invalid(msg("The time stamp is dated later than the file was received."))
-        revocation = self._revocations.check(chain.certificates, received, self._online)
-        if revocation.state == CheckState.REVOKED:
-            return invalid(msg("The certificate of the time stamp's authority is revoked."))
-        return None
+        return unlisted_level(self._certificate, bool(self._inquiry.kept.lists))
 
 
 def _qualify(graded: Graded, trusted: Finding) -> Graded:

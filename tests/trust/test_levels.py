@@ -99,6 +99,10 @@ def test_podpis_zaufany_is_known_by_its_certificate_and_chain():
         assert signer.name != "JAN ZMYŚLONY"
     rooted = judged(seal(IMPOSTOR), roots=[IMPOSTOR.root], person="JAN ZMYŚLONY")
     assert verdict(rooted) == "yes unknown"
+    company = seal(IMPOSTOR, holder="VATPL-0000000000")
+    assert not judged(company, roots=[IMPOSTOR.root], person="JAN ZMYŚLONY").seal
+    earlier = seal(holder="VATPL-5261645000")
+    assert verdict(judged(earlier, person="JAN ZMYŚLONY")) == "yes zaufany"
 
 
 def test_real_seals_under_the_real_list(shared):
@@ -121,14 +125,6 @@ def test_real_seals_under_the_real_list(shared):
     assert "not valid now" in expired.trusted.detail.text()
     # The certificate in these two does not match its issuer's signature.
     assert verdict(real(2021, 2021)) == verdict(real(2022, 2022)) == "no unknown"
-
-
-def test_the_seal_is_also_named_without_polish_letters(shared):
-    signed = cms.ContentInfo.load((shared / "signatures/podpis-zaufany-2021.p7s").read_bytes())
-    certificate = signed["content"]["certificates"][0].chosen
-    assert qc.is_named_as_the_seal(certificate)
-    assert qc.is_held_by_the_ministry(certificate)
-    assert not qc.is_named_as_the_seal(x509.Certificate.load(GOOD))
 
 
 def test_malformed_statements_leave_the_level_unknown():

@@ -1,5 +1,6 @@
 """What a PDF carries for its signatures, and verifying it again from the evidence."""
 
+import base64
 import json
 import pickle
 import zlib
@@ -121,6 +122,8 @@ def test_evidence_outlasts_the_certificate_and_the_list(issued, monkeypatch):
     )
     kept = json.loads(zlib.decompress(first.evidence))
     assert [len(kept[part]) for part in ("roots", "lists", "crls", "stamps")] == [0, 1, 1, 1]
+
+    assert base64.b64encode(OWN).decode() not in kept["certificates"]
 
     class TwentyYearsOn(datetime):
         @classmethod
