@@ -104,15 +104,15 @@ def _list_item(data: bytes, source: str) -> NewItem:
         "number": found.number,
         "signer": found.signer,
         "fingerprint": found.fingerprint,
-        "issuers": _granted(found, ISSUER, issued),
-        "stampers": _granted(found, STAMPER, issued),
+        "issuers": _granted(found, ISSUER),
+        "stampers": _granted(found, STAMPER),
     }
     label = f"{found.territory} {found.number}: {found.operator}"
     return _item(found.territory, label, found.dump(), source, facts)
 
 
-def _granted(found: TrustedList, kind: str, moment: datetime) -> int:
-    return sum(service.in_force(kind, moment) is not None for service in found.services)
+def _granted(found: TrustedList, kind: str) -> int:
+    return sum(service.in_force(kind, timezone.now()) is not None for service in found.services)
 
 
 def _dates(issued: datetime, next_update: datetime | None) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
-from lxml import etree
-from lxml.builder import ElementMaker
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
+from lxml.builder import ElementMaker  # type: ignore[import-untyped, unused-ignore]
 from signxml.signer import XMLSigner
 
 from formats.signatures.list_reading import TSL
@@ -16,7 +16,7 @@ TERRITORY = "ZZ"
 
 _URI = "http://uri.etsi.org/TrstSvc"
 _NAME = "PSIP DEMO - lista zmyślona / made-up list"
-_E: Any = ElementMaker(namespace=TSL, nsmap={None: TSL})  # type: ignore[dict-item]
+_E: Any = ElementMaker(namespace=TSL, nsmap={None: TSL})
 
 
 def service(kind: str, certificate: bytes, statuses: Sequence[tuple[str, datetime]]) -> Any:

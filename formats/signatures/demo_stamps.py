@@ -16,7 +16,7 @@ class DemoStamper(TimeStamper):
     def __init__(
         self, key: ec.EllipticCurvePrivateKey, certificate: bytes, at: datetime | None = None
     ) -> None:
-        super().__init__(include_nonce=False)  # type: ignore[no-untyped-call]
+        super().__init__(include_nonce=False)
         self._key, self._certificate, self._at = key, x509.Certificate.load(certificate), at
 
     def stamp(self, data: bytes) -> bytes:

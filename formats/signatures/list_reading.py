@@ -7,7 +7,7 @@ from typing import Any
 
 from asn1crypto import x509  # type: ignore[import-untyped]
 from cryptography.x509 import load_der_x509_certificate
-from lxml import etree
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 from signxml.verifier import SignatureConfiguration, XMLVerifier
 
 from formats.messages import Message, Refusal, excerpt, located, msg

@@ -29,15 +29,15 @@ _WITH_DEVICE = {"QCWithQSCD", "QCWithSSCD", "QCQSCDManagedOnBehalf"}
 _WITHOUT_DEVICE = {"QCNoQSCD", "QCNoSSCD"}
 
 
-class Identifiers(core.SequenceOf):  # type: ignore[misc]
+class Identifiers(core.SequenceOf):
     _child_spec = core.ObjectIdentifier
 
 
-class _Statement(core.Sequence):  # type: ignore[misc]
+class _Statement(core.Sequence):
     _fields: ClassVar = [("id", core.ObjectIdentifier), ("info", core.Any, {"optional": True})]
 
 
-class Statements(core.SequenceOf):  # type: ignore[misc]
+class Statements(core.SequenceOf):
     _child_spec = _Statement
 
 

@@ -45,7 +45,9 @@ def test_the_published_list_is_downloaded_and_shown_with_its_age(world, shared, 
     settings.REFERENCE_MIRROR, settings.REFERENCE_DOWNLOADS = server.url, True
     said = finished(reference.download(user=world.admin, kind=KINDS[trust.LISTS]))
     assert "“Polish TSL Operator”, SHA-256 fingerprint FE203440 59A1BAE7" in said
-    assert states(trust.LISTS) == ["overdue"]
+    (need,) = reference.status_of(KINDS[trust.LISTS]).needs
+    assert need.state == "overdue"
+    assert "Qualified issuers: 18; time-stamp services: 14." in [one.text() for one in need.advice]
     for page in ("reference", "health"):
         text = world.browser("admin").get(reverse(page)).content.decode()
         assert "19.09.2023 10:03" in text
