@@ -6,6 +6,7 @@ from io import BytesIO
 from typing import Any
 from zoneinfo import ZoneInfo
 
+from pyhanko.pdf_utils.extensions import DeveloperExtension
 from pyhanko.pdf_utils.generic import ArrayObject, DictionaryObject, NameObject, NumberObject
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.reader import PdfFileReader
@@ -23,11 +24,20 @@ _UPRIGHT = {
 
 
 class ArchivalWriter(IncrementalPdfFileWriter):
-    """pyHanko declares PDF 2.0 for an elliptic-curve key. PAdES allows such a key in PDF 1.7,
-    and PDF/A-2 allows nothing later."""
+    """Appends to a PDF/A-2 file, which allows nothing later than PDF 1.7.
+
+    pyHanko declares PDF 2.0 for an elliptic-curve key, though PAdES allows one in PDF 1.7.
+    """
 
     def ensure_output_version(self, version: tuple[int, int]) -> None:
         super().ensure_output_version(min(version, (1, 7)))  # type: ignore[no-untyped-call]
+
+    def register_extension(self, ext: DeveloperExtension) -> None:
+        if ext.base_version != "/2.0":
+            super().register_extension(ext)
+
+    def _update_meta(self) -> None:
+        """Nothing: pyHanko would name one producer in the XMP and another in /Info."""
 
 
 @dataclass(frozen=True)
