@@ -33,8 +33,13 @@ class ArchivalWriter(IncrementalPdfFileWriter):
         super().ensure_output_version(min(version, (1, 7)))  # type: ignore[no-untyped-call]
 
     def register_extension(self, ext: DeveloperExtension) -> None:
-        if ext.base_version != "/2.0":
-            super().register_extension(ext)
+        if ext.base_version == "/2.0":
+            return
+        # PDFBox turns listed extensions into references, which pyHanko refuses.
+        listed = self.root.get_and_apply("/Extensions", lambda known: known.get(ext.prefix_name))
+        if listed is not None and isinstance(listed := listed.get_object(), list):
+            listed[:] = [one.get_object() for one in listed]
+        super().register_extension(ext)
 
     def _update_meta(self) -> None:
         """Nothing: pyHanko would name one producer in the XMP and another in /Info."""

@@ -103,12 +103,13 @@ def _sign(pdf: bytes, signer: "SimpleSigner", field: str, reason: str, caption: 
     writer = ArchivalWriter(BytesIO(pdf))
     values = {name: value for name, value, _ in enumerate_sig_fields(writer)}
     if field not in values or values[field] is not None:
-        field = next(name for n in count(1) if (name := f"Signature{n}") not in values)
-    metadata = PdfSignatureMetadata(
-        field_name=field, reason=reason or None, subfilter=SigSeedSubFilter.PADES
-    )
+        field = next(free for n in count(1) if (free := f"Signature{n}") not in values)
     assert signer.signing_cert
-    style = BoxStyle(name=shown(signer.signing_cert.subject), role=caption.role, zone=caption.zone)
+    name = shown(signer.signing_cert.subject)  # pyHanko's own fails without a common name.
+    metadata = PdfSignatureMetadata(
+        field_name=field, name=name, reason=reason or None, subfilter=SigSeedSubFilter.PADES
+    )
+    style = BoxStyle(name=name, role=caption.role, zone=caption.zone)
     output = BytesIO()
     PdfSigner(metadata, signer, stamp_style=style).sign_pdf(writer, output=output)
     return output.getvalue()
