@@ -17,7 +17,6 @@ from projects.models import Document, Signature
 from projects.services.documents import field_name
 from projects.signatures.turns import file_before
 
-
 #: Whatever a scan was called, it does not unpack as something that a click would run.
 _SCAN_SUFFIXES = {".pdf", ".jpg", ".jpeg", ".png", ".tif", ".tiff", ".bmp", ".gif", ".webp"}
 
