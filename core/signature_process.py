@@ -61,7 +61,7 @@ def _server(owner: int) -> ForkServer:
 def prepare() -> Task:
     """Import what the calls need. The server does this once, before it forks."""
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    own = pkgutil.iter_modules(signatures.__path__, f"{signatures.__name__}.")
+    own = pkgutil.walk_packages(signatures.__path__, f"{signatures.__name__}.")
     for name in (*_LIBRARIES, *(module.name for module in own)):
         import_module(name)
     return _answer

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from django.conf import settings
 from django.core.files import File
 from django.utils import translation
+from django.views.decorators.debug import sensitive_variables
 
 from core.models import User
 from core.services import files
@@ -32,9 +33,11 @@ __all__ = [
     "State",
     "decide",
     "may_sign",
+    "method_of",
     "require_signer",
     "require_turn",
     "sign_with_key",
+    "sign_with_pkcs12",
     "upload_scan",
     "upload_signed",
 ]
@@ -46,10 +49,18 @@ Method: TypeAlias = Signature.Method
 State: TypeAlias = Signature.State
 
 
+@sensitive_variables()
 def sign_with_key(*, user: User, document: Document, key: "File[Any]", password: str) -> Signature:
     """The key is used once, in memory, and is kept nowhere."""
     require_turn(user, document, electronic=True)
     _, pkcs12 = files.read_upload(key, MAX_KEY_BYTES)
+    return sign_with_pkcs12(user=user, document=document, pkcs12=pkcs12, password=password)
+
+
+@sensitive_variables()
+def sign_with_pkcs12(*, user: User, document: Document, pkcs12: bytes, password: str) -> Signature:
+    """The same with a key file that is already read, which may serve several documents."""
+    require_turn(user, document, electronic=True)
     assert document.file
     field = field_name(document.signatures.filter(state=State.ACCEPTED).count())
     pdf, reason = files.read_stored(document.file), f"Dokument nr {document.number}"
@@ -71,11 +82,12 @@ def sign_with_key(*, user: User, document: Document, key: "File[Any]", password:
 def upload_signed(*, user: User, document: Document, upload: "File[Any]") -> Signature:
     require_turn(user, document, electronic=True)
     name, data = files.read_upload(upload, MAX_BYTES)
-    method = _method_of(name, data)
+    method = method_of(name, data)
     return record_signature(user=user, document=document, method=method, name=name, data=data)
 
 
-def _method_of(name: str, data: bytes) -> Method:
+def method_of(name: str, data: bytes) -> Method:
+    """Whether a file that was signed elsewhere is XAdES or a PDF. Anything else is refused."""
     if signatures.is_xades(data):
         return Method.XADES
     if b"%PDF-" not in data[:1024]:
