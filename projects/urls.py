@@ -2,6 +2,7 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from projects.views import (
     documents,
+    filing,
     founding,
     imports,
     members,
@@ -15,6 +16,7 @@ from projects.views import (
 document = [
     path("", documents.Detail.as_view(), name="document"),
     path("file/", documents.Download.as_view(), name="document-file"),
+    path("bundle/", filing.Bundle.as_view(), name="document-bundle"),
     path("picture/", documents.FirstPage.as_view(), name="document-picture"),
     path("redraft/", documents.Redraft.as_view(), name="document-redraft"),
     path("issue/", documents.Issue.as_view(), name="document-issue"),

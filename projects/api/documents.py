@@ -17,7 +17,7 @@ from core.services.files import read_upload
 from projects import tables
 from projects.api.base import ProjectSerializer, ReadableApi
 from projects.api.signatures import SignatureSerializer, SignatureVerificationSerializer
-from projects.downloads import document_file
+from projects.downloads import document_bundle, document_file
 from projects.kinds import KINDS
 from projects.models import Document, Signature
 from projects.roles import Right
@@ -109,6 +109,13 @@ class Documents(ReadableApi):
     @action(["get"], detail=True)
     def file(self, request: Request, **kwargs: Any) -> FileResponse:
         return document_file(self.access, self.get_object())
+
+    @returns_file
+    @action(["get"], detail=True)
+    def bundle(self, request: Request, **kwargs: Any) -> FileResponse:
+        """A ZIP for filing: a copy to print, with the sheet of signatures and the scans of hand
+        signatures, and the signed files byte for byte."""
+        return document_bundle(self.access, self.get_object())
 
     @_signs(KeySerializer)
     @action(["post"], detail=True)
