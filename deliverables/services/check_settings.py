@@ -5,6 +5,7 @@ from pathlib import Path
 from deliverables.areas import bounded_obreby
 from deliverables.checks.result import Operat, Settings
 from deliverables.models import Deliverable, Round
+from deliverables.models.issued import IssuedFile
 from deliverables.services import packs, rosters, rules
 from deliverables.services.buildings import buildings_for
 from deliverables.services.neighbours import neighbours_of
@@ -27,7 +28,7 @@ def settings_for(
     from. `submission` is the round being checked, which has fixed its issued data and its form.
     """
     project = deliverable.project
-    issued = submission.issued if submission else deliverable.issued_files.first()
+    issued = submission.issued if submission else issued_in_use(deliverable)
     changes_only = bool((submission or deliverable).changes_only)
     area, obreby = county_area(project, for_check=True), bounded_obreby(deliverable)
     own_area = obreby_area(project, obreby) if deliverable.unit_id else area
@@ -51,6 +52,11 @@ def settings_for(
         other_deliveries=rosters.other_deliveries(deliverable, submission),
         buildings=[] if changes_only else buildings_for(deliverable, own_area, scratch),
     )
+
+
+def issued_in_use(deliverable: Deliverable) -> IssuedFile | None:
+    """As it stood when this deliverable was read, though it may have been replaced since."""
+    return deliverable.issued_files.filter(file=deliverable.issued_file_id).first()
 
 
 def _operaty(deliverable: Deliverable) -> list[Operat] | None:

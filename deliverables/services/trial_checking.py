@@ -7,7 +7,7 @@ from core.services.jobs import Attempt
 from deliverables.mapping.scenes import trial_source
 from deliverables.models.trials import Trial
 from deliverables.services import checking
-from deliverables.services.check_settings import settings_for
+from deliverables.services.check_settings import issued_in_use, settings_for
 from formats.messages import Refusal, msg
 from maps.services import request_map
 
@@ -20,7 +20,7 @@ def check_trial(attempt: Attempt) -> None:
     earlier = deliverable.rounds.exclude(report=None).first()
     basis = {
         "round_before": earlier,
-        "issued": deliverable.issued_files.first(),
+        "issued": issued_in_use(deliverable),
         "changes_only": deliverable.changes_only,
     }
     settings = partial(settings_for, deliverable, attempt.scratch, earlier)

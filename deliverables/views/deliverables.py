@@ -1,7 +1,7 @@
 """The deliverables, and one of them with its rounds and defects."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db.models import Count, Q, QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse
@@ -125,7 +125,7 @@ class Submit(DeliverablePage, ProjectFormPage):
     task = _("Send a round")
     lead = _("What you send becomes a numbered round, which can be neither changed nor withdrawn.")
     template_name = "deliverables/submit.html"
-    rights = (Right.DELIVER,)
+    rights: ClassVar[tuple[Right, ...]] = (Right.DELIVER,)
     form_class = forms.SubmitForm
     submit, done = _("Send"), ""
 
