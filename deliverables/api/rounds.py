@@ -19,6 +19,7 @@ from deliverables.api.findings import (
     WarningDecisionSerializer,
     chosen_findings,
 )
+from deliverables.basis import doubts
 from deliverables.contents import RoundContents
 from deliverables.mapping.changes import BASELINES, STATES
 from deliverables.models import Round, RoundFile
@@ -59,6 +60,7 @@ class RoundSerializer(ProjectSerializer):
     job = JobSerializer()
     files = RoundFileSerializer(many=True)
     summary = serializers.SerializerMethodField()
+    doubts = serializers.SerializerMethodField(help_text="Why it may be incomplete without errors.")
     review_due_on = LastDayField(required=False, allow_null=True)
     page = serializers.CharField(source="get_absolute_url")
     changes_only = serializers.BooleanField(allow_null=True, help_text="How it was checked.")
@@ -77,11 +79,15 @@ class RoundSerializer(ProjectSerializer):
             "issued",
             "verdict",
             "summary",
+            "doubts",
             "review_due_on",
             "override_reason",
             "outcome",
             "page",
         )
+
+    def get_doubts(self, submission: Round) -> list[str]:
+        return list(map(said, doubts(submission)))
 
     def get_summary(self, submission: Round) -> dict[str, Any] | None:
         return said_summary(submission)
@@ -123,7 +129,11 @@ class Rounds(ReadableApi):
 
     def get_queryset(self) -> Any:
         return (
-            super().get_queryset().select_related("job").prefetch_related("files").order_by("-pk")
+            super()
+            .get_queryset()
+            .select_related("job", "deliverable")
+            .prefetch_related("files")
+            .order_by("-pk")
         )
 
     def _filtered(self, findings: Any) -> Any:

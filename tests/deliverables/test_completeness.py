@@ -119,6 +119,8 @@ def test_a_first_round_with_next_to_nothing_is_never_plain_green(world, count, c
     page = world.browser("staff").get(deliverable.get_absolute_url()).text
     assert ("cannot tell whether it is complete" in page) is not changes_only
     assert ("Only 1 object" in page) is scant
+    answer = world.api("staff").get(world.route(f"rounds/{submission.pk}/")).json()
+    assert len(answer["doubts"]) == scant + (not changes_only)
     assert ('data-confirm="This was sent as a whole base, but holds very few' in page) is scant
     accept(world, submission)
     for key in ("control", "acceptance"):
