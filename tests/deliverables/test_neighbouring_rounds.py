@@ -6,11 +6,12 @@ import pytest
 import shapely
 
 from deliverables.models import Round
-from deliverables.services import neighbours, planning, rounds
+from deliverables.services import checking, neighbours, planning, review, rounds
 from deliverables.services.check_settings import settings_for
 from formats.messages import Refusal
 from projects.models import Obreb
 from projects.services.boundaries import set_obreb_boundary
+from tests.gml import collection, pipe
 from tests.world import upload
 
 
@@ -70,3 +71,23 @@ def test_with_no_boundary_any_other_obreb_may_be_next_door(deliver, tmp_path, mo
     assert read.name == "2.gml"
     with pytest.raises(Refusal):
         left_out.open()
+
+
+def test_a_round_is_held_to_the_accepted_round_next_door(world, monkeypatch):
+    monkeypatch.setattr(checking, "report_to_pdf", lambda report: b"%PDF-")
+    monkeypatch.setattr(checking, "request_map", lambda **arguments: None)
+
+    def gml(key, *points):
+        text = collection(pipe(key, *points)).replace(b"EPSG::2177", b"EPSG::2179")
+        return text.replace(b" 6500", b" 8410").replace(b"5800", b"5545")
+
+    obreb = Obreb.objects.create(project=world.project, unit=world.unit, number="0099", name="Obok")
+    [next_door] = planning.expect(
+        user=world.manager, stage=world.stage(), contractor=world.firm, kind="GESUT", obreby=[obreb]
+    )
+    theirs = world.deliver(next_door, gml("theirs", (10, 10), (50, 10)))
+    if theirs.needs_override:
+        review.override(user=world.staff, submission=theirs, reason="Szkic")
+    review.decide(user=world.staff, submission=theirs, accept=True)
+    ours = world.deliver(world.deliverable("GESUT"), gml("ours", (50.8, 10), (90, 10)))
+    assert ours.summary["totals"]["neighbour-gap"] == 1
