@@ -65,7 +65,18 @@ PARTS = (
         folders=True,
     ),
     Part(
-        "projects.Signature", "Podpisy", "podpisy", "document", {"file": "podpis-{0.pk}-{0.name}"}
+        "projects.Signature",
+        "Podpisy",
+        "podpisy",
+        "document",
+        {"file": "podpis-{0.pk}-{0.name}", "evidence": "podpis-{0.pk}-dowody.json.zlib"},
+    ),
+    Part(
+        "projects.Reexamination",
+        "Ponowne badania podpisów",
+        "ponowne-badania-podpisow",
+        "document",
+        {"earlier_evidence": "podpis-{0.signature_id}-dowody-sprzed-badania-{0.pk}.json.zlib"},
     ),
     Part(
         "deliverables.Deliverable",
