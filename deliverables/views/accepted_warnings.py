@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext_lazy
 
 from deliverables import tables
 from deliverables.models import CheckFinding
@@ -43,6 +44,9 @@ class WarningsPage(ReviewPage, BulkFormPage):
 
 class Accept(WarningsPage):
     task = submit = _("Accept the warnings")
+    outcome = ngettext_lazy(
+        "%(count)s warning was accepted.", "%(count)s warnings were accepted.", "count"
+    )
     lead = _(
         "They will stay accepted in later rounds of this deliverable, as long as the fault is the "
         "same. The contractor sees your reason, and the protocols print it."
@@ -54,6 +58,11 @@ class Accept(WarningsPage):
 
 class Withdraw(WarningsPage):
     task = submit = _("Withdraw the acceptance")
+    outcome = ngettext_lazy(
+        "The acceptance of %(count)s warning was withdrawn.",
+        "The acceptance of %(count)s warnings was withdrawn.",
+        "count",
+    )
     lead = _(
         "The warnings will count again, in this round and later. Earlier rounds do not change."
     )

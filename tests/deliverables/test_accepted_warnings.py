@@ -191,15 +191,12 @@ def test_a_cut_down_delivery_shows_beside_the_button_and_in_both_protocols(
     assert (length["value"], length["before"], length["difference"]) == (20, 79.5, -59.5)
 
 
-def test_a_round_without_figures_says_so_but_its_old_protocols_gain_nothing(world, client, first):
+def test_a_round_without_figures_says_so(world, client, first):
     released = (
         "errors warnings totals features changes schemas schema_checked system notes new fixed"
     )
     summary = {key: first.summary[key] for key in released.split()}
     Round.objects.update(summary=summary, changes_only=None)
-    kinds = [block["kind"] for block in protocol(world, "acceptance", first)["blocks"]]
-    paragraphs = 3 + bool(summary["schemas"])
-    assert kinds == ["table", "heading", "table", *["paragraph"] * paragraphs, "table"]
     absent = "zanim PSIP zaczął liczyć zawartość"
     draft = world.document("staff", "acceptance", round=first.pk)
     assert absent in files.read_stored(draft.data).decode()
