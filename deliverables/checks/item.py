@@ -67,14 +67,14 @@ class Item:
         self.fault: Message | None = None
         self._built: Built | None = None
         self._read_geometry(first.get("geometria"))
+        #: Rows of east, north.
+        self.points = np.array([self.spot]) if self.spot else shapely.get_coordinates(self.geometry)
 
     def _read_geometry(self, holder: Element | None) -> None:
         if holder is not None and len(holder) and (name := (shape := holder[0]).get("srsName")):
             self.spot, self.srs_name = lone_position(shape), name
         if not self.spot and (built := geometry_in(holder)):
             self._built, self.fault, self.srs_name = built, built.fault, built.srs_name
-        #: Rows of east, north.
-        self.points = np.array([self.spot]) if self.spot else shapely.get_coordinates(self.geometry)
 
     @property
     def built(self) -> Built | None:
