@@ -56,10 +56,11 @@ def doubts(short: Sequence[ShortRow], records: Sequence[Record]) -> Iterator[tup
     points = {point for record in records for point in record.points}
     widths = {len(record.points) + len(record.figures) for record in records}
     whole = sum(row.last.isdigit() for row in short)
+    named = sum(row.last in points for row in short)
     for row in short:
-        if len(row.wider) not in widths:
-            continue
+        mixed = len(row.wider) in widths
         if row.last in points:
-            yield row, True
-        elif row.last.isdigit() and (whole == 1 or whole * 2 <= len(short)):
+            # With no wider row to go by, one such figure may be chance; every one of several is not.
+            yield row, mixed or (named > 1 and named >= whole)
+        elif mixed and row.last.isdigit() and (whole == 1 or whole * 2 <= len(short)):
             yield row, row.spaced and whole < len(short)

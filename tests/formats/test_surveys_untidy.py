@@ -104,6 +104,12 @@ def test_an_angle_without_its_value_is_refused_without_a_header_too(header, lost
             read_observations(data, "f")
 
 
+def test_angles_that_have_all_lost_their_values_are_no_lengths():
+    for data in forms("101;102;57,31\n102;103;44,08\n101;102;103;\n103;102;101;"):
+        with pytest.raises(Refusal, match=r"line 3: .*kąt is missing"):
+            read_observations(data, "f")
+
+
 def test_a_whole_length_among_angles_is_doubted_as_far_as_it_deserves():
     text = MEASURED + "101;103;98\n"
     with pytest.raises(Refusal, match="line 4: “98” may be długość"):
