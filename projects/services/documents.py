@@ -5,7 +5,7 @@ import json
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from core.models import User
 from core.pdf.forms import Stamp
@@ -16,7 +16,7 @@ from formats.signatures import add_signature_fields
 from projects.access import Access, require, require_own
 from projects.kinds import KINDS, Content, Kind, Request
 from projects.models import Counter, Document, Project
-from projects.models.documents import DECLARANT
+from projects.models.documents import DECLARANT, SIGNERS
 from projects.roles import Role
 from projects.services.notices import notify
 from projects.signers import with_signers
@@ -151,7 +151,7 @@ def print_document(attempt: jobs.Attempt) -> None:
             data, _stamp(document), attempt.scratch, lambda done: attempt.report(5 + 90 * done)
         )
         if document.number:
-            pdf = add_signature_fields(pdf, [field_name(i) for i in range(len(document.signers))])
+            pdf = _with_signature_fields(pdf, document.signers)
         stored = files.store(pdf)
     with attempt.finishing():
         if document := wanted.select_for_update().first():
@@ -163,6 +163,12 @@ def print_document(attempt: jobs.Attempt) -> None:
                     records.locked(document.supersedes),
                     {"state": State.SUPERSEDED, "next_signer": ""},
                 )
+
+
+def _with_signature_fields(pdf: bytes, signers: list[str]) -> bytes:
+    with translation.override("pl"):
+        labels = [str(dict(SIGNERS)[role]) for role in signers]
+    return add_signature_fields(pdf, [field_name(i) for i in range(len(signers))], labels)
 
 
 def announce_turn(document: Document, text: Message | None = None) -> None:
