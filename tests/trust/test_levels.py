@@ -2,8 +2,10 @@ from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
-from asn1crypto import cms, x509
+from asn1crypto import cms, core, x509
 from cryptography import x509 as pyca
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
@@ -144,3 +146,17 @@ def test_a_damaged_certificate_never_raises_or_passes_as_another(place, bit):
     signed_part = x509.Certificate.load(GOOD)["tbs_certificate"].dump()
     if signer.trusted.answer == "yes":
         assert not 4 <= at < 4 + len(signed_part)
+
+
+def test_a_postal_address_in_the_name_does_not_hinder():
+    """As in older Certum and Sigillum certificates, where it is a list of lines."""
+    certificate = x509.Certificate.load(GOOD)
+    lines = core.load(b"\x30\x0b\x0c\x09Zmyslona1")
+    part = x509.RelativeDistinguishedName([{"type": "2.5.4.16", "value": lines}])
+    body = certificate["tbs_certificate"]
+    body["subject"] = x509.Name("", x509.RDNSequence([*certificate.subject.chosen, part]))
+    signature = AUTHORITY._key.sign(body.dump(force=True), ec.ECDSA(hashes.SHA256()))
+    certificate["signature_value"] = signature
+    signer = judged(certificate.dump(force=True), crls=[AUTHORITY.crl()])
+    assert (signer.name, verdict(signer)) == ("Osoba Zmyślona", "yes qualified")
+    assert signer.revocation.state == "good"
