@@ -17,7 +17,7 @@ _CHECKS = {
     "extends": _("The file was made from the issued document"),
     "only_signatures": _("Only signatures were added"),
     "intact": _("Each signature is intact"),
-    "trusted": _("The certificate can be trusted"),
+    "trusted": _("The certificate has a trusted issuer"),
     "identity": _("Signed by the person who sent it"),
     "required": _("It is of the kind that the project requires"),
     "awaited": _("The document waits for this signature"),
