@@ -123,19 +123,29 @@ public class SigningPrograms {
       try (OutputStream content = certificate.createOutputStream(COSName.FLATE_DECODE)) {
         content.write(bytes("evidence"));
       }
-      COSArray certificates = new COSArray();
-      certificates.add(certificate);
-      COSDictionary store = new COSDictionary(), index = new COSDictionary(), entry = new COSDictionary();
-      entry.setItem("Cert", certificates);
-      byte[] hash = MessageDigest.getInstance("SHA-1").digest(pdf.getLastSignatureDictionary().getContents());
-      index.setItem(org.apache.pdfbox.util.Hex.getString(hash), entry);
-      store.setItem("Certs", certificates);
-      store.setItem("VRI", index);
       COSDictionary catalogue = pdf.getDocumentCatalog().getCOSObject();
-      catalogue.setItem("DSS", store);
+      COSDictionary store = child(catalogue, "DSS");
+      byte[] hash = MessageDigest.getInstance("SHA-1").digest(pdf.getLastSignatureDictionary().getContents());
+      append(store, "Certs", certificate);
+      append(child(child(store, "VRI"), org.apache.pdfbox.util.Hex.getString(hash)), "Cert", certificate);
       catalogue.setNeedToBeUpdated(true);
       pdf.saveIncremental(output);
     }
+  }
+
+  /** The dictionary under a key, made if need be, and marked to be written. */
+  static COSDictionary child(COSDictionary parent, String key) {
+    if (!parent.containsKey(key)) parent.setItem(key, new COSDictionary());
+    COSDictionary found = (COSDictionary) parent.getDictionaryObject(key);
+    found.setNeedToBeUpdated(true);
+    return found;
+  }
+
+  static void append(COSDictionary parent, String key, COSBase value) {
+    COSArray values = new COSArray();
+    if (parent.containsKey(key)) values.addAll((COSArray) parent.getDictionaryObject(key));
+    values.add(value);
+    parent.setItem(key, values);
   }
 
   void itext2() throws Exception {

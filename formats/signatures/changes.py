@@ -7,7 +7,7 @@ from pyhanko.sign.fields import enumerate_sig_fields
 
 from formats.messages import msg
 from formats.signatures.embedded import open_pdf
-from formats.signatures.findings import Finding, no, unknown, worst, yes
+from formats.signatures.findings import Answer, Finding, no, unknown, worst, yes
 from formats.signatures.form import read_fields
 from formats.signatures.locks import broken_locks
 from formats.signatures.pages import compare_pages
@@ -27,8 +27,10 @@ def only_signatures(upload: bytes, issued: bytes) -> Finding:
         return unknown(msg("The file does not extend the issued one, so they cannot be compared."))
     if not upload.rstrip(_WHITESPACE).endswith(b"%%EOF"):
         return no(msg("The file is cut short, or has unsigned data after its end."))
-    checks = (compare_pages, _review_revisions)
-    return worst(_guarded(check, upload, issued) for check in checks)
+    pages = _guarded(compare_pages, upload, issued)
+    if pages.answer == Answer.NO:
+        return pages
+    return worst([pages, _guarded(_review_revisions, upload, issued)])
 
 
 def _guarded(check: Callable[[bytes, bytes], Finding], upload: bytes, issued: bytes) -> Finding:

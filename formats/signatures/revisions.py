@@ -44,6 +44,7 @@ class Revision:
     def __init__(self, reader: PdfFileReader, index: int, parsed: dict[object, Any]) -> None:
         """`parsed` is shared by a file's revisions, so that an object is parsed only once."""
         self._reader, self._index, self._parsed = reader, index, parsed
+        self._objects: dict[Ref, Any] = {}
         self._resolver = reader.get_historical_resolver(index)
         trailer = self._resolver.trailer_view
         self.trailer = {
@@ -59,13 +60,18 @@ class Revision:
         """The value itself, or the object that it refers to."""
         if not isinstance(value, Ref):
             return value
-        reference = generic.Reference(*value, pdf=self._reader)
+        if value not in self._objects:
+            self._objects[value] = self._read(value)
+        return self._objects[value]
+
+    def _read(self, ref: Ref) -> Any:
+        reference = generic.Reference(*ref, pdf=self._reader)
         place = self._reader.xrefs.get_historical_ref(reference, self._index)
         if place is None:
             return None
-        if (value, place) not in self._parsed:
-            self._parsed[value, place] = _plain(self._resolver.get_object(reference))
-        found = self._parsed[value, place]
+        if (ref, place) not in self._parsed:
+            self._parsed[ref, place] = _plain(self._resolver.get_object(reference))
+        found = self._parsed[ref, place]
         require(not isinstance(found, Ref), "an object is only a reference")
         return found
 

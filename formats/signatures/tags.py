@@ -11,7 +11,9 @@ _OF_A_FORM_TAG = {"/A", "/Alt", "/K", "/Lang", "/P", "/Pg", "/S", "/T", "/Type"}
 def review_tags(same: Comparison, widgets: Collection[Ref]) -> None:
     """Without the new tags of `widgets`, the tree must be as it was. Raises Unrecognised."""
     old, new = same.old, same.new
-    added = {ref for ref in new.written if old.get(ref) is None and _tags(new, ref, widgets)}
+    reached = new.within(new.catalogue.get("/StructTreeRoot"), same.anchors)
+    fresh = (one for one in reached if isinstance(one, Ref) and old.get(one) is None)
+    added = {ref for ref in fresh if _tags(new, ref, widgets)}
 
     def is_added(value: Any) -> bool:
         return isinstance(value, Ref) and value in added
