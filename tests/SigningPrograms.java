@@ -79,7 +79,7 @@ public class SigningPrograms {
         field.getCOSObject().setItem(COSName.V, signature);
         PDRectangle box = field.getWidgets().get(0).getRectangle();
         int page = pdf.getPages().indexOf(field.getWidgets().get(0).getPage());
-        if (box.getWidth() > 0) pdfboxStamp(pdf, options, page, box);
+        if (box.getWidth() > 0 && !has("plain")) pdfboxStamp(pdf, options, page, box);
       } else if (has("width")) {
         PDRectangle box = new PDRectangle(number("left"), number("bottom"), number("width"), number("height"));
         pdfboxStamp(pdf, options, (int) number("page") - 1, box);

@@ -125,5 +125,6 @@ def _review_signature(same: Comparison, field: Field) -> None:
     require(same.old.get(field.value) is None, "an old object became a signature")
     signature = same.new.dictionary(field.value)
     require("/ByteRange" in signature and "/Contents" in signature, "a value is not a signature")
+    require(same.new.is_direct(signature, but=("/Prop_Build", "/Reference")), "a stray object")
     parts = same.new.within(signature, {*same.anchors, same.new.trailer["/Root"]})
     require(not any(isinstance(one, Stream) for one in parts), "a stray stream")

@@ -103,6 +103,11 @@ class Revision:
                 pending.extend(one.values() if isinstance(one, dict) else one)
             yield one
 
+    def is_direct(self, entries: Dictionary, but: Collection[str] = ()) -> bool:
+        """Whether the entries refer to no other object, but for those named."""
+        values = [one for key, one in entries.items() if key not in but]
+        return not any(isinstance(one, Ref) for one in self.within(values))
+
 
 class Comparison:
     """Whether a value means the same in two revisions, however its objects are numbered.

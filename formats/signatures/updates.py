@@ -90,12 +90,13 @@ def _review_page(same: Comparison, node: Ref, added: set[Ref]) -> None:
 
 def _review_descriptions(new: Revision) -> None:
     """Programs write their name, the date and the version of PDF that they need."""
-    described = [new.dictionary(new.trailer.get("/Info")), *map(new.catalogue.get, _DESCRIPTIVE)]
+    require(new.is_direct(new.dictionary(new.trailer.get("/Info"))), "a stray object")
+    described = [new.catalogue.get(key) for key in _DESCRIPTIVE]
     require(not any(isinstance(one, Stream) for one in new.within(described)), "a stray stream")
     if "/Metadata" in new.catalogue:
         metadata = new.get(new.catalogue["/Metadata"])
         require(isinstance(metadata, Stream), "the metadata is not a stream")
-        require(sum(isinstance(one, Stream) for one in new.within(metadata)) == 1, "a stray stream")
+        require(new.is_direct(metadata.entries), "a stray object")
         parser = etree.XMLParser(resolve_entities=False, encoding="utf-8")
         root = etree.fromstring(metadata.source.data, parser)
         require(root.tag == "{adobe:ns:meta/}xmpmeta", "the metadata is not XMP")
