@@ -113,7 +113,8 @@ def _has_one_look(widget: Any) -> bool:
         return False
     if {"/BC", "/BG"} & set(widget.get("/MK", {}).keys()):
         return False
-    pending, seen = [looks["/N"]], set()
+    pending: list[Any] = [looks["/N"]]
+    seen = set()
     while pending:
         one = pending.pop()
         if not isinstance(one, pikepdf.Object) or one.objgen in seen:

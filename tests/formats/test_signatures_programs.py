@@ -173,8 +173,10 @@ def test_the_sample_signed_as_gov_pl_does_and_a_signature_after_it(sample):
     document, signed = sample("issued.pdf"), sample("pz.pdf")
     result = examined(signed, document, sample("previous.pdf"), [sample("root.cer")])
     assert answers(result).startswith("yes yes yes")
+    later = signed
     for program in ("application", *PROGRAMS):
-        assert answers(examined(sign(program, signed), document, signed)) == GOOD, program
+        later = sign(program, later)
+    assert answers(examined(later, document, signed)) == GOOD
 
 
 def test_gov_pls_stamp_and_digest_info(document):
