@@ -191,23 +191,40 @@ print(client.get("/projects/1/").status_code)
 
 
 def test_the_upgrade_outdates_no_issued_document(upgraded):
-    """A change of the defect then shows that the protocol can become outdated."""
+    """Nor do new names. Each change of a fact then outdates just the documents that state it."""
     script = """
+from django.apps import apps
 from django.db import transaction
-from deliverables.models import Defect
 from projects.models import Document
 from projects.services.documents import present_content
-def show():
-    print({each.kind: present_content(each)[1] for each in Document.objects.order_by("pk")})
-show()
-with transaction.atomic():
-    Defect.objects.update(place="elsewhere")
-    show()
-    transaction.set_rollback(True)
+print(*sorted({each.kind for each in Document.objects.exclude(number="")}))
+for model, values in (
+    ("core.User", {"last_name": "Inna", "licence": "1"}),
+    ("projects.Project", {"office_town": "Jarosławiu"}),
+    ("deliverables.Defect", {"place": "elsewhere"}),
+    ("deliverables.Round", {"reviewed_on": "2020-01-02"}),
+    ("deliverables.Round", {"override_reason": "Powód"}),
+    ("projects.Stage", {"due_on": "2098-01-02"}),
+    ("projects.Contractor", {"address": "Inny"}),
+    ("projects.OperatPeriod", {"count": 77}),
+    ("materials.Material", {"kerg": "9/99"}),
+    ("protocols.Finding", {"description": "Inny opis"}),
+    ("protocols.Protocol", {"parcels": "77"}),
+):
+    with transaction.atomic():
+        apps.get_model(model).objects.update(**values)
+        issued = Document.objects.exclude(number="")
+        print(*sorted({each.kind for each in issued if present_content(each)[1]}), end=";")
+        transaction.set_rollback(True)
 """
-    assert python(upgraded.variables, "django", "shell", "-v0", "-c", script).splitlines() == [
-        str({"annex-4": False, "control": False}),
-        str({"annex-4": False, "control": True}),
+    kinds, outdated = python(
+        upgraded.variables, "django", "shell", "-v0", "-c", script
+    ).splitlines()
+    assert len(kinds.split()) == 10
+    assert outdated.split(";")[:-1] == [
+        *("", "", "control", "acceptance control", "acceptance control"),
+        *("acceptance stage-acceptance", "acceptance control hand-over"),
+        *("annex-2", "annex-4", "annex-7", "annex-6"),
     ]
 
 
