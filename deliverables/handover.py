@@ -99,7 +99,7 @@ def digest_table(submission: Round) -> Table:
         [item.name, str(item.file.size), item.file_id]
         for item in submission.files.select_related("file")
     ]
-    return Table(["Plik", "Rozmiar [B]", "Skrót SHA-256"], rows, (1,))
+    return Table(["Plik", "Rozmiar [bajty]", "Skrót SHA-256"], rows, (1,))
 
 
 def _receipt(submission: Round) -> Report:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from projects.kinds import Content, Kind, register
 from projects.models import OperatPeriod, Project, ScopeRow
-from projects.ordering import in_town
+from projects.ordering import in_town, is_city
 from projects.roles import Right, Role
 from projects.scope.estimate import MEASURES, RATIOS, estimate
 from projects.scope.tables import TABLES, figure, shown
@@ -30,6 +30,7 @@ class Annex2(Kind):
             data = {
                 "project": project.name,
                 "county": project.county,
+                "city": is_city(project),
                 "town": in_town(project),
                 "voivodeship": project.voivodeship,
                 "it_system": project.it_system,

@@ -15,9 +15,12 @@ def is_city(project: Project) -> bool:
 def in_town(project: Project) -> str:
     """Such as "w Jarosławiu" or "we Włocławku". Empty if the set-up gives no town."""
     town = project.office_town
-    if not town:
-        return ""
-    return f"{'we' if re.match(r'(?i)[wf][^aąeęioóuy]|lw', town) else 'w'} {town}"
+    return f"{preposition(town)} {town}" if town else ""
+
+
+def preposition(town: str) -> str:
+    """Polish says "we" before W or F and another consonant, and before Lw."""
+    return "we" if re.match(r"(?i)[wf][^aąeęioóuy]|lw", town) else "w"
 
 
 def office_of(project: Project) -> str:

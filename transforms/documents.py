@@ -18,6 +18,19 @@ from transforms.models import Calculation, Transformation
 from transforms.services.calculations import report_of
 
 
+def _particulars_at(report: dict[str, Any]) -> int:
+    """A stored report's first table says what it is about."""
+    return [block["kind"] for block in report["blocks"]].index("table")
+
+
+def _name_ordering_party(report: dict[str, Any], project: Project) -> None:
+    report["blocks"][_particulars_at(report)]["rows"].insert(0, ordering_row(project))
+
+
+def _after_particulars(report: dict[str, Any]) -> list[dict[str, Any]]:
+    return report["blocks"][_particulars_at(report) + 1 :]
+
+
 class ReportRequest(RequestForm):
     run = forms.ModelChoiceField(Transformation.objects.none(), label=_("Transformation"))
 
@@ -45,7 +58,12 @@ class TransformationReport(ReportKind):
         self, project: Project, contractor_id: int | None, parameters: dict[str, Any]
     ) -> Content:
         run = Transformation.objects.get(project=project, pk=parameters["run"])
-        return Content(f"Sprawozdanie techniczne: {run}", json.loads(read_stored(run.report_data)))
+        report = json.loads(read_stored(run.report_data))
+        _name_ordering_party(report, project)
+        return Content(f"Sprawozdanie techniczne: {run}", report)
+
+    def facts(self, data: dict[str, Any]) -> dict[str, Any]:
+        return {"report": _after_particulars(data)}
 
 
 class CalculationRequest(SignersForm):
@@ -88,13 +106,12 @@ class CalculationReport(ReportKind):
             else msg("A quality protocol is for a levelling network, and only for that.")
         )
         signatures = named_signatures(self, project, contractor_id, parameters)
-        report["blocks"][0]["rows"].insert(0, ordering_row(project))  # Its particulars.
+        _name_ordering_party(report, project)
         report["blocks"].append(block_to_json(signatures))
         return Content(f"{report['title']}: {calculation}", report, obstacle)
 
     def facts(self, data: dict[str, Any]) -> dict[str, Any]:
-        """The calculation's stored report, without its particulars and signatures."""
-        return {"report": data["blocks"][1:-1]}
+        return {"report": _after_particulars(data)[:-1]}  # The last block names the signers.
 
 
 class _QualityRequest(CalculationRequest):

@@ -55,7 +55,7 @@ class HandOverProtocol(RoundProtocol):
         return [
             Table([], facts),
             Heading("Wykaz przekazywanych zbiorów"),
-            Table(["Zbiór", "Format, kompresja", "Rozmiar [B]", "Skrót SHA-256"], rows, (2,)),
+            Table(["Zbiór", "Format, kompresja", "Rozmiar [bajty]", "Skrót SHA-256"], rows, (2,)),
             Paragraph(
                 "Wykonawca przekazuje Zamawiającemu wymienione zbiory. Odbiorca danych potwierdza "
                 "podpisem zgodność danych z ich skrótami (instrukcja G-2, § 107 ust. 3).",

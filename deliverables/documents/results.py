@@ -42,15 +42,17 @@ def automatic(submission: Round) -> list[Block]:
     if scant := scantness(submission):
         blocks.append(Paragraph(said(scant), strong=True))
     if summary.get("schemas"):
-        blocks.append(Paragraph(f"Schematy: {', '.join(summary['schemas'])}."))
+        blocks.append(
+            Paragraph(f"Sprawdzono zgodność ze schematami: {', '.join(summary['schemas'])}.")
+        )
     if submission.changes_only is not None and (basis := basis_of(submission)):
         blocks.append(Paragraph(" ".join(map(said, [*standards_of(submission), *basis]))))
     blocks += [Paragraph(said(cause)) for cause in summary.get("refusal", [])]
     if submission.override_reason:
         blocks.append(
             Paragraph(
-                f"Wynik kontroli automatycznej został uchylony (decyzja: {submission.overridden_by}). "
-                f"Powód: {submission.override_reason}",
+                "Wynik kontroli automatycznej został uchylony. "
+                f"Osoba uchylająca: {submission.overridden_by}. Powód: {submission.override_reason}",
                 strong=True,
             )
         )

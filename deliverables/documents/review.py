@@ -182,6 +182,7 @@ class AcceptanceProtocol(_ReviewProtocol):
             Heading("Przedmiot odbioru"),
             digest_table(submission),
             *results.headline(submission),
+            Heading("Wynik kontroli"),
             *results.automatic(submission),
             Paragraph(
                 f"Termin umowny etapu: {day_text(deliverable.stage.due_on)}."

@@ -47,16 +47,18 @@ class StageProtocol(ReportKind):
             for item in of_stage.filter(contractor=contractor_id)
         ]
         firm, contract = Contractor.objects.get(pk=contractor_id or 0), parameters.get("contract")
-        obstacle, outcome = None, _accepted(stage)
+        obstacle = None
+        outcome = f"Etap został odebrany przez Zamawiającego w dniu {day_text(stage.accepted_on)}."
         if not stage.accepted_on:
             obstacle = msg("The stage is not accepted.")
-            outcome = f"Etap „{stage.name}” nie został odebrany."
+            outcome = "Etap nie został odebrany."
         elif not products and of_stage.exists():
             obstacle = msg("This stage's deliverables are those of another firm.")
-            outcome = f"Produkty etapu „{stage.name}” pochodzą od innego wykonawcy."
+            outcome = "Produkty tego etapu pochodzą od innego wykonawcy."
         particulars = [
             ordering_row(project),
             *contract_rows(project, contract, firm),
+            ["Etap", stage.name],
             ["Termin umowny", day_text(stage.due_on)],
             ["Data odbioru etapu", day_text(stage.accepted_on)],
         ]
@@ -82,10 +84,3 @@ class StageProtocol(ReportKind):
 
     def facts(self, data: dict[str, Any]) -> dict[str, Any]:
         return data.get("facts") or first_edition.stage(data)
-
-
-def _accepted(stage: Stage) -> str:
-    return (
-        f"Etap „{stage.name}” został odebrany przez Zamawiającego "
-        f"w dniu {day_text(stage.accepted_on)}."
-    )

@@ -10,10 +10,12 @@ from django.utils.translation import gettext as _
 from core.models import User
 from projects.kinds import KINDS
 from projects.models import Document
+from projects.ordering import preposition
 from projects.roles import Role
 from projects.signers import SIGNERS, eligible, named_id, names_signers
 
 register = template.Library()
+register.filter(preposition)
 
 #: The roles whose signers are expected to hold a professional licence.
 _LICENSED = (Role.GEODETA, Role.CONTRACTOR)

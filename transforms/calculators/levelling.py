@@ -15,7 +15,7 @@ from transforms.tools import levelling
 from transforms.tools.outcome import Outcome
 
 _STATEMENTS = {
-    "equipment": "Sprzęt i metoda pomiaru (§ 68-70)",
+    "equipment": "Sprzęt i metoda pomiaru (§§ 68–70)",
     "inspection": "Sprawdzenie dzienników, szkiców i zgodności z projektem (§ 95 pkt 1)",
     "ties": "Klasa i rozmieszczenie reperów nawiązania (§ 44)",
     "blunders": "Usunięte błędy grube (§ 95 pkt 2)",

@@ -129,7 +129,7 @@ def _report(calculation: Calculation, outcome: Outcome) -> Report:
     facts = [
         ["Zamówienie", calculation.project.name],
         ["Wykonawca", calculation.contractor.name],
-        ["Autor obliczeń", ", ".join(filter(None, [str(author), author.licence]))],
+        ["Autor obliczeń", ", uprawnienia: ".join(filter(None, [str(author), author.licence]))],
         ["Data", day_text(timezone.localdate(calculation.created_at))],
     ]
     if run := calculation.parameters.get("run"):

@@ -83,7 +83,9 @@ def _criteria(found: Assessment) -> Iterator[Block]:
         result = mark(not over) if closures else _NOT_CHECKED
         if closures is found.runs and closures and found.single_runs and not over:
             result = "częściowo"
-        rows.append([label, clause, f"≤ {rule} mm", f"przekracza {over} z {len(closures)}", result])
+        rows.append(
+            [label, clause, f"≤ {rule} mm", f"przekroczenia: {over} z {len(closures)}", result]
+        )
     value = None if m0 is None else fixed(m0, 1)
     result = _NOT_CHECKED if m0 is None else mark(checks["m0"])
     rows.append(["Błąd średni m0 [mm/km]", "15", f"≤ {limits.m0}", value, result])
@@ -111,7 +113,7 @@ def _station_criteria(found: Assessment) -> Iterator[list[Cell]]:
         (sums, sum(not total.passed for total in book.totals), len(book.totals)),
     ):
         result = "częściowo" if book.missing and not over else mark(not over)
-        yield [*cells, f"przekracza {over} z {count}", result]
+        yield [*cells, f"przekroczenia: {over} z {count}", result]
 
 
 def _attested(found: Assessment) -> Iterator[Block]:
@@ -121,7 +123,8 @@ def _attested(found: Assessment) -> Iterator[Block]:
     yield Paragraph(
         "Z podanych zestawień nie można sprawdzić oryginałów dzienników, szkiców, zgodności z "
         f"projektem, sprzętu (§§ 68–69), zasad pomiaru (§ 70), {stations}klasy i rozmieszczenia "
-        "reperów nawiązania (§ 44) ani osadzenia znaków (§ 96). Te czynności poświadcza kontrolujący."
+        "reperów nawiązania (§ 44) ani osadzenia znaków (§ 96). "
+        "Te czynności poświadcza osoba kontrolująca."
     )
 
 

@@ -165,7 +165,7 @@ def _parameters(fit: LocalFit) -> Iterator[Block]:
             fit.backward.judged_on(fit.used.catalogue, fit.forward.source),
         ),
     ):
-        yield Paragraph(title, strong=True)
+        yield Paragraph(f"{title}:")
         rows = [
             ["Skala normująca s", f"{each.basis.scale:.2E}".replace(".", ",")],
             ["Środek w układzie pierwotnym: xs1; ys1", "; ".join(_pair(each.basis.centre, 5))],
