@@ -199,6 +199,14 @@ def test_another_document_is_rejected_even_if_its_signature_cannot_be_checked():
     assert verdict(XADES.encode()) == "undecided"
 
 
+def test_a_manifest_is_not_followed_and_an_unreadable_certificate_hides_nothing():
+    manifest = '<ds:Object><ds:Manifest Id="m"/></ds:Object>'
+    assert answers(sign(pdf=OTHER, objects=manifest, more=[("#m", [], None)]))[0] == "unknown"
+    own = b64(certificate_of(KEY, "x")).encode()
+    assert verdict(sign().replace(own, b"AAAA")) == "undecided"
+    assert verdict(sign(pdf=OTHER).replace(own, b"AAAA")) == "rejected"
+
+
 def test_the_certificate_must_be_the_one_that_was_signed_for():
     assert answers(sign(named=certificate_of(SECOND, "x")))[2] == "no"
     own, other = (b64(certificate_of(key, "x")).encode() for key in (KEY, SECOND))

@@ -6,8 +6,7 @@ hand, whatever it calls that document.
 
 from collections.abc import Sequence
 
-from formats.messages import msg
-from formats.signatures.findings import Examination, unknown
+from formats.signatures.findings import Examination
 from formats.signatures.sources import NO_SOURCES, TrustSources
 from formats.signatures.xades.skimming import is_xades, named_digests
 
@@ -29,9 +28,9 @@ def examine_xades(
     No upload raises. What cannot be read is left undecided.
     """
     from formats.signatures.xades.examining import examine_file
+    from formats.signatures.xades.signature import UNREADABLE
 
     try:
         return examine_file(upload, (issued, previous), roots, sources, earlier)
     except Exception:
-        unread = unknown(msg("The XAdES file is damaged or unusual, and cannot be read."))
-        return Examination(unread, unread, unread, unread, [])
+        return Examination(UNREADABLE, UNREADABLE, UNREADABLE, UNREADABLE, [])

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from lxml import etree
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from formats.messages import msg
 from formats.signatures.findings import Examination, Finding, Signer, no, worst, yes

@@ -11,8 +11,9 @@ from asn1crypto.x509 import Certificate  # type: ignore[import-untyped]
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature
 from pyhanko_certvalidator.sig_validate import SignatureValidationContext
-from signxml import InvalidInput, XMLVerifier
 from signxml.algorithms import SignatureMethod
+from signxml.exceptions import InvalidInput
+from signxml.verifier import XMLVerifier
 
 from formats.messages import excerpt, msg
 from formats.signatures.certificates import has_weak_key
@@ -36,6 +37,7 @@ from formats.signatures.xades.tree import (
 
 #: Of references, of certificates and of time stamps in one signature, and of signatures in a file.
 MAX_PARTS = 40
+UNREADABLE = unknown(msg("The XAdES file is damaged or unusual, and cannot be read."))
 TOO_MANY = unknown(msg("The XAdES file has too many parts to be checked here."))
 
 _METHODS = {one.value: one for one in SignatureMethod if not one.name.startswith(("HMAC", "DSA"))}
@@ -53,7 +55,7 @@ def fingerprint(signature: Element) -> bytes:
 
 
 class Signature:
-    """Making one checks it. Each check runs even if another could not, so a NO is never missed."""
+    """Making one checks it. Each check runs even if another could not be finished."""
 
     def __init__(self, element: Element, tree: Tree) -> None:
         self.element = element
@@ -188,6 +190,8 @@ def _noting(findings: list[Finding]) -> Iterator[None]:
         yield
     except Unproven as unproven:
         findings.append(unproven.finding)
+    except ValueError:  # Such as a certificate that the libraries cannot read.
+        findings.append(UNREADABLE)
 
 
 def _few(parent: Element, path: str) -> list[Element]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from copy import deepcopy
 from typing import TypeAlias
 
-from lxml import etree
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 from signxml.algorithms import CanonicalizationMethod
 
 from formats.messages import excerpt, msg
