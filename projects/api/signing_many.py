@@ -14,7 +14,8 @@ from core.templatetags.psip import said
 from core.views.downloads import attachment
 from projects import signing_queue
 from projects.api.base import ProjectApi
-from projects.api.documents import Documents, DocumentSerializer, KeySerializer, SignatureSerializer
+from projects.api.documents import Documents, DocumentSerializer, KeySerializer
+from projects.api.signatures import SignatureSerializer
 from projects.forms.signing_many import SHOWN, read_shown
 from projects.models import Document
 from projects.services import signing_many

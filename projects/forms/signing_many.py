@@ -32,7 +32,7 @@ class ManyWithKeyForm(KeyForm):
 
 
 class SignedFilesForm(forms.Form):
-    files = FilesField(
+    uploads = FilesField(
         label=_("Signed files"),
         allow_empty_file=True,
         help_text=_(

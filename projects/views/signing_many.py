@@ -83,7 +83,7 @@ class UploadMany(ManyPage):
     form_class, submit = SignedFilesForm, _("Upload the signed files")
 
     def sign(self, data: dict[str, Any]) -> list[Outcome]:
-        return signing_many.upload_all(user=self.user, project=self.project, uploads=data["files"])
+        return signing_many.upload_all(user=self.user, project=self.project, **data)
 
 
 class DownloadMany(ProjectPage):
