@@ -10,6 +10,7 @@ from projects.views import (
     project,
     scope,
     signing,
+    signing_many,
     status,
 )
 
@@ -63,6 +64,9 @@ inside: list[URLPattern | URLResolver] = [
     path("scope/periods/new/", scope.PeriodEdit.as_view(), name="period-new"),
     path("scope/periods/<id:pk>/", scope.PeriodEdit.as_view(), name="period-edit"),
     path("documents/", documents.DocumentList.as_view(), name="documents"),
+    path("documents/sign/", signing_many.SignMany.as_view(), name="documents-sign"),
+    path("documents/signed/", signing_many.UploadMany.as_view(), name="documents-signed"),
+    path("documents/to-sign/", signing_many.DownloadMany.as_view(), name="documents-to-sign"),
     path("documents/new/<slug:kind>/", documents.Draft.as_view(), name="document-new"),
     path("documents/<id:pk>/", include(document)),
     path("imports/new/<slug:kind>/", imports.Upload.as_view(), name="import-new"),
