@@ -15,11 +15,11 @@ from formats.report import day_text
 from formats.signatures import add_signature_fields
 from projects.access import Access, require, require_own
 from projects.kinds import KINDS, Content, Kind, Request
-from projects.models import Counter, Document, Project
+from projects.models import Counter, Document, Membership, Project
 from projects.models.documents import DECLARANT, SIGNERS
 from projects.roles import Role
-from projects.services.notices import notify
-from projects.signers import with_signers
+from projects.services.notices import notify, notify_members
+from projects.signers import named_id, with_signers
 
 JOB = "document"
 State = Document.State
@@ -175,7 +175,13 @@ def announce_turn(document: Document, text: Message | None = None) -> None:
     if signer := document.next_signer:
         firm = document.contractor_id if signer in (Role.CONTRACTOR, DECLARANT) else None
         text = text or msg("%(name)s awaits your signature.", name=str(document))
-        notify(document.project_id, text, document.get_absolute_url(), roles=[signer], firm_id=firm)
+        path = document.get_absolute_url()
+        if person := named_id(document, signer):
+            notify_members(
+                Membership.objects.filter(project=document.project_id, user=person), text, path
+            )
+        else:
+            notify(document.project_id, text, path, roles=[signer], firm_id=firm)
 
 
 def field_name(position: int) -> str:
