@@ -1,6 +1,7 @@
 import datetime
 from collections.abc import Iterator
 
+from django.db.models import Count
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -12,6 +13,7 @@ from projects.kinds import awaiting
 from projects.models import Document, Stage
 from projects.roles import Right
 from projects.services import confirmation
+from projects.signing_queue import signable
 from projects.status.trackers import Duty, Measure, Roles, Tracker, register
 
 
@@ -21,6 +23,10 @@ class Contract(Tracker):
 
     def duties(self, roles: Roles) -> Iterator[Duty]:
         documents = Document.objects.visible_to(roles.user)
+        mine = signable(documents, *roles.memberships).order_by("project").values("project")
+        for row in mine.annotate(count=Count("pk", distinct=True)).filter(count__gt=1):
+            text = msg("Sign several documents at once (%(count)s)", count=row["count"])
+            yield Duty(row["project"], text, reverse("documents-sign", args=[row["project"]]))
         for document in awaiting(documents, *roles.memberships)[:100]:
             yield Duty(
                 document.project_id,

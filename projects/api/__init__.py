@@ -3,7 +3,17 @@
 from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
-from projects.api import documents, founding, imports, members, project, scope, setup, status
+from projects.api import (
+    documents,
+    founding,
+    imports,
+    members,
+    project,
+    scope,
+    setup,
+    signing_many,
+    status,
+)
 
 top = SimpleRouter(use_regex_path=False)
 top.register("projects", project.Projects, "project")
@@ -23,6 +33,7 @@ inside.register("history", project.History, "activity")
 inside.register("scope-rows", scope.ScopeRows, "scope-row")
 inside.register("periods", scope.Periods, "period")
 inside.register("documents", documents.Documents, "document")
+inside.register("to-sign", signing_many.ToSign, "to-sign")
 inside.register("imports", imports.Imports, "import")
 
 scope_view = scope.Scope.as_view({"get": "retrieve", "patch": "partial_update"})
