@@ -8,7 +8,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
-from lxml import etree  # type: ignore[import-untyped]
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from formats.signatures.form import Field, read_fields, review_form
 from formats.signatures.revisions import Comparison, Ref, Revision, Stream, require

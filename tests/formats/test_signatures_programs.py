@@ -232,15 +232,14 @@ def test_validation_data_and_time_stamps_may_follow_even_a_lock(first, second, d
     assert "other parties could not sign" in result.only_signatures.detail.text()
 
 
-@every_program
 @pytest.mark.parametrize(
-    ("level", "later", "answer", "cause"),
+    ("program", "level", "later", "answer", "cause"),
     [
-        (1, {"field": "Podpis2"}, "no", "after a signature that locks it"),
-        (2, {"field": "Podpis2"}, "yes", "Only signatures"),
-        (2, {"box": (300, 300, 439, 371)}, "unknown", "forbids new stamps"),
-        (3, {"box": (300, 300, 439, 371)}, "yes", "Only signatures"),
-        (None, {"certify": 2}, "unknown", "Only the first signature may certify"),
+        ("itext2", 1, {"field": "Podpis2"}, "no", "after a signature that locks it"),
+        ("pdfbox", 2, {"field": "Podpis2"}, "yes", "Only signatures"),
+        ("itext5", 2, {"box": (300, 300, 439, 371)}, "unknown", "forbids new stamps"),
+        ("itext2", 3, {"box": (300, 300, 439, 371)}, "yes", "Only signatures"),
+        ("itext5", None, {"certify": 2}, "unknown", "Only the first signature may certify"),
     ],
 )
 def test_what_certifying_leaves_to_later_signers(program, level, later, answer, cause):

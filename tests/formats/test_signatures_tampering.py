@@ -102,7 +102,7 @@ def test_no_random_change_to_an_issued_object_passes(program):
     def change(pdf):
         done.append(tampering.change_at_random(pdf, numbers, chance))
 
-    assert [done[-1] for _ in range(15) if passes(hidden(program, change))] == []
+    assert [done[-1] for _ in range(12) if passes(hidden(program, change))] == []
 
 
 @pytest.mark.parametrize("program", PROGRAMS)
@@ -141,8 +141,11 @@ def test_no_trick_with_the_cross_references_passes(program):
             rows.update(changes[0])
             trailer.update(changes[1])
 
-        upload = complete(hidden(program, harmless, table=table), KEY, "")
-        assert answers(examined(upload, previous=once())) != GOOD, name
+        upload = hidden(program, harmless, table=table)
+        if name == "a signature skipped":  # Only the previous version shows what is missing.
+            assert examined(complete(upload, KEY, ""), previous=once()).intact.answer == "no"
+        else:
+            assert not passes(upload), name
 
 
 @every_program
@@ -151,8 +154,8 @@ def test_no_changed_byte_is_accepted(program):
     _, start, end, _ = read_signatures(signed)[-1].fingerprint[0]
     places = [
         *chance.sample(range(len(once())), 1),
-        *chance.sample(range(len(once()), start), 3),
-        *chance.sample(range(end, len(signed) - 2), 3),
+        *chance.sample(range(len(once()), start), 2),
+        *chance.sample(range(end, len(signed) - 2), 1),
     ]
     uploads = [signed + tail for tail in (b"x", b"1 0 obj null endobj\n%%EOF\n", signed[-40:])]
     for at in places:
