@@ -140,6 +140,12 @@ def _printed(person: User | None) -> str:
     return f"{person}\nuprawnienia zawodowe: {person.licence}" if person.licence else str(person)
 
 
+def signer_answers(document: Document) -> dict[str, str]:
+    """Its signers, as `SignersForm` is filled in with them."""
+    named = document.parameters.get(SIGNERS, {})
+    return {f"signer_{role}": str(person) for role, person in named.items()}
+
+
 def named_id(document: Document, role: str) -> int | None:
     """The user who alone may sign the document for that role, if it names one."""
     return document.parameters.get(SIGNERS, {}).get(role) or None

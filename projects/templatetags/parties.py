@@ -12,7 +12,7 @@ from projects.kinds import KINDS
 from projects.models import Document
 from projects.ordering import preposition
 from projects.roles import Role
-from projects.signers import SIGNERS, eligible, named_id, names_signers
+from projects.signers import SIGNERS, eligible, named_id, names_signers, signer_answers
 
 register = template.Library()
 register.filter(preposition)
@@ -53,7 +53,7 @@ def _form_address(document: Document) -> str:
     answers = {
         **document.parameters,
         "contractor": document.contractor_id,
-        **{f"signer_{role}": person for role, person in document.parameters[SIGNERS].items()},
+        **signer_answers(document),
     }
     fields = KINDS[document.kind].form.base_fields
     query = urlencode({name: value for name, value in answers.items() if name in fields})
