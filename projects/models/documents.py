@@ -196,7 +196,7 @@ class Signature(models.Model):
     def __str__(self) -> str:
         return str(self.document)
 
-    def get_method_display(self) -> str:
+    def get_method_display(self) -> str:  # type: ignore[no-redef]
         """XAdES is called unverified where the program could not tell whether it is intact."""
         intact = self.examination["intact"]["answer"] if self.examination else "unknown"
         if self.method == self.Method.XADES and intact == "unknown":

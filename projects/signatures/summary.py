@@ -4,6 +4,7 @@ Only what was checked and found in order has the tone "good".
 """
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -12,6 +13,9 @@ from django_stubs_ext import StrOrPromise
 from core.templatetags.psip import said
 from formats.signatures.findings import Answer, CheckState, Level
 from projects.signatures.judging import Stored, signers_of
+
+#: By state, its word and its tone.
+Words: TypeAlias = dict[str, tuple[StrOrPromise, str]]
 
 _CHECKS = {
     "extends": _("The file was made from the issued document"),
@@ -22,25 +26,24 @@ _CHECKS = {
     "required": _("It is of the kind that the project requires"),
     "awaited": _("The document waits for this signature"),
 }
-#: By state, its word and its tone.
-_ANSWERS = {
+_ANSWERS: Words = {
     Answer.YES: (_("yes"), "good"),
     Answer.NO: (_("no"), "bad"),
     Answer.UNKNOWN: (_("undecided"), "warn"),
 }
-_LEVELS = {
+_LEVELS: Words = {
     Level.QUALIFIED: (pgettext_lazy("a signature", "qualified"), "good"),
     Level.ZAUFANY: ("podpis zaufany", "good"),
     Level.NEITHER: (_("neither qualified nor podpis zaufany"), "idle"),
     Level.UNKNOWN: (pgettext_lazy("a signature's kind", "not established"), "warn"),
 }
 _NOT_CHECKED = (pgettext_lazy("of a signature", "not checked"), "warn")
-_STAMPS = {
+_STAMPS: Words = {
     CheckState.GOOD: (pgettext_lazy("a time stamp", "valid"), "good"),
     CheckState.ABSENT: (pgettext_lazy("a time stamp", "none"), "idle"),
     CheckState.INVALID: (pgettext_lazy("a time stamp", "invalid"), "bad"),
 }
-_REVOCATIONS = {
+_REVOCATIONS: Words = {
     CheckState.GOOD: (pgettext_lazy("a certificate", "not revoked"), "good"),
     CheckState.REVOKED: (pgettext_lazy("a certificate", "revoked"), "bad"),
 }
@@ -98,8 +101,6 @@ def _signer(signer: Stored) -> SignerSummary:
     )
 
 
-def _check(
-    label: StrOrPromise, found: Stored, words: dict[CheckState, tuple[StrOrPromise, str]]
-) -> Fact:
+def _check(label: StrOrPromise, found: Stored, words: Words) -> Fact:
     state = found.get("state", CheckState.NOT_CHECKED)
     return Fact(label, state, *words.get(state, _NOT_CHECKED), said(found.get("detail")))

@@ -20,7 +20,7 @@ from formats.signatures import add_signature_fields
 from formats.signatures.demo import DemoAuthority, certificate_of, seal_reason
 from projects.models import Document, Project, Signature
 from projects.services import revisions
-from projects.signatures import examining
+from projects.signatures import examining, judging
 from tests.samples import XADES
 from tests.signers import edit, sign_externally
 from tests.signing_programs import sign_with
@@ -190,6 +190,13 @@ def test_the_requirement_is_a_guarded_setting_with_a_history(world):
     assert world.api("staff").patch(world.route(), {"required_signature": ""}).status_code == 403
     assert Project.objects.get(pk=world.project.pk).required_signature == "qualified"
     assert "Only a qualified signature" in world.api("staff").get(world.route("history/")).text
+
+
+def test_an_invalid_time_stamp_is_left_to_a_person(world, document, listed):
+    send(world, document, signed())
+    examination = Signature.objects.get(state="accepted").examination
+    examination["signers"][0]["timestamp"]["state"] = "invalid"
+    assert judging.state_of(examination) == "undecided"
 
 
 def test_a_revoked_certificate_is_rejected_for_good(world, document, listed):
