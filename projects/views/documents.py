@@ -16,13 +16,14 @@ from core.forms import FileForm
 from core.services.files import read_upload
 from core.views.base import Action, ServiceForm, poll
 from core.views.downloads import picture
-from projects import tables
+from projects import signing_queue, tables
 from projects.downloads import document_file, opened
 from projects.kinds import KINDS, Kind, RequestForm
 from projects.models import Document, Signature
 from projects.previews import pages_of
 from projects.roles import RIGHTS, Role
 from projects.services import documents, signing
+from projects.signers import signer_answers
 from projects.verification import verify
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 
@@ -42,6 +43,10 @@ class DocumentList(ProjectTablePage):
 
     def get_queryset(self) -> QuerySet[Document]:
         return self.visible(Document).select_related("contractor")
+
+    def actions(self) -> list[tuple[StrOrPromise, str]]:
+        several = signing_queue.queue(self.access).count() > 1
+        return [(_("Sign several documents"), self.url("documents-sign"))] if several else []
 
 
 class Draft(ProjectFormPage):
@@ -153,6 +158,7 @@ class Detail(DocumentPage):
         """Where a draft's form can be answered otherwise; "" if there is nothing to choose."""
         document, kind = self.document, KINDS[self.document.kind]
         answers = {"contractor": document.contractor_id, **document.parameters}
+        answers |= signer_answers(document)
         # A selection of rows is made in their list, and would not fit in an address.
         selected = any(isinstance(value, list) and value for value in answers.values())
         if document.number or selected or not documents.may_draft(self.access, kind):
