@@ -65,7 +65,7 @@ def packed(files):
 
 def test_one_key_signs_all_on_the_page_and_a_wrong_password_none(world, two):
     client, url = world.browser("contractor"), world.page("documents/sign/")
-    assert url in client.get("/").text
+    assert all(url in client.get(page).text for page in ("/", world.page("documents/")))
     assert all(f'value="{value}" checked' in client.get(url).text for value in shown(two))
 
     def post(chosen, password):
