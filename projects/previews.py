@@ -32,5 +32,5 @@ def _sizes(digest: str) -> tuple[PageSize, ...]:
     import pikepdf  # Slow to import, and few pages need it.
 
     with open_stored(StoredFile.objects.get(pk=digest)) as file, pikepdf.open(file) as pdf:
-        boxes = [pikepdf.Rectangle(page.mediabox) for page in pdf.pages]
+        boxes = [pikepdf.Rectangle(pikepdf.Array(page.mediabox)) for page in pdf.pages]
     return tuple(PageSize(round(box.width), round(box.height)) for box in boxes)

@@ -307,7 +307,7 @@ def test_a_signer_hears_that_their_signature_was_rejected(world, issued):
 def test_a_draft_says_what_comes_next_and_who_does_it(world, materials):
     url = world.document("contractor", "annex-4", **AUTHOR).get_absolute_url()
     work()
-    assert "then issue the document" in world.browser("contractor").get(url).text
+    assert "Look through its pages, then issue it" in world.browser("contractor").get(url).text
     assert "Who may issue it: Contractor." in world.browser("staff").get(url).text
 
 

@@ -91,7 +91,7 @@ def test_a_draft_starts_from_a_finding_prints_for_the_field_and_cannot_be_issued
             "podkarpackie",
             "0013 Zgoda",
             f"działki ewidencyjne {finding.number}",
-            "złożył następujące oświadczenie",
+            "złożył(a) następujące oświadczenie",
         )
     )
     draft = world.document("contractor", "annex-6", protocol=protocol["id"])
