@@ -31,6 +31,9 @@ def pages_of(document: Document) -> tuple[PageSize, ...]:
 def _sizes(digest: str) -> tuple[PageSize, ...]:
     import pikepdf  # Slow to import, and few pages need it.
 
-    with open_stored(StoredFile.objects.get(pk=digest)) as file, pikepdf.open(cast(BinaryIO, file)) as pdf:
+    with (
+        open_stored(StoredFile.objects.get(pk=digest)) as file,
+        pikepdf.open(cast(BinaryIO, file)) as pdf,
+    ):
         boxes = [pikepdf.Rectangle(pikepdf.Array(page.mediabox)) for page in pdf.pages]
     return tuple(PageSize(round(box.width), round(box.height)) for box in boxes)
