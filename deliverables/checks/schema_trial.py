@@ -54,7 +54,7 @@ class Trial:
 
     @cached_property
     def _looks_into_members(self) -> bool:
-        """The built-in model does not, and the GML of a home-made pack may let anything pass."""
+        """The GML of a home-made pack may let any member pass."""
         with _TURN:
             known, unknown = (
                 self.validator(etree.fromstring(_COLLECTION % member))

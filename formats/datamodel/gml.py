@@ -3,7 +3,7 @@
 Splines, geodesics, grids and solids are left out. `grammar` explains the notation.
 """
 
-from formats.datamodel.grammar import ANYTHING, Structure, Value, Vocabulary
+from formats.datamodel.grammar import ANY_OBJECT, ANYTHING, Structure, Value, Vocabulary
 
 XLINK = Vocabulary(
     "xlink",
@@ -79,9 +79,8 @@ _PATCHES = {
     "Rectangle": Structure("exterior=RingProperty", "interpolation=string/planar"),
 }
 _OBJECTS = {
-    # The members are checked one at a time, each against its own base.
     "FeatureCollection": Structure(
-        "featureMember=Reference* featureMembers=FeatureArrayProperty?", extends="AbstractFeature"
+        "featureMember=Member* featureMembers=FeatureArrayProperty?", extends="AbstractFeature"
     ),
     "Envelope": Structure(
         """lowerCorner=DirectPosition upperCorner=DirectPosition | pos=DirectPosition{2,2}
@@ -130,6 +129,7 @@ _PARTS = {
     "RingProperty": Structure(_RING),
     "Segments": Structure(f"({' | '.join(_SEGMENTS)})*"),
     "Patches": Structure(f"({' | '.join(_PATCHES)})*"),
+    "Member": Structure(ANY_OBJECT, LINK),
     "FeatureArrayProperty": Structure(),
     "Reference": Structure(attributes=LINK),
     "BoundingShape": Structure("Envelope | Null=anyURI", "nilReason=anyURI"),

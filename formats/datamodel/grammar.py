@@ -17,6 +17,8 @@ _ATTRIBUTE = re.compile(r"([\w:]+)(?:=([\w:]+))?(!?)(?:/(\w+))?")
 _COUNTS = {"?": "{0,1}", "*": "{0,}", "+": "{1,}"}
 #: As content: any text and any elements.
 ANYTHING = "..."
+#: As content: at most one object, of any vocabulary that is compiled together with this one.
+ANY_OBJECT = "."
 
 
 @dataclass(frozen=True)
@@ -121,6 +123,8 @@ class _Writer:
         if content == ANYTHING:
             anything = _tag("any", processContents="lax", minOccurs="0", maxOccurs="unbounded")
             return _tag("sequence", anything)
+        if content == ANY_OBJECT:
+            return _tag("sequence", _tag("any", processContents="strict", minOccurs="0"))
         tokens = _TOKEN.findall(f"({content})")[::-1]
         return self._particle(tokens) if content else ""
 
