@@ -6,11 +6,14 @@ is done with it before it is given out.
 
 A batch is the file's head, some members and a closing tag. Whatever does not parse that way, such
 as damage or a cut inside a comment, is left to the streaming parser with the rest of the file.
+
+Indentation makes up half of a tree's nodes, so it is left out of batches that pass their pretest.
+Any other batch keeps it, since it may be a part of the fault.
 """
 
 import re
 import threading
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import chain
 from typing import NamedTuple
@@ -18,7 +21,7 @@ from typing import NamedTuple
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from formats.gml.elements import PARSING, Element
-from formats.gml.source import MEMBER, Piece, count_lines
+from formats.gml.source import MEMBER, Piece, count_lines, has_asides
 from formats.messages import Refusal
 
 #: In bytes. A batch ends at the first chance after the first size, and is given up at the second.
@@ -28,7 +31,7 @@ BATCH, LARGEST = 300_000, 1_500_000
 AT_WORK = threading.Lock()
 
 #: Is shown a batch's collection, in the second thread. Returns the tests that all its members pass.
-Pretest = Callable[[Element], Container[object]]
+Pretest = Callable[[Element], Collection[object]]
 
 _ASIDES = rb"(?:[^<]++|<!--.*?-->|<\?.*?\?>)*+"
 #: All before the root's first child.
@@ -42,7 +45,7 @@ class Batch(NamedTuple):
     root: Element
     #: The lines of the root's descendants, in document order.
     lines: list[int]
-    passed: Container[object]
+    passed: Collection[object]
 
 
 class Batches:
@@ -56,6 +59,7 @@ class Batches:
         #: Read, but in no batch that was given out.
         self._held: list[Piece] = []
         self._refusal: Refusal | None = None
+        self._last_passed = False
         #: How many lines of the file `rest` lacks after its head.
         self.lines_taken = 0
 
@@ -68,6 +72,7 @@ class Batches:
             following = self._gather(count)
             if (batch := parsed.result()) is None:
                 return
+            self._last_passed = bool(batch.passed)
             self.lines_taken += sum(count_lines(data) for data, _ in self._held[:count])
             del self._held[:count]
             count = following
@@ -121,13 +126,21 @@ class Batches:
 
     def _parse(self, pieces: list[Piece]) -> Batch | None:
         text = b"".join([self._head[0], *(data for data, _ in pieces), self._closing])
-        parser = etree.XMLParser(**PARSING)
         lines = list(chain.from_iterable(lines for _, lines in pieces))
         with AT_WORK:
-            try:
-                root = etree.fromstring(text, parser)
-            except etree.XMLSyntaxError:
-                return None
-            if parser.error_log.filter_from_errors():
-                return None
-            return Batch(root, lines, self._pretest(root))
+            # libxml2 would take a value's own spaces for indentation if a comment followed them.
+            if self._last_passed and not any(has_asides(data) for data, _ in pieces):
+                batch = self._tested(text, lines, indented=False)
+                if batch is None or batch.passed:
+                    return batch
+            return self._tested(text, lines, indented=True)
+
+    def _tested(self, text: bytes, lines: list[int], indented: bool) -> Batch | None:
+        parser = etree.XMLParser(remove_blank_text=not indented, **PARSING)
+        try:
+            root = etree.fromstring(text, parser)
+        except etree.XMLSyntaxError:
+            return None
+        if parser.error_log.filter_from_errors():
+            return None
+        return Batch(root, lines, self._pretest(root))

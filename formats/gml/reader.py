@@ -135,7 +135,9 @@ class _Tree:
             if local_name(holder) in _WRAPPERS:
                 end += 1
                 for element in holder:
-                    start, end = end, end + _count_elements(element)
+                    # While these are held, lxml need not make them again for each rule.
+                    parts = list(element.iter())
+                    start, end = end, end + len(parts)
                     yield Feature(element, lines[start:end], passed)
                     self._stray(element.tail)
             else:

@@ -2,10 +2,11 @@
 
 libxml2 keeps an element's line in 16 bits and guesses beyond 65,535, so lines are counted here:
 the n-th start tag of the text is the n-th element of the tree. Every encoding is turned into UTF-8
-first, so that none can hide a DOCTYPE from this scan.
+first, so that none can hide a DOCTYPE from this scan, and every kind of line end into LF.
 """
 
 import codecs
+import io
 import re
 from collections.abc import Callable, Iterator
 from typing import IO
@@ -89,7 +90,7 @@ class Source:
         encoding = self._encoding(data)
         if not data.decode(encoding, "replace").lstrip().startswith("<"):
             raise self._refusal(not_gml())
-        decoder = codecs.getincrementaldecoder(encoding)()
+        decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(), True)
         line = 1
         while True:
             try:
@@ -98,7 +99,7 @@ class Source:
                 if not data:
                     raise Refusal(located(cut_off(), self._name, line)) from None
                 if isinstance(error, UnicodeDecodeError):
-                    line += error.object[: error.start].count(b"\n")
+                    line += max(map(error.object[: error.start].count, (b"\n", b"\r")))
                 cause = msg("the text is not in the file's encoding, %(name)s.", name=encoding)
                 raise Refusal(located(cause, self._name, line)) from None
             if not data:
@@ -138,7 +139,7 @@ class Source:
 
     def _markup_only(self, piece: bytes) -> bytes | bytearray:
         """Blank each "<" that opens no element."""
-        if not self._closer and b"!" not in piece and b"?" not in piece:
+        if not self._closer and not has_asides(piece):
             return piece
         kept = bytearray(piece)
         position = 0
@@ -162,6 +163,12 @@ class Source:
                 position, self._closer = end + len(self._closer), b""
             kept[start:position] = piece[start:position].replace(b"<", b" ")
         return kept
+
+
+def has_asides(data: bytes) -> bool:
+    """Whether a comment, a CDATA section or an instruction starts here."""
+    # One byte is found many times quicker than two, the first of which is everywhere.
+    return (b"!" in data and b"<!" in data) or (b"?" in data and b"<?" in data)
 
 
 def count_lines(data: bytes) -> int:

@@ -84,6 +84,15 @@ def test_lines_are_exact_wherever_the_pieces_end(fillers, chunk, one_wrapper):
     assert [line for pair in found for line in pair] == lines
 
 
+@pytest.mark.parametrize("end", [b"\r", b"\r\n"])
+def test_lines_are_the_same_with_every_line_end(end, monkeypatch):
+    monkeypatch.setattr(source, "CHUNK", 7)
+    data = collection(*(feature("egb:A", key, "\n\n<egb:last/>") for key in "abc"))
+    assert read(data.replace(b"\n", end), lambda f: f.line) == read(data, lambda f: f.line)
+    with pytest.raises(Refusal, match=r"line 5: .*encoding"):
+        read(data.replace(b"\n", end).replace(b"last", b"\xff"), lambda f: f.line)
+
+
 def test_features_already_read_are_dropped():
     data = collection(*[feature("egb:A", "a")] * 5000)
     assert max(read(data, lambda f: len(f.element.getparent().getparent()))) < 500
