@@ -85,7 +85,7 @@ class Vertices(Family):
         spike = msg("The line turns straight back at this vertex. Move or remove the vertex.")
         report("spike", lambda: _spikes(segments.longer_than(SAME_VERTEX), lines, widths), spike)
         crossing = msg("The line crosses itself here. Remove the loop, or divide the line.")
-        report("self-crossing", lambda: _crossings(lines[:count]), crossing)
+        report("self-crossing", lambda: _crossings(lines[:count], "spike" in self.on), crossing)
         self._batch = Drawn()
 
     def _report(
@@ -119,7 +119,7 @@ def _spikes(
     return segments.owners[sharp], segments.ends[sharp]
 
 
-def _crossings(lines: Geometries) -> tuple[Indices, Points]:
+def _crossings(lines: Geometries, except_spikes: bool) -> tuple[Indices, Points]:
     tangled = np.flatnonzero(~shapely.is_simple(lines))
     segments = segments_of(lines[tangled]).longer_than(SAME_VERTEX)
     shapes = shapely.linestrings(np.stack([segments.starts, segments.ends], axis=1))
@@ -130,4 +130,19 @@ def _crossings(lines: Geometries) -> tuple[Indices, Points]:
     # A fence may well end on itself.
     at_end = [shapely.dwithin(shapely.get_point(lines[line], n), met, JOINED) for n in (0, -1)]
     crossed = (shapely.get_type_id(met) == 0) & ~shapely.is_empty(met) & ~at_end[0] & ~at_end[1]
-    return line[crossed], shapely.get_coordinates(met[crossed])
+    line, points = line[crossed], shapely.get_coordinates(met[crossed])
+    if except_spikes:
+        loops = zip(points, this[crossed], that[crossed], strict=True)
+        kept = [not _doubles_back(point, segments.ends[i:j]) for point, i, j in loops]
+        line, points = line[kept], points[kept]
+    return line, points
+
+
+def _doubles_back(crossing: Points, loop: Points) -> bool:
+    """Whether a loop is only the way out to a spike and back, and so no wider than a spike."""
+    ring = np.pad((loop - crossing) @ np.array([1, 1j]), 1)
+    steps = np.diff(ring)
+    steps = steps[abs(steps) > SAME_VERTEX]
+    area = abs((ring[:-1].conj() * ring[1:]).imag.sum()) / 2
+    thin = area < SPIKE * (abs(steps).sum() / 2) ** 2 / 2
+    return bool(thin and (abs(np.angle(-steps[1:] / steps[:-1])) < SPIKE).any())

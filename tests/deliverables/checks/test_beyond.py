@@ -208,6 +208,21 @@ def test_a_rule_finds_its_fault_and_only_that(rule, bad, good, place):
     assert not check(*bad, rules=RULE_NAMES - {rule, "no-operat"}).findings
 
 
+@pytest.mark.parametrize(
+    ("rest", "rules"),
+    [
+        ([(5, 0), (5, 5)], {"spike"}),
+        ([(5, 0.05), (5, -5)], {"spike"}),
+        ([(8, 0), (2, 0), (2, 5)], {"spike"}),
+        ([(5, 0), (5, 5), (2, 5), (2, -5)], {"spike", "self-crossing"}),
+    ],
+)
+def test_a_line_that_doubles_back_is_reported_once(rest, rules):
+    drawn = fence("f", (0, 0), (8, 0), (10, 0), *rest)
+    assert sorted(each.rule for each in check(drawn).findings) == sorted(rules)
+    assert "self-crossing" in check(drawn, rules={"self-crossing"}).totals
+
+
 def test_every_rule_has_a_case_and_its_help():
     """The neighbours' rule is in test_neighbours.py."""
     assert {case[0] for case in CASES} | {"no-operat", "neighbour-gap"} >= RULE_NAMES
