@@ -76,7 +76,9 @@ def listing(items: Iterable[object], limit: int = MAX_LISTED) -> str:
 
 def excerpt(text: str, limit: int = 60) -> str:
     """Shorten text quoted from a file, and keep its control characters out of terminals."""
-    shown = "".join(c if c.isprintable() else " " for c in text.strip()[:limit])
+    shown = text.strip()[:limit]
+    if not shown.isprintable():
+        shown = "".join(c if c.isprintable() else " " for c in shown)
     return shown + ("…" if len(text.strip()) > limit else "")
 
 

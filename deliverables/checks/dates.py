@@ -62,7 +62,9 @@ class _Version(NamedTuple):
 class Dates:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
-        self._versions: dict[str, list[_Version]] = {}
+        #: By URN. Most objects have one version, and a list for each would cost much memory.
+        self._first: dict[str, _Version] = {}
+        self._further: dict[str, list[_Version]] = {}
         # A day's grace is for clocks and time zones.
         self._latest = datetime.now(_ZONE).replace(tzinfo=None) + timedelta(days=1)
 
@@ -78,7 +80,8 @@ class Dates:
             end = get("koniecWersjaObiekt") or get("koniecWersjiObiektu") or datetime.max
             life = get("startObiekt"), get("koniecObiekt")
             version = _Version(start, end, *life, item.feature.model, item.subject)
-            self._versions.setdefault(item.subject.urn, []).append(version)
+            if self._first.setdefault(item.subject.urn, version) is not version:
+                self._further.setdefault(item.subject.urn, []).append(version)
 
     def _check_order(self, dates: dict[str, datetime], subject: Subject) -> None:
         for earlier, later, by_day in _ORDER:
@@ -105,12 +108,14 @@ class Dates:
         self._findings.add("future-date", subject, message, f"{day} {names}")
 
     def finish(self) -> None:
-        for versions in self._versions.values():
+        for urn, first in self._first.items():
+            versions = [first, *self._further.get(urn, ())]
             if len(versions) > 1:
                 versions.sort(key=lambda version: version[:2])
                 for earlier, later in pairwise(versions):
                     self._check_succession(earlier, later)
             self._check_deletion(versions)
+        self._first, self._further = {}, {}
 
     def _check_succession(self, earlier: _Version, later: _Version) -> None:
         # Two versions without an end are `duplicate-id`'s to report.

@@ -1,6 +1,7 @@
 """Identifiers that repeat or are malformed."""
 
 import re
+import sys
 
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
@@ -47,6 +48,10 @@ class Identifiers:
         """A gml:id has to be unique only within its file."""
         self._lines = {}
 
+    def finish(self) -> None:
+        """Let go of all but what links need, to make room for the rules of topology."""
+        self._lines, self._current, self._numbers = {}, {}, {}
+
     def see_any(self, feature: Feature, subject: Subject) -> None:
         self.targets.add(feature.gml_id)
         if feature.model == 2021:
@@ -72,7 +77,8 @@ class Identifiers:
         if not item.current:
             return
         if subject.urn:
-            first, version = self._current.setdefault(subject.urn, (subject, item.version))
+            own = subject, sys.intern(item.version)
+            first, version = self._current.setdefault(subject.urn, own)
             # Files cut by obręb each hold a copy of the objects that they share.
             if first is not subject and (first.file == subject.file or version != item.version):
                 self._repeat(subject, first, "idIIP")

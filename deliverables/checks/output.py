@@ -1,17 +1,20 @@
-"""A report as JSON, a spreadsheet, a layer for QGIS, and blocks for a PDF."""
+"""A report as JSON, a spreadsheet, a layer for QGIS, and blocks for a PDF.
+
+Each format imports its writers itself: they are slow to import, and most checks write no files.
+"""
 
 from itertools import groupby, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import shapely
 
-from deliverables.checks.contents.tables import report_blocks, report_sheets
 from deliverables.checks.result import ERROR, Finding, Report
 from deliverables.checks.rules import RULES
 from deliverables.checks.severities import statement
-from formats import report as document
-from formats.gis import Layer, to_geopackage
 from formats.messages import Message, Translate, listing, msg
+
+if TYPE_CHECKING:
+    from formats import report as document
 
 #: A rule. The spreadsheet has the rest.
 MAX_PRINTED = 100
@@ -65,7 +68,8 @@ def _fields(finding: Finding, translate: Translate) -> dict[str, Any]:
 
 
 def to_workbook(report: Report, translate: Translate) -> bytes:
-    from formats.exports import to_xlsx  # Slow to import, and most checks write no files.
+    from deliverables.checks.contents.tables import report_sheets
+    from formats.exports import to_xlsx
 
     header = [msg("Rule"), msg("Severity"), msg("File"), msg("Line"), msg("Type")]
     names = [*(each.text(translate) for each in header), "gml:id"]
@@ -80,6 +84,8 @@ def to_workbook(report: Report, translate: Translate) -> bytes:
 
 
 def to_layers(report: Report, translate: Translate) -> bytes:
+    from formats.gis import Layer, to_geopackage
+
     names = ["rule", "severity", "file", "line", "type", "gml_id", "message"]
     rows = (
         (
@@ -91,7 +97,10 @@ def to_layers(report: Report, translate: Translate) -> bytes:
     return to_geopackage([Layer("findings", names, rows)], report.system)
 
 
-def to_document(report: Report, translate: Translate) -> document.Report:
+def to_document(report: Report, translate: Translate) -> "document.Report":
+    from deliverables.checks.contents.tables import report_blocks
+    from formats import report as document
+
     def said(*messages: Message) -> list[str]:
         return [message.text(translate) for message in messages]
 

@@ -200,6 +200,7 @@ class _Check:
                 base=base or "EGiB, BDOT500, GESUT",
             )
             self._findings.add("base-absent", Subject(), message)
+        self._identifiers.finish()
         report.features = dict(sorted(self._types.items()))
         report.system, report.systems_found = self._places.finish(), self._places.systems()
         report.contents = self._contents.finish(report.system)

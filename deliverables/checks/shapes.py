@@ -48,6 +48,7 @@ class Shapes:
             self._findings.add("invalid-geometry", item.subject, message)
 
     def finish(self) -> None:
+        self._drawn.clear()
         self._units.finish()
 
     def _validity(self, item: Item) -> None:
