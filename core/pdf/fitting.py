@@ -34,7 +34,8 @@ def fitted(table: dict[str, Any]) -> dict[str, Any]:
 def _kind(text: str, digests: bool) -> str:
     if digests and len(text) == 64 and " " not in text:
         return "digest"
-    return "long" if len(text) > (40 if " " in text else 25) else ""
+    # A cell that may break anywhere is measured letter by letter, so prose is spared that.
+    return "long" if any(len(word) > 25 for word in text.split(" ")) else ""
 
 
 def _width(text: str, kind: str) -> float:
