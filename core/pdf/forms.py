@@ -30,8 +30,9 @@ def render_html(template: str, context: dict[str, Any], stamp: Stamp | None) -> 
 
 
 def render_pdf(template: str, context: dict[str, Any], stamp: Stamp | None = None) -> bytes:
+    """A document, which is what has a `stamp`, is tagged for screen readers unless it is long."""
     html = render_html(template, context, stamp)
-    return print_html(html, html.count("<td") <= MAX_TAGGED_CELLS)
+    return print_html(html, stamp is not None and html.count("<td") <= MAX_TAGGED_CELLS)
 
 
 def report_to_pdf(report: dict[str, Any], stamp: Stamp | None = None) -> bytes:

@@ -47,7 +47,7 @@ def print_html(html: str, tagged: bool = False) -> bytes:
 
 def _mark_boxes(document: Any, pdf: Any) -> None:
     """Note on each page where its signature boxes are, so that the note survives joining parts."""
-    import pydyf
+    import pydyf  # type: ignore[import-untyped]
 
     for page, number in zip(document.pages, pdf.pages["Kids"][::3], strict=True):
         boxes = {

@@ -81,7 +81,7 @@ def render_registers(
         printing = (
             pool.map(partial(_print_apart, tagged=tagged), paths)
             if total > _MIN_PART_PAGES
-            else (_print_here(path, tagged) for path in paths)
+            else map(partial(_print_here, tagged=tagged), paths)
         )
         for done, _ in enumerate(printing, 1):
             progress(done / len(paths))

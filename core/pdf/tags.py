@@ -83,8 +83,8 @@ def _set_attributes(element: Any, head: bool) -> None:
 
 def _adopt_rows(section: Any) -> None:
     """`core/pdf/register.html` has a table of headers alone, and then an article of rows."""
-    kids = list(section.K)
-    kinds = [kid.get("/S") if isinstance(kid, Dictionary) else None for kid in kids]
+    kids: list[Any] = list(section.K)
+    kinds: list[Any] = [kid.get("/S") if isinstance(kid, Dictionary) else None for kid in kids]
     if "/Art" not in kinds:
         return
     body = kids.pop(kinds.index("/Art"))

@@ -30,13 +30,14 @@ class ArchivalWriter(IncrementalPdfFileWriter):
     """
 
     def ensure_output_version(self, version: tuple[int, int]) -> None:
-        super().ensure_output_version(min(version, (1, 7)))  # type: ignore[no-untyped-call]
+        super().ensure_output_version(min(version, (1, 7)))
 
     def register_extension(self, ext: DeveloperExtension) -> None:
         if ext.base_version == "/2.0":
             return
         # PDFBox turns listed extensions into references, which pyHanko refuses.
-        listed = self.root.get_and_apply("/Extensions", lambda known: known.get(ext.prefix_name))
+        known: Any = self.root.get("/Extensions")
+        listed = known.get_object().get(ext.prefix_name) if known is not None else None
         if listed is not None and isinstance(listed := listed.get_object(), list):
             listed[:] = [one.get_object() for one in listed]
         super().register_extension(ext)

@@ -55,7 +55,7 @@ def add_signature_fields(pdf: bytes, names: Sequence[str], labels: Sequence[str]
 
 def _take_boxes(document: "Pdf") -> dict[int, tuple["Object", list[float]]]:
     """The page and rectangle of each signer's box. The printer's notes of them are removed."""
-    boxes = {}
+    boxes: dict[int, tuple[Object, list[float]]] = {}
     for page in document.pages:
         if BOXES in page.obj:
             for place, corners in page.obj[BOXES].items():

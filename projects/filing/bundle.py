@@ -9,7 +9,7 @@ from pathlib import PurePath
 from django.utils import timezone, translation
 
 from core.models import StoredFile
-from core.pdf.forms import render_pdf
+from core.pdf.forms import Stamp, render_pdf
 from core.services import files
 from projects.filing import sheet
 from projects.filing.scans import Scan, drawn
@@ -99,5 +99,5 @@ def _reading_copy(document: Document, turns: list[sheet.Turn], originals: list[O
         title=f"Kopia do akt dokumentu nr {document.number}",
         banner=sheet.banner(document),
         boxes={field_name(turn.number - 1): sheet.box_lines(turn) for turn in turns},
-        appendix=render_pdf("projects/documents/sheet.html", context),
+        appendix=render_pdf("projects/documents/sheet.html", context, Stamp(document.number)),
     )
