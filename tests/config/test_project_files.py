@@ -26,10 +26,14 @@ def test_every_message_is_translated_and_compiled():
     for entry in polib.pofile(CATALOGUE):
         assert entry.translated(), entry.msgid
         key = f"{entry.msgctxt}\x04{entry.msgid}" if entry.msgctxt else entry.msgid
-        assert compiled.gettext(key) == entry.msgstr, "run manage.py compilemessages --ignore .venv"
-        assert set(re.findall(r"%\(\w+\)", entry.msgid)) == set(
-            re.findall(r"%\(\w+\)", entry.msgstr)
-        )
+        if entry.msgid_plural:  # Polish has a form for one, for a few and for many.
+            found = [compiled.ngettext(key, entry.msgid_plural, count) for count in (1, 2, 5)]
+            written = [entry.msgstr_plural[form] for form in range(3)]
+        else:
+            found, written = [compiled.gettext(key)], [entry.msgstr]
+        assert found == written, "run manage.py compilemessages --ignore .venv"
+        for text in written:
+            assert set(re.findall(r"%\(\w+\)", entry.msgid)) == set(re.findall(r"%\(\w+\)", text))
 
 
 @pytest.mark.skipif(not shutil.which("xgettext"), reason="GNU gettext is not installed")
