@@ -6,6 +6,7 @@ so they are imported on first use.
 
 import warnings
 
+from formats.signatures.as_issued import keep_certificates_as_read
 from formats.signatures.certificates import Certificate, read_certificates
 from formats.signatures.examination import examine
 from formats.signatures.fields import add_signature_fields
@@ -40,5 +41,6 @@ __all__ = [
     "sign_with_pkcs12",
 ]
 
+keep_certificates_as_read()
 # pyHanko imports DSA, whether or not a file uses it; the user can do nothing about that.
 warnings.filterwarnings("ignore", "DSA is deprecated", module="pyhanko")

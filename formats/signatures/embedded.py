@@ -13,6 +13,7 @@ from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 from pyhanko.sign.validation.status import SignatureCoverageLevel
 
 from formats.messages import msg
+from formats.signatures.as_issued import signer_certificate
 from formats.signatures.certificates import has_weak_key
 from formats.signatures.digest_info import EitherDigestInfo
 from formats.signatures.findings import Finding, no, unknown, yes
@@ -87,9 +88,10 @@ def _intact(
         token = signature.signed_data["encap_content_info"]["content"]
         matches = token.parsed["message_imprint"]["hashed_message"].native == digest
         digest = hashlib.new(signature.md_algorithm, bytes(token)).digest()
+    certificate = signer_certificate(signature.signed_data)
     same_digest, valid = validate_sig_integrity(
         signature.signer_info,
-        signature.signer_cert,
+        certificate,
         expected_content_type="tst_info" if is_timestamp else "data",
         actual_digest=digest,
         sig_validator=EitherDigestInfo(),
@@ -97,7 +99,7 @@ def _intact(
     if not (matches and same_digest and valid):
         return no(msg("A signature does not match the bytes it signs: one of them was altered."))
     digests = {signature.md_algorithm, signature.external_md_algorithm}
-    if digests & _WEAK_DIGESTS or has_weak_key(signature.signer_cert):
+    if digests & _WEAK_DIGESTS or has_weak_key(certificate):
         return unknown(msg("A signature uses an algorithm or a key too weak to rule out forgery."))
     return yes(msg("The signature is intact."))
 

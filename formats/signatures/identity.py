@@ -5,6 +5,7 @@ from datetime import datetime
 
 from pyhanko.sign.validation.pdf_embedded import EmbeddedPdfSignature
 
+from formats.signatures.as_issued import signer_certificate
 from formats.signatures.carried import Carried
 from formats.signatures.embedded import Signature
 from formats.signatures.findings import Signer
@@ -50,7 +51,7 @@ def _claim(signature: Signature, carried: Carried, stamps: list[Stamp]) -> Claim
         raise ValueError("not parsed")
     own.add_cms(parsed.signed_data)
     return Claim(
-        certificate=parsed.signer_cert.dump(),
+        certificate=signer_certificate(parsed.signed_data).dump(),
         intact=signature.intact,
         others=own.certificates + carried.certificates,
         signed_at=_stated_time(parsed),

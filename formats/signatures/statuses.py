@@ -80,11 +80,15 @@ def _crl_status(
         weak = digest is not None and digest.name in WEAK_DIGESTS
         partial = scope is not None and not _covers(scope, certificate)
         return Status(der, True, *dates, complete=not (special or weak or partial))
-    reason = getattr(_extension(entry.extensions, pyca.CRLReason), "reason", None)
+    try:
+        details = list(entry.extensions)
+    except (ValueError, pyca.DuplicateExtension):  # It is on the list, whatever the reason.
+        details = []
+    reason = getattr(_extension(details, pyca.CRLReason), "reason", None)
     if reason == pyca.ReasonFlags.remove_from_crl:
         return None
     since = entry.revocation_date_utc
-    if invalidity := _extension(entry.extensions, pyca.InvalidityDate):
+    if invalidity := _extension(details, pyca.InvalidityDate):
         since = min(since, invalidity.invalidity_date_utc)
     return Status(der, True, *dates, since, reason == pyca.ReasonFlags.certificate_hold)
 

@@ -23,6 +23,7 @@ from pyhanko.sign.validation.generic_cms import extract_message_digest, validate
 from pyhanko_certvalidator.sig_validate import DefaultSignatureValidator, SignatureValidationContext
 
 from formats.signatures import read_certificates, sign_with_pkcs12
+from formats.signatures.as_issued import signer_certificate
 from formats.signatures.digest_info import EitherDigestInfo
 from formats.signatures.names import is_ministry_seal
 from tests import tampering
@@ -130,9 +131,8 @@ def test_a_real_podpis_zaufany_is_valid_until_it_is_changed(sample, year):
     ):
         with pytest.raises(InvalidSignature):
             validate(*arguments)
-    if year == 2024:
-        assert is_valid(signer, seal)
-    else:  # These samples hold another certificate than the one that their signature names.
+    assert is_valid(signer, signer_certificate(content))
+    if year < 2024:  # The certificate in these was encoded anew, and lost three bytes.
         with pytest.raises(SignatureValidationError, match="certificate"):
             is_valid(signer, seal)
 

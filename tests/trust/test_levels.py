@@ -10,6 +10,7 @@ from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 
 from formats.signatures import qualified as qc
+from formats.signatures.as_issued import signer_certificate
 from formats.signatures.demo import SEAL_NAME, DemoAuthority, certificate_of, statements
 from formats.signatures.findings import no
 from formats.signatures.list_reading import read_trusted_list
@@ -114,7 +115,7 @@ def test_real_seals_under_the_real_list(shared):
     def real(year, received):
         signed = cms.ContentInfo.load((folder / f"podpis-zaufany-{year}.p7s").read_bytes())
         return judged(
-            signed["content"]["certificates"][0].chosen.dump(),
+            signer_certificate(signed["content"]).dump(),
             sources=TrustSources(lists=(trusted.dump(),)),
             at=datetime(received, 7, 1, tzinfo=UTC),
             signed_at=datetime(year, 6, 1, tzinfo=UTC),
@@ -125,8 +126,7 @@ def test_real_seals_under_the_real_list(shared):
     expired = real(2024, 2027)
     assert (verdict(expired), expired.name) == ("unknown unknown", "JAN ZMYŚLONY")
     assert "not valid now" in expired.trusted.detail.text()
-    # The certificate in these two does not match its issuer's signature.
-    assert verdict(real(2021, 2021)) == verdict(real(2022, 2022)) == "no unknown"
+    assert verdict(real(2021, 2021)) == verdict(real(2022, 2022)) == "yes zaufany"
 
 
 def test_malformed_statements_leave_the_level_unknown():
