@@ -244,3 +244,33 @@ def change_at_random(pdf, numbers, chance) -> str:
     else:
         holder[key] = chance.choice([7777, Name.Other, String("inne"), Array([7777])])
     return f"{key} in {number}"
+
+
+def blot(pdf, **entries):
+    """A drawing that is white far beyond any stamp."""
+    return pdf.make_stream(b"1 g -900 -900 2000 2000 re f", Subtype=Name.Form, **entries)
+
+
+def borrow_a_drawing(pdf):
+    """Viewers look for a name in the form's resources if the stamp's own lack it."""
+    form(pdf).DR = Dictionary(XObject=Dictionary(Cover=drawing(pdf)))
+    stamp(pdf, FIGURES, drawing(pdf, b"/Cover Do"))
+
+
+#: Edits that a stamp or its field can carry.
+DISGUISES = {
+    "stamp without bounds": lambda pdf: stamp(pdf, [300, 300, 330, 320], blot(pdf)),
+    "invisible stamp without bounds": lambda pdf: stamp(pdf, [0, 0, 0, 0], blot(pdf)),
+    "stamp with a borrowed drawing": borrow_a_drawing,
+    "stamp that is only a thick border": lambda pdf: stamp(
+        pdf, [110, 725, 200, 725], MK=Dictionary(BC=[1]), BS=Dictionary(W=20)
+    ),
+    "stamp that shows only in print": lambda pdf: stamp(pdf, [300, 300, 330, 320], F=36),
+    "digit put before a figure": lambda pdf: stamp(pdf, [113, 720, 119.5, 730]),
+    "unsigned stamp under an earlier signature": lambda pdf: add_field(
+        pdf, Name.Sig, Parent=earlier(pdf)
+    ),
+    "action inherited from outside the form": put(
+        newest, "/Parent", lambda pdf: pdf.make_indirect(Dictionary(AA=Dictionary(K=script())))
+    ),
+}

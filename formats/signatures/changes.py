@@ -17,37 +17,41 @@ from formats.signatures.updates import review_update
 _WHITESPACE = b"\0\t\n\f\r "
 
 
-def only_signatures(upload: bytes, issued: bytes) -> Finding:
+def only_signatures(
+    upload: bytes, issued: bytes, accepted: bytes = b"", field: str = ""
+) -> Finding:
     """Two independent parsers must agree before the answer is YES.
 
     qpdf compares the last state of the pages, and a page that differs is NO. pyHanko reads every
     update. A change there that is not known to be part of signing may be harmless, so is UNKNOWN.
+
+    `accepted` is the latest accepted version: a doubt that it holds is not raised again. `field`
+    names the signer's prepared field, if it is known; a new stamp must keep out of the other boxes.
     """
     if not issued or not upload.startswith(issued):
         return unknown(msg("The file does not extend the issued one, so they cannot be compared."))
     if not upload.rstrip(_WHITESPACE).endswith(b"%%EOF"):
         return no(msg("The file is cut short, or has unsigned data after its end."))
-    pages = _guarded(compare_pages, upload, issued)
+    if not (accepted.startswith(issued) and upload.startswith(accepted)):
+        accepted = issued
+    pages = _guarded(lambda: compare_pages(upload, issued, accepted, field))
     if pages.answer == Answer.NO:
         return pages
-    return worst([pages, _guarded(_review_revisions, upload, issued)])
+    return worst([pages, _guarded(lambda: _review_revisions(upload, issued, accepted))])
 
 
-def _guarded(check: Callable[[bytes, bytes], Finding], upload: bytes, issued: bytes) -> Finding:
+def _guarded(check: Callable[[], Finding]) -> Finding:
     try:
-        return check(upload, issued)
+        return check()
     except Exception:
         return unknown(msg("The PDF is damaged or unusual, and its changes cannot be analysed."))
 
 
-def _review_revisions(upload: bytes, issued: bytes) -> Finding:
-    reader, original = open_pdf(upload), open_pdf(issued).xrefs
-    base, last = original.total_revisions - 1, reader.xrefs.total_revisions - 1
-    # An update can bring a cross-reference table of its own that bypasses the issued one.
-    for revision in range(base + 1):
-        start = original.get_startxref_for_revision(revision)
-        if revision > last or reader.xrefs.get_startxref_for_revision(revision) != start:
-            return no(msg("The file holds the issued document but shows something in its place."))
+def _review_revisions(upload: bytes, issued: bytes, accepted: bytes) -> Finding:
+    reader = open_pdf(upload)
+    base, last = _revision_of(issued, reader), reader.xrefs.total_revisions - 1
+    if base is None:
+        return no(msg("The file holds the issued document but shows something in its place."))
 
     signed: set[tuple[str, object]] = set()
     for revision in range(base, last + 1):
@@ -66,21 +70,37 @@ def _review_revisions(upload: bytes, issued: bytes) -> Finding:
     if tail and (signed_revision == last or tail.count(b"%%EOF") > last - signed_revision):
         return no(msg("The file is cut short, or has unsigned data after its end."))
 
-    return _review_updates(reader, base)
+    return _review_updates(reader, base, _revision_of(accepted, reader) or base)
 
 
-def _review_updates(reader: PdfFileReader, base: int) -> Finding:
+def _revision_of(version: bytes, reader: PdfFileReader) -> int | None:
+    """Which of the file's revisions it is. None if a later cross-reference table bypasses it."""
+    own, whole = open_pdf(version).xrefs, reader.xrefs
+    if own.total_revisions > whole.total_revisions:
+        return None
+    for revision in range(own.total_revisions):
+        if own.get_startxref_for_revision(revision) != whole.get_startxref_for_revision(revision):
+            return None
+    return own.total_revisions - 1
+
+
+def _review_updates(reader: PdfFileReader, base: int, accepted: int) -> Finding:
     """Each update is compared with the state before it, so one that is later undone shows too."""
     parsed: dict[object, object] = {}
     try:
         states = [Revision(reader, index, parsed) for index in range(reader.xrefs.total_revisions)]
-        prepared = read_fields(states[base])
+        prepared, final = read_fields(states[base]), read_fields(states[-1])
         updates = {
             index: review_update(states[:index], states[index], prepared)
-            for index in range(base + 1, len(states))
+            for index in range(accepted + 1, len(states))
         }
     except Unrecognised:
         return unknown(msg("The file has changes that are not recognised as part of signing."))
     parties = sum(field.kind == "/Sig" and field.value is None for field in prepared.values())
-    locks = broken_locks(reader.embedded_signatures, updates, parties)
+    made = sum(
+        field.kind == "/Sig" and field.value is not None and not field.is_timestamp
+        for ref, field in final.items()
+        if ref not in prepared or prepared[ref].value is None
+    )
+    locks = broken_locks(reader.embedded_signatures, updates, parties - made)
     return worst([yes(msg("Only signatures were added.")), *locks])

@@ -34,7 +34,7 @@ class Evidence:
     ocsps: set[bytes] = field(default_factory=set)
     stamps: set[bytes] = field(default_factory=set)
 
-    def dump(self, upload: bytes, lengths: tuple[int, int] = (0, 0)) -> bytes:
+    def dump(self, upload: bytes, lengths: tuple[int, int] = (0, 0), own_field: str = "") -> bytes:
         lists = {
             replace(one, services=[s for s in one.services if s in self.services]).dump()
             for one in self.lists
@@ -45,6 +45,7 @@ class Evidence:
             "version": VERSION,
             "sha256": hashlib.sha256(upload).hexdigest(),
             "lengths": lengths,
+            "field": own_field,
             "received_at": self.received_at.isoformat(),
             **{
                 name: [base64.b64encode(one).decode() for one in sorted(part)]
@@ -62,6 +63,8 @@ class Recalled:
     sources: TrustSources
     #: How many of a PDF's first bytes are the issued document, and its previous version.
     lengths: tuple[int, int]
+    #: The PDF's field that was prepared for the signer. Empty if it was not known.
+    field: str = ""
 
 
 def recall(evidence: bytes, upload: bytes) -> Recalled:
@@ -81,4 +84,4 @@ def recall(evidence: bytes, upload: bytes) -> Recalled:
     except (zlib.error, ValueError, KeyError, TypeError):
         raise Refusal(msg("The evidence is damaged.")) from None
     sources = TrustSources(lists, crls, ocsps, certificates, received_at=received_at)
-    return Recalled(roots, sources, (issued, previous))
+    return Recalled(roots, sources, (issued, previous), str(values.get("field", "")))

@@ -10,12 +10,12 @@ from formats.signatures.revisions import Comparison, Ref, Revision, Stream, requ
 
 #: Defaults for drawing fields, which programs add to the form.
 _DEFAULTS = {"/DA", "/DR", "/NeedAppearances", "/Q"}
-_SET_BY_SIGNING = {"/AP", "/AS", "/DA", "/F", "/Q", "/V"}
+_SET_BY_SIGNING = {"/AP", "/AS", "/DA", "/F", "/Lock", "/MK", "/Q", "/V"}
 #: All that a new field or its widget may have. Actions and optional content are not among them.
 _OF_A_NEW_FIELD = {
     *_SET_BY_SIGNING,
-    *("/FT", "/Ff", "/Kids", "/Lock", "/Parent", "/SV", "/T", "/TM", "/TU"),
-    *("/BS", "/Border", "/C", "/Contents", "/DR", "/H", "/Lang", "/M", "/MK", "/NM", "/P"),
+    *("/FT", "/Ff", "/Kids", "/Parent", "/SV", "/T", "/TM", "/TU"),
+    *("/BS", "/Border", "/C", "/Contents", "/DR", "/H", "/Lang", "/M", "/NM", "/P"),
     *("/Rect", "/StructParent", "/Subtype", "/Type"),
 }
 
@@ -54,6 +54,8 @@ def _field(revision: Revision, ref: Ref, parent: Field | None) -> Field:
     require(isinstance(title, bytes), "a field has no name")
     name = str(pdf_string(entries["/T"]))
     require("." not in name, "a field's name has a full stop")
+    # A field inherits its value and its actions from whatever it calls its parent.
+    require(entries.get("/Parent") == (parent and parent.ref), "a field has another parent")
     children = revision.array(entries.get("/Kids"))
     require(all(isinstance(child, Ref) for child in children), "a widget has no number")
     widgets = [one for one in children if "/T" not in revision.dictionary(one)]

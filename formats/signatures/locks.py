@@ -11,15 +11,14 @@ from formats.signatures.updates import Update
 
 
 def broken_locks(
-    signatures: Sequence[EmbeddedPdfSignature], updates: Mapping[int, Update], parties: int
+    signatures: Sequence[EmbeddedPdfSignature], updates: Mapping[int, Update], awaited: int
 ) -> Iterator[Finding]:
-    """`updates` are by revision, and `parties` is how many signatures the document is to have."""
-    made = sum(not field.is_timestamp for update in updates.values() for field in update.signed)
+    """`updates` are those not yet accepted, by revision. `awaited` signatures are still to come."""
     for signature in signatures:
         later = [update for index, update in updates.items() if index > signature.signed_revision]
         for update in later:
             yield from _forbidden(signature, update)
-        if signature.docmdp_level == MDPPerm.NO_CHANGES and made < parties:
+        if signature.docmdp_level == MDPPerm.NO_CHANGES and awaited > 0:
             yield unknown(
                 msg(
                     "The signature locks the document, so the other parties could not sign it. "

@@ -8,11 +8,18 @@ import pikepdf
 
 from formats.messages import listing, msg
 from formats.signatures.findings import Finding, no, unknown, worst, yes
-from formats.signatures.stamps import MAX_STAMP, MAX_STAMPS_TOGETHER, Box, Stamp, could_hide_content
+from formats.signatures.stamps import (
+    MAX_STAMP,
+    MAX_STAMPS_TOGETHER,
+    Box,
+    Stamp,
+    could_hide_content,
+    keeps_to_its_box,
+)
 
 __all__ = ["MAX_STAMP", "MAX_STAMPS_TOGETHER", "compare_pages"]
 
-_NO_ZOOM, _NO_ROTATE = 8, 16
+_NO_ZOOM, _NO_ROTATE, _NO_VIEW = 8, 16, 32
 
 #: Catalogue entries that signing programs write, or that are compared page by page.
 _NOT_COMPARED = {
@@ -27,43 +34,59 @@ _NOT_COMPARED = {
 }
 
 
-def compare_pages(upload: bytes, issued: bytes) -> Finding:
-    with _open(issued) as old, _open(upload) as new:
+def compare_pages(upload: bytes, issued: bytes, accepted: bytes = b"", field: str = "") -> Finding:
+    """The last two arguments are those of `changes.only_signatures`."""
+    with _open(issued) as old, _open(upload) as new, _open(accepted or issued) as last:
         if len(old.pages) != len(new.pages):
             return no(msg("Pages were added or removed after the document was issued."))
         seen: set[object] = set()
-        changed, stamped, doubts = [], [], []
-        for number, (before, after) in enumerate(zip(old.pages, new.pages, strict=True), 1):
+        changed, stamped, doubts, misplaced = [], [], [], []
+        pages = zip(old.pages, new.pages, last.pages, strict=True)
+        for number, (before, after, latest) in enumerate(pages, 1):
             widgets, others = _annotations(after.obj)
             prepared, printed = _annotations(before.obj)
             if "/StructTreeRoot" in old.Root and widgets and after.get("/Tabs") == "/S":
                 before.obj.Tabs = after.obj.Tabs  # Programs that tag their field set this.
             if not _same([(before.obj, after.obj), (printed, others)], seen):
                 changed.append(number)
-            elif stamps := _stamps(widgets, prepared, after.obj, seen):
+            elif stamps := _stamps(widgets, prepared, _annotations(latest.obj)[0], after.obj):
                 stamped.append(number)
                 if could_hide_content(stamps, Box.of(after.mediabox), issued, number - 1):
                     doubts.append(number)
+                if field and _in_a_box_of_another(stamps, prepared, field):
+                    misplaced.append(number)
         if changed:
             return no(msg("Pages changed since issue: %(pages)s.", pages=listing(changed)))
-        findings = [yes(msg("Only signatures were added."))]
-        if stamped:
-            detail = msg(
-                "Only signatures were added, with visible stamps on pages: %(pages)s.",
-                pages=listing(stamped),
-            )
-            findings = [yes(detail)]
-        if doubts:
-            detail = msg(
-                "A signature's stamp could hide content. Compare these pages: %(pages)s.",
-                pages=listing(doubts),
-            )
-            findings.append(unknown(detail))
+        findings = _of_stamps(stamped, doubts, misplaced)
         keys = set(old.Root.keys()) - _NOT_COMPARED
-        if not _same([(old.Root[key], new.Root.get(key)) for key in keys], seen):
+        if not _same([(last.Root.get(key), new.Root.get(key)) for key in keys], set()):
             detail = msg("The file has changes that are not recognised as part of signing.")
             findings.append(unknown(detail))
         return worst(findings)
+
+
+def _of_stamps(stamped: list[int], doubts: list[int], misplaced: list[int]) -> list[Finding]:
+    """Each argument is a list of page numbers."""
+    findings = [yes(msg("Only signatures were added."))]
+    if stamped:
+        detail = msg(
+            "Only signatures were added, with visible stamps on pages: %(pages)s.",
+            pages=listing(stamped),
+        )
+        findings = [yes(detail)]
+    if doubts:
+        detail = msg(
+            "A signature's stamp could hide content. Compare these pages: %(pages)s.",
+            pages=listing(doubts),
+        )
+        findings.append(unknown(detail))
+    if misplaced:
+        detail = msg(
+            "A signature's stamp is in another signer's box. Compare these pages: %(pages)s.",
+            pages=listing(misplaced),
+        )
+        findings.append(unknown(detail))
+    return findings
 
 
 def _open(data: bytes) -> pikepdf.Pdf:
@@ -87,25 +110,46 @@ def _of_field(widget: Any, key: str) -> Any:
     return widget[key] if key in widget else widget.get("/Parent", {}).get(key)
 
 
-def _stamps(widgets: list[Any], prepared: list[Any], page: Any, seen: set[object]) -> list[Stamp]:
-    """The visible widgets, but for the boxes that are still empty as they were issued."""
-    issued = {widget.objgen: widget for widget in prepared}
+def _stamps(widgets: list[Any], prepared: list[Any], accepted: list[Any], page: Any) -> list[Stamp]:
+    """The widgets that could show, but for the boxes that are still empty as they were issued."""
+    issued, earlier = ({one.objgen: one for one in some} for some in (prepared, accepted))
     stamps = []
     for widget in widgets:
         box, own = Box.of(widget.Rect), issued.get(widget.objgen)
-        if box.area and not (own is not None and _same([(own, widget)], seen)):
+        if box.area or not _is_confined(widget, box):
+            if _same([(own, widget)], set()):
+                continue
             in_own_box = own is not None and Box.of(own.Rect).holds(box)
-            stamps.append(Stamp(widget, box, _answerable(widget, page), in_own_box))
+            unchanged = _same([(earlier.get(widget.objgen), widget)], set())
+            stamps.append(Stamp(widget, box, _answerable(widget, page), in_own_box, unchanged))
     return stamps
 
 
+def _is_confined(widget: Any, box: Box) -> bool:
+    """Whether it draws only inside its box. A box that is a line still has a border."""
+    is_line = (box.left == box.right) != (box.bottom == box.top)
+    has_border = "/BC" in widget.get("/MK", {}) or "/C" in widget
+    return keeps_to_its_box(widget) and not (is_line and has_border)
+
+
 def _answerable(widget: Any, page: Any) -> object:
-    """The signature that answers for a stamp. None if it has no signer, or can leave its box."""
+    """The signature that answers for a stamp.
+
+    None if it has no signer, can leave its box, or could be on paper and not on the screen.
+    """
     signature = _of_field(widget, "/V")
     if signature is None or signature.get("/SubFilter") == "/ETSI.RFC3161":
         return None
-    loose = _NO_ZOOM | (_NO_ROTATE if page.get("/Rotate", 0) % 360 else 0)
-    return None if widget.get("/F", 0) & loose else signature.objgen
+    loose = _NO_ZOOM | _NO_VIEW | (_NO_ROTATE if page.get("/Rotate", 0) % 360 else 0)
+    if widget.get("/F", 0) & loose or not _is_confined(widget, Box.of(widget.Rect)):
+        return None
+    return signature.objgen
+
+
+def _in_a_box_of_another(stamps: list[Stamp], prepared: list[Any], field: str) -> bool:
+    """There it would pass for that party's signature, and take the place that they need."""
+    boxes = [Box.of(one.Rect) for one in prepared if str(_of_field(one, "/T")) != field]
+    return any(stamp.box.covers(box) for stamp in stamps if not stamp.accepted for box in boxes)
 
 
 def _same(pairs: list[tuple[Any, Any]], seen: set[object]) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from io import BytesIO
@@ -21,6 +21,17 @@ MAX_STAMPS_TOGETHER = 0.2
 MAX_OVERLAP = 0.1
 #: In points. Programs round the corners of a box.
 _ROUNDING = 0.1
+#: In points, to the left and right of a character. Ink nearer than this would read as its word.
+_CLEARANCE = 3.5
+#: The operators that name a resource, with its kind and the operand that holds the name.
+_NAMING = {
+    "Do": ("/XObject", 0),
+    "gs": ("/ExtGState", 0),
+    "sh": ("/Shading", 0),
+    "Tf": ("/Font", 0),
+    "scn": ("/Pattern", -1),
+    "SCN": ("/Pattern", -1),
+}
 #: A dotted line is there to be signed on.
 _NOTHING_TO_READ = re.compile(r"\s|[._…]{5,}")
 #: Pixels to a point when a stamp is drawn. A full stop is about one point wide.
@@ -49,6 +60,10 @@ class Box(NamedTuple):
         height = min(self.top, other.top) - max(self.bottom, other.bottom)
         return max(width, 0) * max(height, 0)
 
+    def covers(self, other: "Box") -> bool:
+        """Whether either hides more of the other than two stamps may."""
+        return self.overlap(other) > MAX_OVERLAP * min(self.area, other.area)
+
     def holds(self, other: "Box") -> bool:
         margins = (
             *(other.left - self.left, other.bottom - self.bottom),
@@ -65,27 +80,42 @@ class Stamp:
     signature: object
     #: Whether it keeps to the box that the issued document has for its field.
     in_own_box: bool
+    #: Whether the version that was last accepted has it, just as it is.
+    accepted: bool = False
 
 
 def could_hide_content(stamps: Sequence[Stamp], page: Box, issued: bytes, index: int) -> bool:
     """`index` is the page's place in the issued PDF, from 0."""
-    if any(stamp.signature is None for stamp in stamps):
+    if any(stamp.signature is None and not stamp.accepted for stamp in stamps):
         return True
-    for one, other in combinations((stamp.box for stamp in stamps), 2):
-        if one.overlap(other) > MAX_OVERLAP * min(one.area, other.area):
+    for one, other in combinations(stamps, 2):
+        if one.box.covers(other.box) and not (one.accepted and other.accepted):
             return True
     placed = [stamp for stamp in stamps if not stamp.in_own_box]
-    if not placed:
+    new = [stamp for stamp in placed if not stamp.accepted]
+    if not new:
         return False
     areas: Counter[object] = Counter()
-    for stamp in placed:
+    for stamp in new:
         areas[stamp.signature] += round(stamp.box.area)
     if max(areas.values()) > MAX_STAMP * page.area:
         return True
-    if areas.total() > MAX_STAMPS_TOGETHER * page.area:
+    if sum(round(stamp.box.area) for stamp in placed) > MAX_STAMPS_TOGETHER * page.area:
         return True
     printed = _printed(issued, index)
-    return any(_paints_over(stamp, printed) for stamp in placed)
+    return any(_paints_over(stamp, printed) for stamp in new)
+
+
+def keeps_to_its_box(widget: Any) -> bool:
+    """Whether its drawings have bounds and are in the file. Without bounds nothing clips them."""
+    return all("/BBox" in one and len(one.BBox) == 4 and "/F" not in one for one in _looks(widget))
+
+
+def _looks(widget: Any) -> Iterator[Any]:
+    for _, look in widget.get("/AP", {}).items():
+        yield from (
+            [one for _, one in look.items()] if isinstance(look, pikepdf.Dictionary) else [look]
+        )
 
 
 def _paints_over(stamp: Stamp, printed: list[Box]) -> bool:
@@ -127,7 +157,20 @@ def _has_one_look(widget: Any) -> bool:
             if {"/Alternates", "/OC", "/Properties", "/Ref"} & set(one.keys()):
                 return False
             pending.extend(value for _, value in one.items())
+        if isinstance(one, pikepdf.Stream) and "/BBox" in one and _borrows(one):
+            return False
     return True
+
+
+def _borrows(drawing: Any) -> bool:
+    """Whether it names what its own resources lack. Viewers then look in the page's or the form's."""
+    resources = drawing.get("/Resources", {})
+    for step in pikepdf.parse_content_stream(drawing, " ".join(_NAMING)):
+        kind, at = _NAMING[str(step.operator)]
+        name = list(step.operands)[at]
+        if isinstance(name, pikepdf.Name) and name not in resources.get(kind, {}):
+            return True
+    return False
 
 
 def _alone(stamp: Stamp) -> bytes:
@@ -144,14 +187,15 @@ def _alone(stamp: Stamp) -> bytes:
 
 
 def _printed(issued: bytes, index: int) -> list[Box]:
-    """Where the page has characters and pictures."""
+    """Where the page has pictures, and characters with the room beside them."""
     with _PDFIUM, closing(pypdfium2.PdfDocument(issued)) as document:
         page = document[index]
         text = page.get_textpage()
         codes = (pypdfium2.raw.FPDFText_GetUnicode(text, at) for at in range(text.count_chars()))
         blanks = _NOTHING_TO_READ.finditer("".join(map(chr, codes)))
         skipped = {at for blank in blanks for at in range(*blank.span())}
-        boxes = [text.get_charbox(at) for at in range(text.count_chars()) if at not in skipped]
+        characters = (text.get_charbox(at) for at in range(text.count_chars()) if at not in skipped)
+        boxes = [(x1 - _CLEARANCE, y1, x2 + _CLEARANCE, y2) for x1, y1, x2, y2 in characters]
         for picture in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
             while picture.container:  # Only the outermost group is placed in the page's terms.
                 picture = picture.container

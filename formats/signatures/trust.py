@@ -66,9 +66,9 @@ class Judge:
         except Exception:
             return unidentified(claim.intact)
 
-    def evidence(self, upload: bytes, lengths: tuple[int, int] = (0, 0)) -> bytes:
-        """All that was used so far, for `evidence.recall`, which gives `lengths` back."""
-        return self._kept.dump(upload, lengths)
+    def evidence(self, upload: bytes, lengths: tuple[int, int] = (0, 0), field: str = "") -> bytes:
+        """All that was used so far, for `evidence.recall`, which gives the last two back."""
+        return self._kept.dump(upload, lengths, field)
 
 
 def unidentified(intact: Finding) -> Signer:

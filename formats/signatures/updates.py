@@ -96,6 +96,7 @@ def _review_descriptions(new: Revision) -> None:
     if "/Metadata" in new.catalogue:
         metadata = new.get(new.catalogue["/Metadata"])
         require(isinstance(metadata, Stream), "the metadata is not a stream")
+        require("/F" not in metadata.entries, "the metadata is in another file")
         require(new.is_direct(metadata.entries), "a stray object")
         parser = etree.XMLParser(resolve_entities=False, encoding="utf-8")
         root = etree.fromstring(metadata.source.data, parser)

@@ -1,6 +1,5 @@
 """Certificates that write a default value, which DER would leave out."""
 
-
 import pytest
 from asn1crypto import core, x509
 from cryptography.hazmat.primitives import hashes

@@ -7,14 +7,15 @@ from io import BytesIO
 import pikepdf
 import pytest
 
-from formats.signatures import sign_with_pkcs12
+from formats.signatures import examine, sign_with_pkcs12
 from formats.signatures.changes import only_signatures
 from formats.signatures.embedded import read_signatures
+from formats.signatures.examination import verify_again
 from tests import tampering
 from tests.signed_samples import AUTHORITY, GOOD, KEY, answers, examined, issued
 from tests.signers import sign_externally
 from tests.signing_programs import PROGRAMS, add_evidence, complete, prepare, sign_with
-from tests.tampering import EDITS, rewritten
+from tests.tampering import DISGUISES, EDITS, rewritten
 
 pytestmark = pytest.mark.slow
 every_program = pytest.mark.parametrize("program", ["pyhanko", *PROGRAMS])
@@ -82,6 +83,48 @@ def test_the_same_files_pass_without_the_edit(program):
 def test_no_edit_hidden_in_the_signing_update_passes(program):
     names = list(EDITS)[program in ("pdfbox", "itext5") :: 2]  # Each edit meets two programs.
     assert [name for name in names if passes(hidden(program, EDITS[name]))] == []
+
+
+def test_no_disguise_of_a_stamp_passes():
+    assert [name for name, edit in DISGUISES.items() if passes(hidden("pdfbox", edit))] == []
+
+
+def test_a_stamp_in_another_signers_box_goes_to_a_person():
+    def verdict(own, **options):
+        upload = sign_with("pdfbox", issued(), KEY, "", **options)
+        result = examine(upload, issued=issued(), previous=issued(), roots=[], field=own)
+        assert verify_again(upload, result.evidence).only_signatures == result.only_signatures
+        return result.only_signatures.answer
+
+    in_the_third = (320, 100, 459, 171)
+    assert verdict("Podpis1", box=in_the_third) == verdict("Podpis1", field="Podpis3") == "unknown"
+    assert verdict("Podpis3", box=in_the_third) == verdict("Podpis3", field="Podpis3") == "yes"
+
+
+@pytest.mark.parametrize("name", ["stamp over the figures", "bookmark", "action on opening"])
+def test_an_accepted_doubt_is_not_raised_again_but_a_new_one_is(name):
+    doubted = complete(hidden("pdfbox", EDITS[name]), KEY, "")
+    assert answers(examined(doubted, previous=once())) == "yes unknown yes yes"
+    third = prepare("itext5", doubted, field="Podpis3")
+    assert answers(examined(complete(third, KEY, ""), previous=doubted)) == GOOD
+    for again in ("stamp over one digit", "text read aloud"):
+        upload = complete(rewritten(doubted, third, EDITS[again]), KEY, "")
+        assert examined(upload, previous=doubted).only_signatures.answer == "unknown"
+
+
+def test_the_last_signer_may_lock_the_document_as_acrobat_does():
+    def lock(pdf):
+        field = tampering.newest(pdf)
+        field.Lock = pdf.make_indirect(pikepdf.Dictionary(Action=pikepdf.Name.All, P=1))
+        field.MK = pikepdf.Dictionary()
+        field.V.Prop_Build = pikepdf.Dictionary(App=pikepdf.Dictionary(OS=[pikepdf.Name.Win]))
+
+    def locked(pdf):
+        blank = prepare("itext5", pdf, field="Podpis3")
+        return answers(examined(complete(rewritten(pdf, blank, lock), KEY, ""), previous=pdf))
+
+    assert locked(twice("pdfbox")) == GOOD
+    assert locked(once()) == "yes unknown yes yes"
 
 
 def test_no_edit_after_the_last_signature_passes():
