@@ -14,6 +14,7 @@ from formats.signatures.findings import no, unknown
 from formats.signatures.sources import TrustSources
 from formats.signatures.xades import examine_xades
 from projects.models import Document, Signature
+from projects.services.documents import field_name
 from projects.signatures.turns import file_before, signatures_before
 
 logger = logging.getLogger(__name__)
@@ -37,7 +38,7 @@ def examine(
     issued = files.read_stored(document.original)
     previous = files.read_stored(file_before(document, role))
     in_the_pdf = method in Signature.IN_THE_PDF
-    reader = partial(signatures.examine) if in_the_pdf else _xades_reader(document, role)
+    reader = _pdf_reader(document, role) if in_the_pdf else _xades_reader(document, role)
     try:
         return confined(
             reader,
@@ -53,6 +54,10 @@ def examine(
     if in_the_pdf and not data.startswith(previous):
         extends = no(msg("The file does not begin with the version that was to be signed."))
     return Examination(extends, _UNEXAMINED, _UNEXAMINED, _UNEXAMINED, [])
+
+
+def _pdf_reader(document: Document, role: str) -> "partial[Examination]":
+    return partial(signatures.examine, field=field_name(document.signers.index(role)))
 
 
 def _xades_reader(document: Document, role: str) -> "partial[Examination]":
