@@ -37,7 +37,8 @@ def sign_xades(pdf, pkcs12, password, shape="detached", *, uri="dokument.pdf", *
     if shape == "detached":
         content = (uri, [], pdf)
     elif shape == "wrapper":
-        content = ("", [f"{DS}enveloped-signature"], _canonical(root.getroottree(), INCLUSIVE))
+        leaving_out = options.pop("transform", f"{DS}enveloped-signature")
+        content = ("", [leaving_out], _canonical(root.getroottree(), INCLUSIVE))
     else:
         objects += f'<ds:Object Id="{name}">{base64.encodebytes(pdf).decode()}</ds:Object>'
         content = (f"#{name}", *(([f"{DS}base64"], pdf) if shape == "base64" else ([], None)))
@@ -173,7 +174,9 @@ def _reference(signature, uri, transforms, data, digest):
     if data is None:
         (target,) = signature.xpath("//*[@Id=$name]", name=uri[1:])
         data = _canonical(target, transforms[0] if transforms else INCLUSIVE)
-    steps = "".join(f'<ds:Transform Algorithm="{one}"/>' for one in transforms)
+    steps = "".join(
+        one if one[0] == "<" else f'<ds:Transform Algorithm="{one}"/>' for one in transforms
+    )
     steps = steps and f"<ds:Transforms>{steps}</ds:Transforms>"
     address = "" if uri is None else f'URI="{uri}"'
     return etree.fromstring(

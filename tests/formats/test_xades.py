@@ -199,6 +199,18 @@ def test_another_document_is_rejected_even_if_its_signature_cannot_be_checked():
     assert verdict(XADES.encode()) == "undecided"
 
 
+def test_only_the_xpath_that_leaves_out_every_signature_is_understood():
+    def filtered(text="not(ancestor-or-self::ds:Signature)", declared=""):
+        step = f'<ds:Transform Algorithm="{XPATH}"><ds:XPath {declared}>{text}</ds:XPath></ds:Transform>'
+        return sign("wrapper", transform=step)
+
+    assert verdict(filtered()) == "accepted"
+    assert verdict(sign(beside=filtered(), key=SECOND)) == "accepted"
+    assert verdict(filtered().replace(b"2026-01-01", b"2026-01-02")) == "rejected"
+    assert verdict(filtered("not(ancestor-or-self::ds:Signature) and false()")) == "undecided"
+    assert verdict(filtered("not(ancestor-or-self::x:Signature)", 'xmlns:x="urn:w"')) == "undecided"
+
+
 def test_a_manifest_is_not_followed_and_an_unreadable_certificate_hides_nothing():
     manifest = '<ds:Object><ds:Manifest Id="m"/></ds:Object>'
     assert answers(sign(pdf=OTHER, objects=manifest, more=[("#m", [], None)]))[0] == "unknown"

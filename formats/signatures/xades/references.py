@@ -4,6 +4,7 @@ signxml's own walk is not used: it refuses a reference without a URI, which XAdE
 passes over the transforms that it does not know.
 """
 
+import re
 from dataclasses import dataclass
 
 from cryptography.hazmat.primitives.hashes import Hash
@@ -21,11 +22,14 @@ from formats.signatures.xades.tree import (
     canonical,
     children,
     only,
+    text_of,
     unsupported,
 )
 
 _BASE64 = "http://www.w3.org/2000/09/xmldsig#base64"
 _ENVELOPED = "http://www.w3.org/2000/09/xmldsig#enveloped-signature"
+_XPATH = "http://www.w3.org/TR/1999/REC-xpath-19991116"
+_OUTSIDE_SIGNATURES = re.compile(r"not\(ancestor-or-self::([\w.-]+):Signature\)")
 _DIGESTS = {algorithm.value: algorithm for algorithm in DigestAlgorithm}
 
 
@@ -84,13 +88,26 @@ def follow(reference: Element, signature: Element, tree: Tree) -> Reference:
 def _canonical(
     target: Element, transforms: list[Element], signature: Element, *, whole: bool
 ) -> bytes:
-    """Only leaving out the signature itself and then one canonical form are applied."""
-    rest, without, form = list(transforms), None, None
+    """Only leaving out the signature, or all of them, and then one canonical form are applied."""
+    rest, form = list(transforms), None
+    without: list[Element] = []
     if rest and rest[0].get("Algorithm") == _ENVELOPED and not children(rest[0]):
-        without = signature
+        without = [signature]
+        del rest[0]
+    elif rest and whole and _leaves_out_every_signature(rest[0]):
+        without = list(target.iter(f"{DS}Signature"))
         del rest[0]
     if rest and rest[0].get("Algorithm") in CANONICAL_FORMS:
         form = rest.pop(0)
     if rest:
         raise unsupported(rest[0].get("Algorithm"))
     return canonical(target, form, whole=whole, without=without)
+
+
+def _leaves_out_every_signature(transform: Element) -> bool:
+    """One XPath filter is known by its text, and is not run."""
+    parts = children(transform)
+    if transform.get("Algorithm") != _XPATH or [one.tag for one in parts] != [f"{DS}XPath"]:
+        return False
+    match = None if len(parts[0]) else _OUTSIDE_SIGNATURES.fullmatch(text_of(parts[0]).strip())
+    return match is not None and parts[0].nsmap.get(match[1]) == DS.strip("{}")

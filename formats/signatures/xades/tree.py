@@ -1,7 +1,7 @@
 """A XAdES file as a tree of elements, and the canonical bytes of its parts."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from copy import deepcopy
 from typing import TypeAlias
 
@@ -104,12 +104,12 @@ def canonical(
     *,
     comments: bool = False,
     whole: bool = False,
-    without: Element | None = None,
+    without: Collection[Element] = (),
 ) -> bytes:
     """The bytes that are hashed for an element. `method` names the form; None is the default one.
 
     `comments` lets the form keep them. `whole` adds the instructions around the root.
-    `without` is the enveloped signature to leave out.
+    `without` are the enveloped signatures to leave out.
     """
     form = _VERSION_1_0 if method is None else method.get("Algorithm", "")
     if form not in CANONICAL_FORMS:
@@ -122,10 +122,10 @@ def canonical(
     copy = deepcopy(element.getroottree()).getroot() if whole else _standalone(element)
     if not exclusive:
         _inherit(element, copy, everything=form.startswith(_VERSION_1_0))
-    if without is not None:
-        for old, new in list(zip(element.iter(without.tag), copy.iter(without.tag), strict=True)):
-            if old is without:
-                _remove(new)
+    signatures = (one.iter(f"{DS}Signature") for one in (element, copy))
+    for old, new in list(zip(*signatures, strict=True)):
+        if old in without:
+            _remove(new)
     return etree.tostring(
         copy.getroottree(),
         method="c14n",
