@@ -168,5 +168,5 @@ def test_jobs_are_forked_from_a_process_with_one_thread_and_no_connection_which_
 def test_a_part_of_a_long_form_is_printed_there_too(rig):
     page = rig.folder / "part.html"
     page.write_text("<p>Zażółć", "utf-8")
-    _print_apart(page)
+    _print_apart(page, tagged=False)
     assert page.with_suffix(".pdf").read_bytes().startswith(b"%PDF")
