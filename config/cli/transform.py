@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 from config.cli.coordinates import add_options, load_system
 from config.cli.files import output_folder, read_input
 from config.cli.terminal import FOUND, OK, AddParser, say, warn
-from formats.messages import listing, msg
+from formats.messages import Refusal, excerpt, listing, msg
 
 if TYPE_CHECKING:
-    from formats.points import PointList
+    from formats.points import PointList, ReadOptions
     from transforms.annex5.compute import Outcome
 
 _LISTS = ("points", "fit", "control")
@@ -46,6 +46,22 @@ def register(add_parser: AddParser) -> None:
     add("--non-conformal", action="store_true", help="with --degree: a general polynomial")
     add("--skip-stage-2", action="store_true", help="for detail points, if stage I passes")
     add("--swap-xy", action="append", default=[], choices=_LISTS, help="this file has east first")
+    add(
+        "--sheet",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("LIST", "NAME"),
+        help="read this sheet of points, fit or control; repeatable (default: all that fit)",
+    )
+    add(
+        "--header-line",
+        nargs=2,
+        action="append",
+        default=[],
+        metavar=("LIST", "N"),
+        help="where the header of points, fit or control begins; 0 if there is none",
+    )
     add(
         "--exclude",
         nargs=2,
@@ -81,23 +97,23 @@ def register(add_parser: AddParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     from config.offline import set_up_templates
     from formats.boundary import read_boundary
-    from formats.points import ReadOptions, read_points
+    from formats.points import read_points
+    from formats.points.choices import as_chosen
     from transforms.annex5 import compute
     from transforms.annex5.package import write_package
     from transforms.annex5.scene import build_scene
     from transforms.annex5.task import Particulars, Person, Task
     from transforms.conversion import assumed_heights
 
+    _check_choices(arguments)
     files = []
 
     def read(role: str) -> "PointList":
         path = getattr(arguments, role)
         data = read_input(path)
         files.append((Path(path).name, hashlib.sha256(data).hexdigest()))
-        options = ReadOptions(
-            arguments.encoding, role in arguments.swap_xy, arguments.ignore_heights
-        )
-        points = read_points(data, Path(path).name, options)
+        options = _read_options(arguments, role)
+        points = as_chosen(read_points(data, Path(path).name, options), options)
         warn(*replace(points, notes=[]).account())  # The notes come with the verdict.
         return points
 
@@ -137,6 +153,37 @@ def run(arguments: argparse.Namespace) -> int:
     if not particulars.persons:
         warn(msg("The report's responsible persons are left blank; --person fills them in."))
     return OK if outcome.passed else FOUND
+
+
+def _check_choices(arguments: argparse.Namespace) -> None:
+    given = [role for role in _LISTS if getattr(arguments, role)]
+    for role, _ in arguments.sheet + arguments.header_line:
+        if role not in given:
+            raise Refusal(
+                msg(
+                    "--sheet and --header-line first name a given list (%(lists)s), not “%(text)s”.",
+                    lists=listing(given),
+                    text=excerpt(role),
+                )
+            )
+    for _, line in arguments.header_line:
+        if not (line.isdecimal() and len(line) < 10):
+            raise Refusal(
+                msg("--header-line takes a line's number or 0, not “%(text)s”.", text=excerpt(line))
+            )
+
+
+def _read_options(arguments: argparse.Namespace, role: str) -> "ReadOptions":
+    from formats.points import ReadOptions
+
+    line = dict(arguments.header_line).get(role)
+    return ReadOptions(
+        encoding=arguments.encoding,
+        swap_xy=role in arguments.swap_xy,
+        ignore_heights=arguments.ignore_heights,
+        sheets=tuple(name for its_role, name in arguments.sheet if its_role == role),
+        header_line=None if line is None else int(line),
+    )
 
 
 def _print_verdict(outcome: "Outcome") -> None:

@@ -3,7 +3,7 @@
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, field, replace
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,6 +50,26 @@ class Fault(NamedTuple):
     line: int
     cause: Message
 
+    @property
+    def place(self) -> tuple[str, int]:
+        return self.sheet, self.line
+
+    @property
+    def cause_on_sheet(self) -> Message:
+        return on_sheet(self.cause, self.sheet) if self.sheet else self.cause
+
+    @property
+    def message(self) -> Message:
+        """The row and its cause, for a list that stands under the file's name."""
+        return msg("line %(line)s: %(cause)s", line=self.line, cause=self.cause_on_sheet)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"sheet": self.sheet, "line": self.line, "cause": self.cause.to_json()}
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Fault":
+        return cls(data["sheet"], data["line"], Message.from_json(data["cause"]))
+
 
 @dataclass
 class PointList:
@@ -74,6 +94,8 @@ class PointList:
     sheets: dict[str, bool] = field(default_factory=dict)
     #: If several were read: the index of each one's first point, and its name.
     sheet_starts: list[tuple[int, str]] = field(default_factory=list)
+    #: The bad rows that the user chose to go without: see `choices.as_chosen`.
+    skipped: list[Fault] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.numbers)

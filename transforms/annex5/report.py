@@ -7,6 +7,7 @@ import numpy as np
 from core.catalogue import translator
 from core.version import PROGRAM
 from formats.messages import listing
+from formats.points import PointList
 from formats.report import Block, Figure, Heading, Paragraph, Report, Table, day_text
 from transforms.annex5.checks import Check, Statistics
 from transforms.annex5.compute import Outcome
@@ -112,6 +113,7 @@ def _points(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
     for given in filter(None, (task.points, task.fit, task.control)):
         if read := "; ".join(part.text(polish) for part in given.description):
             yield Paragraph(f"Odczyt pliku {given.name}: {read}.")
+        yield from _skipped(given)
     for title, numbers in (
         ("Punkty dostosowania", roles.fit.numbers),
         ("Punkty kontrolne", roles.control.numbers),
@@ -132,6 +134,18 @@ def _points(outcome: Outcome, particulars: Particulars) -> Iterator[Block]:
             for number, d in zip(roles.excluded.numbers, deviations, strict=True)
         ]
         yield Table(["Nr", "dx [m]", "dy [m]", "Powód wykluczenia"], rows, (1, 2))
+
+
+def _skipped(given: PointList) -> Iterator[Block]:
+    if not given.skipped:
+        return
+    polish = translator("pl")
+    yield Paragraph(
+        f"Na żądanie pominięto błędne wiersze pliku {given.name} ({len(given.skipped)}). "
+        "Nie brały udziału w obliczeniach i nie ma ich w wykazach współrzędnych."
+    )
+    rows = [[str(row.line), row.cause_on_sheet.text(polish)] for row in given.skipped]
+    yield Table(["Wiersz", "Przyczyna pominięcia"], rows)
 
 
 def _phases(outcome: Outcome) -> Iterator[Block]:

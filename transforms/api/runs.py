@@ -94,12 +94,15 @@ class Transformations(ReadableApi):
         file = get_object_or_404(self.get_object().inputs, role=role)
         return attachment(file.file, file.name)
 
-    @extend_schema(request=serializers.ReadOptionsSerializer)
+    @extend_schema(request=serializers.RereadSerializer)
     @input.mapping.patch
     def reread(self, request: Request, role: str, **kwargs: Any) -> Response:
-        """Read a draft's file again with other options."""
+        """Read a draft's file again with other options, or without its bad rows."""
         run = get_object_or_404(self.get_object().inputs, role=role).run
-        options = self.valid(serializers.ReadOptionsSerializer, partial=True)
+        options = self.valid(serializers.RereadSerializer, partial=True)
+        if "skipped" in options:
+            rows = options["skipped"]
+            return self.shown(runs.skip_rows(user=self.user, run=run, role=role, rows=rows))
         return self.shown(
             runs.set_read_options(user=self.user, run=run, role=role, options=options)
         )

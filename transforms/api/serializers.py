@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.api.base import FiniteField, JobSerializer, JsonField, MessageField
@@ -15,17 +16,59 @@ class ResponsibleSerializer(serializers.Serializer[Any]):
     licence = serializers.CharField(max_length=200)
 
 
+class ListRowSerializer(serializers.Serializer[Any]):
+    sheet = serializers.CharField(
+        allow_blank=True,
+        trim_whitespace=False,
+        required=False,
+        help_text="Empty unless several sheets are read.",
+    )
+    line = serializers.IntegerField()
+    cause = MessageField()
+
+
 class ReadOptionsSerializer(serializers.ModelSerializer[InputFile]):
+    sheets = serializers.ListField(
+        child=serializers.CharField(max_length=100, trim_whitespace=False),
+        max_length=1000,
+        required=False,
+        help_text="With none, every visible sheet of points is read.",
+    )
+
     class Meta:
         model = InputFile
         fields: tuple[str, ...] = READ_OPTIONS
 
 
-class InputSerializer(ReadOptionsSerializer):
-    sha256 = serializers.CharField(source="file_id")
+class RereadSerializer(ReadOptionsSerializer):
+    skipped = serializers.ListField(
+        child=ListRowSerializer(),
+        required=False,
+        help_text="All the rows to go without: of the preview's `bad_rows`, and those skipped "
+        "already. Send it alone, since a change of any other option empties it.",
+    )
 
     class Meta(ReadOptionsSerializer.Meta):
-        fields = ("role", "name", "sha256", *READ_OPTIONS)
+        fields = (*READ_OPTIONS, "skipped")
+
+    def validate_skipped(self, rows: list[dict[str, Any]]) -> list[tuple[str, int]]:
+        if not all("line" in row for row in rows):  # A PATCH requires no field, however deep.
+            raise serializers.ValidationError(_("Give each row's line."))
+        return [(row.get("sheet", ""), row["line"]) for row in rows]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "skipped" in attrs and len(attrs) > 1:
+            message = _("First choose how the file is read, then skip the bad rows that remain.")
+            raise serializers.ValidationError({"skipped": message})
+        return attrs
+
+
+class InputSerializer(ReadOptionsSerializer):
+    sha256 = serializers.CharField(source="file_id")
+    skipped = ListRowSerializer(many=True)
+
+    class Meta(ReadOptionsSerializer.Meta):
+        fields = ("role", "name", "sha256", *READ_OPTIONS, "skipped")
 
 
 class ReadFileSerializer(serializers.Serializer[Any]):
@@ -33,7 +76,17 @@ class ReadFileSerializer(serializers.Serializer[Any]):
     rows = serializers.ListField(child=serializers.DictField())
 
 
+class ListChoicesSerializer(serializers.Serializer[Any]):
+    sheets = serializers.ListField(child=serializers.CharField())
+    bad_rows = ListRowSerializer(many=True)
+
+
 class PreviewSerializer(serializers.Serializer[Any]):
+    choices = serializers.DictField(
+        child=ListChoicesSerializer(),
+        required=False,
+        help_text="By role: the sheets to choose from, and the bad rows that can be skipped.",
+    )
     files = serializers.DictField(child=ReadFileSerializer())
     counts = serializers.DictField(child=serializers.IntegerField(), allow_null=True)
     warnings = serializers.ListField(child=MessageField())

@@ -1,4 +1,4 @@
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from typing import Any
 
 from django import forms
@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.forms import Grouped, NumberField
 from projects.forms import ProjectScoped
+from projects.forms.imports import HeaderLineField, SheetsField, SkipForm
 from transforms.models import LOCAL, InputFile, NamedSystem, Transformation
 from transforms.models.runs import UPLOADED
 from transforms.services.runs import FROM_BANK, LOCAL_SYSTEM, READ_OPTIONS, SETTINGS
@@ -165,9 +166,29 @@ class TransformationForm(Grouped, ProjectScoped, forms.ModelForm[Transformation]
 
 
 class ReadOptionsForm(forms.ModelForm[InputFile]):
+    sheets = SheetsField()
+    header_line = HeaderLineField()
+
+    field_order = ("header_line", "encoding", "sheets")
+
     class Meta:
         model = InputFile
         fields = READ_OPTIONS
+
+    def __init__(self, *args: Any, sheets: Sequence[str] = (), **kwargs: Any) -> None:
+        """`sheets` are the file's own. They are asked for only where it has several."""
+        super().__init__(*args, **kwargs)
+        self.fields["header_line"].help_text = _("0 if there is no header.")
+        field = self.fields["sheets"]
+        assert isinstance(field, SheetsField)
+        field.choices = [(name, name) for name in sheets]
+        field.help_text = _("With none ticked, every visible sheet of points is read.")
+        if len(sheets) < 2 and not self.is_bound:
+            del self.fields["sheets"]
+
+
+class SkipRowsForm(SkipForm):
+    seen = forms.IntegerField(widget=forms.HiddenInput)
 
 
 class StartForm(forms.Form):

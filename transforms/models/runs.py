@@ -11,8 +11,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.models import Job, StoredFile, User
-from formats.messages import Refusal, msg
-from formats.points.model import HEIGHT_RANGE
+from formats.messages import Message, Refusal, msg
+from formats.points.choices import describe_choices
+from formats.points.model import HEIGHT_RANGE, Fault
 from formats.text import ENCODINGS
 from projects.models.access import WorkQuerySet, memberships_of
 from projects.models.activity import SHOWN_WHEN
@@ -212,6 +213,14 @@ class InputFile(models.Model):
         blank=True,
         choices=[("", _("recognise")), *((name, name.upper()) for name in ENCODINGS)],
     )
+    #: Names. With none, every visible sheet of points is read.
+    sheets = models.JSONField(_("chosen sheets"), default=list, blank=True)
+    #: 0 for no header. Null leaves it to the reader.
+    header_line = models.PositiveSmallIntegerField(
+        _("Header's row"), null=True, blank=True, validators=[MaxValueValidator(1000)]
+    )
+    #: `[{"sheet", "line", "cause"}]`: see `services.skipping`.
+    skipped = models.JSONField(_("skipped rows"), default=list, blank=True)
 
     class Meta:
         ordering = ("pk",)
@@ -219,6 +228,15 @@ class InputFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def skipped_rows(self) -> list[Fault]:
+        return [Fault.from_json(row) for row in self.skipped]
+
+    @property
+    def chosen(self) -> list[Message]:
+        """The choice of sheets and header, in words."""
+        return describe_choices(self.sheets, self.header_line)
 
 
 class Residual(models.Model):

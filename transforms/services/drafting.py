@@ -4,15 +4,14 @@ Reading a long list takes seconds, so nothing here may be called under a lock.
 """
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from core.models import StoredFile
-from formats.messages import Refusal
+from formats.messages import Message, Refusal
 from transforms.models import LOCAL, InputFile, Transformation
-from transforms.services import picking
+from transforms.services import picking, skipping
 from transforms.services.inputs import Loaded, load_roles
 from transforms.services.preview import preview_of
 
@@ -48,7 +47,10 @@ def assemble(
         inputs[role] = InputFile(role=role, name=name, file=content)
     if missing := needed - inputs.keys():
         raise ValidationError({role.value: _("This file is required.") for role in missing})
-    loaded = _pick(run, inputs) if from_bank else {}
+    try:
+        loaded = _pick(run, inputs) if from_bank else {}
+    except Refusal as refusal:
+        return _await_bank(run, inputs, refusal)
     run.preview = preview_of(run, inputs.values(), loaded)
     return inputs
 
@@ -56,10 +58,23 @@ def assemble(
 def reread(run: Transformation, inputs: Inputs, role: str) -> Inputs:
     """The same after a change in how one file is read, which may move the job."""
     loaded: dict[str, Loaded] = {}
+    unpicked: tuple[Message, ...] = ()
     if role == Role.POINTS and Role.BANK in inputs:
-        with suppress(Refusal):  # The earlier points stay, and the preview says what is wrong.
+        try:
             loaded = _pick(run, inputs)
-    run.preview = preview_of(run, inputs.values(), loaded)
+        except Refusal as refusal:  # The earlier points stay, and the preview says what is wrong.
+            unpicked = refusal.messages
+    run.preview = preview_of(run, inputs.values(), loaded, unpicked)
+    return inputs
+
+
+def _await_bank(run: Transformation, inputs: Inputs, refusal: Refusal) -> Inputs:
+    """The bank gave no fit points. The draft is kept if its preview may mend the job's list."""
+    inputs.update((file.role, file) for file in picking.empty_files())
+    run.preview = preview_of(run, inputs.values(), {}, refusal.messages)
+    sheets, bad_rows = skipping.offered(run, Role.POINTS)
+    if Role.POINTS in run.preview["files"] and len(sheets) < 2 and not bad_rows:
+        raise refusal
     return inputs
 
 

@@ -10,6 +10,7 @@ from core.services.files import read_stored
 from formats.messages import Refusal, located, msg
 from formats.parlok import read_parlok
 from formats.points import MAX_POINTS, PointList, ReadOptions, read_points
+from formats.points.choices import as_chosen
 from projects.services.setup import load_outline
 from transforms.annex5.task import MAX_FIT_POINTS, Task
 from transforms.geodesy.catalogue import get_system, local_system
@@ -23,9 +24,27 @@ def load(file: InputFile) -> Loaded:
     data = read_stored(file.file)
     if file.role == InputFile.Role.PARLOK:
         return local_system(read_parlok(data, file.name), file.name)
-    limit = MAX_POINTS if file.role == InputFile.Role.POINTS else MAX_FIT_POINTS
-    options = ReadOptions(file.encoding, file.swap_xy, file.ignore_heights, max_points=limit)
-    return read_points(data, file.name, options)
+    options = options_of(file)
+    return as_chosen(read_points(data, file.name, options), options, file.skipped_rows)
+
+
+def options_of(file: InputFile) -> ReadOptions:
+    return ReadOptions(
+        encoding=file.encoding,
+        swap_xy=file.swap_xy,
+        ignore_heights=file.ignore_heights,
+        max_points=MAX_POINTS if file.role == InputFile.Role.POINTS else MAX_FIT_POINTS,
+        sheets=tuple(file.sheets),
+        header_line=file.header_line,
+        list_faults=bool(file.skipped),
+    )
+
+
+def own_lists(files: Iterable[InputFile]) -> list[InputFile]:
+    """The point lists that the user gave. A par.lok has one form, and the bank writes its own."""
+    role, by_role = InputFile.Role, {file.role: file for file in files}
+    fixed = (role.PARLOK, role.BANK, role.FIT) if role.BANK in by_role else (role.PARLOK,)
+    return [file for file in by_role.values() if file.role not in fixed]
 
 
 def load_roles(files: Iterable[InputFile], *roles: str) -> dict[str, Loaded]:

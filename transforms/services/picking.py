@@ -1,6 +1,6 @@
 """What runs and calculations take from the bank."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -23,6 +23,7 @@ from transforms.services.inputs import Loaded, load_roles, system_of
 MILITARY_REASON = "Punkt sieci wojskowej według banku osnowy (załącznik nr 5, § 2.1)."
 #: A point is taken for a flagged one within so many metres, or so many if it has its number.
 _SAME_PLACE_M, _SAME_NUMBER_M = 1, 100
+_NAMES = {InputFile.Role.FIT: "bank-xy2.txt", InputFile.Role.BANK: "bank-xy65.txt"}
 
 
 def catalogued(project: Project, *systems: str) -> list[ControlPoint]:
@@ -56,12 +57,20 @@ def picked_files(run: Transformation, loaded: Mapping[str, Loaded]) -> list[Inpu
         convert(job, source, source, run.height)  # A fault of the list is the likelier cause.
         raise
     return [
-        InputFile(role=role, name=name, file=files.store(as_list(points, system.code)))
-        for role, name, system in (
-            (InputFile.Role.FIT, "bank-xy2.txt", target),
-            (InputFile.Role.BANK, "bank-xy65.txt", source),
-        )
+        InputFile(role=role, name=_NAMES[role], file=files.store(as_list(points, system.code)))
+        for role, system in ((InputFile.Role.FIT, target), (InputFile.Role.BANK, source))
     ]
+
+
+def empty_files() -> list[InputFile]:
+    """They hold the place of `picked_files` until the job's list can be read."""
+    return [InputFile(role=role, name=name, file=files.store(b"")) for role, name in _NAMES.items()]
+
+
+def awaited(inputs: Iterable[InputFile]) -> list[str]:
+    """The roles whose files are `empty_files`."""
+    waits = any(file.role == InputFile.Role.BANK and not file.file.size for file in inputs)
+    return [*_NAMES] if waits else []
 
 
 def military_in(run: Transformation) -> dict[str, str]:

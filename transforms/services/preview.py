@@ -1,20 +1,22 @@
 """How a draft's files were understood, and whether it can run."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from core.services.files import read_stored
 from formats.messages import Message, Refusal, listing, msg
 from formats.points import PointList
+from formats.points.choices import choices_after
 from transforms.annex5.compute import run_stage_one, warnings_of
 from transforms.annex5.task import Task
 from transforms.geodesy.systems import System
 from transforms.models import InputFile, Transformation
-from transforms.services import picking
-from transforms.services.inputs import Loaded, build_task, load
+from transforms.services import picking, skipping
+from transforms.services.inputs import Loaded, build_task, load, options_of, own_lists
 
 _FIRST_ROWS = 4
 
@@ -25,25 +27,40 @@ def build_preview(run: Transformation) -> dict[str, Any]:
 
 
 def preview_of(
-    run: Transformation, inputs: Iterable[InputFile], read: Mapping[str, Loaded]
+    run: Transformation,
+    inputs: Iterable[InputFile],
+    read: Mapping[str, Loaded],
+    unpicked: Sequence[Message] = (),
 ) -> dict[str, Any]:
     """`files` by role, the `errors` that stop the run, its `warnings`, and `counts` if it is ready.
 
     `outside` names the points far outside the county, whose boundary was the file `outline`.
     `read` holds, by role, the files that need not be read again.
+    `choices` has, by role, a list's `sheets` and the `bad_rows` that can be skipped.
+    `unpicked` says why the bank gave no fit points, if the draft still waits for them.
     """
+    inputs = list(inputs)
+    awaited = picking.awaited(inputs)
+    refusals: dict[str, Refusal] = {}
     files: dict[str, dict[str, Any]] = {}
     loaded: dict[str, Loaded] = {}
     errors: list[Message] = []
     for file in inputs:
+        if file.role in awaited:
+            continue
         try:
             content = loaded[file.role] = read[file.role] if file.role in read else load(file)
         except Refusal as refusal:
             errors += refusal.messages
+            refusals[file.role] = Refusal(*refusal.messages)  # Its traceback holds the file.
         else:
             files[file.role] = (
                 _list(content) if isinstance(content, PointList) else _system(content)
             )
+    if awaited and not errors:
+        errors += unpicked or [
+            msg("The bank's fit points are not picked yet. Read the list again.")
+        ]
     warnings: list[Message] = []
     outside: list[Message] = []
     counts = None
@@ -66,7 +83,31 @@ def preview_of(
         "errors": _stored(errors),
         "outside": _stored(outside),
         "outline": run.project.outline_id,
+        "choices": {
+            file.role: _choices(run, file, loaded, refusals.get(file.role), stopped=bool(errors))
+            for file in own_lists(inputs)
+        },
     }
+
+
+def _choices(
+    run: Transformation,
+    file: InputFile,
+    loaded: Mapping[str, Loaded],
+    refusal: Refusal | None,
+    *,
+    stopped: bool,
+) -> dict[str, Any]:
+    if refusal:
+        try:
+            data = read_stored(file.file)
+        except Refusal:  # The stored file is lost, as the preview's errors say.
+            return skipping.offer(file, (), ())
+        return skipping.offer(file, *choices_after(refusal, data, file.name, options_of(file)))
+    points = loaded[file.role]
+    assert isinstance(points, PointList)
+    outside = skipping.outside_rows(run, file.role, loaded) if stopped else []
+    return skipping.offer(file, points.sheets, outside)
 
 
 def _without_military(run: Transformation, task: Task) -> tuple[Task, list[Message]]:

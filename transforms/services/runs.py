@@ -1,6 +1,6 @@
 """A run's life: drafted, corrected, started, repeated."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -20,8 +20,9 @@ from projects.models import Project
 from projects.roles import Right
 from transforms.annex5.checks import MIN_FIT_POINTS
 from transforms.models import InputFile, Residual, Transformation
-from transforms.services import drafting, picking
+from transforms.services import drafting, picking, skipping
 from transforms.services.drafting import Inputs
+from transforms.services.inputs import own_lists
 from transforms.services.preview import build_preview, preview_of
 
 JOB = "transformation"
@@ -37,7 +38,7 @@ SETTINGS = (
     "degree",
     "non_conformal",
 )
-READ_OPTIONS = ("swap_xy", "ignore_heights", "encoding")
+READ_OPTIONS = ("swap_xy", "ignore_heights", "encoding", "sheets", "header_line")
 
 Uploads = Mapping[str, "File[Any] | None"]
 #: In `values`, beside the model's own: take the fit points from the bank; a kept system's par.lok.
@@ -48,7 +49,7 @@ def create_draft(
     *, user: User, project: Project, values: dict[str, Any], uploads: Uploads
 ) -> Transformation:
     """`uploads` are by role. A file that cannot be read does not stop the draft, whose preview
-    says why, unless the bank's points are to be picked by it."""
+    says why."""
     access = require(user, project, Right.TRANSFORM)
     assert access.contractor
     defaults = {
@@ -70,7 +71,11 @@ def update_draft(
     stored, values, from_bank = _store(uploads, values)
 
     def change(draft: Transformation, inputs: Inputs) -> Inputs:
+        systems = _systems(draft)
         _set(draft, values)
+        if _systems(draft) != systems or _other_parlok(inputs, stored):
+            for file in inputs.values():
+                file.skipped = []
         as_before = InputFile.Role.BANK in inputs and InputFile.Role.FIT not in stored
         kept = {role: file for role, file in inputs.items() if role not in uploads}
         return drafting.assemble(
@@ -83,12 +88,42 @@ def update_draft(
 def set_read_options(
     *, user: User, run: Transformation, role: str, options: dict[str, Any]
 ) -> Transformation:
+    """Choose how a file is read. Any change takes back the skipping of its bad rows."""
     _require_own(user, run)
 
     def change(draft: Transformation, inputs: Inputs) -> Inputs:
-        if role not in inputs:
-            raise Refusal(msg("Someone has just deleted this."))
-        _set(inputs[role], options)
+        file = _input(inputs, role)
+        if (options.get("sheets") or options.get("header_line") is not None) and (
+            file not in own_lists(inputs.values())
+        ):
+            raise Refusal(msg("Sheets and a header can be chosen only in your own point lists."))
+        if any(getattr(file, name) != value for name, value in options.items()):
+            file.skipped = []
+        _set(file, options)
+        return drafting.reread(draft, inputs, role)
+
+    return _revise(run, change)
+
+
+def skip_rows(
+    *,
+    user: User,
+    run: Transformation,
+    role: str,
+    rows: Iterable[skipping.Place],
+    seen: int | None = None,
+) -> Transformation:
+    """Go without exactly these bad rows of a file; with none, skip nothing.
+
+    `seen` is the draft's revision at which the user saw them.
+    """
+    _require_own(user, run)
+    places = list(rows)
+
+    def change(draft: Transformation, inputs: Inputs) -> Inputs:
+        if seen not in (None, draft.revision):
+            raise Refusal(msg("The draft has changed since you saw these rows. Look again."))
+        skipping.set_skipped(_input(inputs, role), skipping.offered(draft, role)[1], places)
         return drafting.reread(draft, inputs, role)
 
     return _revise(run, change)
@@ -195,6 +230,21 @@ def link_materials(*, user: User, run: Transformation, names: list[str]) -> None
 
 def _require_own(user: User, run: Transformation) -> None:
     require_own(user, run.project, Right.TRANSFORM, run.contractor_id)
+
+
+def _input(inputs: Inputs, role: str) -> InputFile:
+    if role not in inputs:
+        raise Refusal(msg("Someone has just deleted this."))
+    return inputs[role]
+
+
+def _systems(run: Transformation) -> tuple[str, str, str]:
+    return run.source, run.target, run.fit_system or run.target
+
+
+def _other_parlok(inputs: Inputs, stored: Mapping[str, tuple[str, StoredFile]]) -> bool:
+    old, new = inputs.get(InputFile.Role.PARLOK), stored.get(InputFile.Role.PARLOK)
+    return bool(old and new and old.file != new[1])
 
 
 def _launch(run: Transformation, user: User) -> Transformation:

@@ -64,10 +64,18 @@ class RunAction(RunPage, Action):
 
 
 class Reread(RunAction):
+    """Reads a draft's file again: with other options, or with or without its bad rows."""
+
     def perform(self) -> None:
-        role = self.input_file().role
-        form = validated(forms.ReadOptionsForm(self.request.POST, prefix=role))
-        runs.set_read_options(user=self.user, run=self.run, role=role, options=form.cleaned_data)
+        role, data = self.input_file().role, self.request.POST
+        if "skip" in data:
+            shown = validated(forms.SkipRowsForm(data, prefix=role)).cleaned_data
+            runs.skip_rows(user=self.user, run=self.run, role=role, **shown)
+        elif "unskip" in data:
+            runs.skip_rows(user=self.user, run=self.run, role=role, rows=())
+        else:
+            options = validated(forms.ReadOptionsForm(data, prefix=role)).cleaned_data
+            runs.set_read_options(user=self.user, run=self.run, role=role, options=options)
 
 
 class Start(RunAction):

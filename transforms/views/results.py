@@ -19,6 +19,8 @@ from transforms.browsing import ListedPoints
 from transforms.downloads import run_file
 from transforms.forms import runs as forms
 from transforms.models import InputFile, Residual, Status, Transformation
+from transforms.services import picking, skipping
+from transforms.services.inputs import own_lists
 from transforms.views.base import RunPage
 
 
@@ -53,12 +55,7 @@ class Detail(RunPage):
         inputs = list(run.inputs.all())
         context: dict[str, Any] = {"inputs": inputs}
         if run.status == Status.DRAFT:
-            read = run.preview["files"] if run.preview else {}
-            context["files"] = [
-                (file, read.get(file.role), forms.ReadOptionsForm(instance=file, prefix=file.role))
-                for file in inputs
-            ]
-            context["fixed"] = _without_read_options(inputs)
+            context["files"] = _cards(run, inputs)
         elif run.summary:
             suspects = "; ".join(run.summary["suspects"][:1])
             context["form"] = forms.ExclusionForm(access=self.access, initial={"numbers": suspects})
@@ -66,11 +63,18 @@ class Detail(RunPage):
         return render(request, f"transforms/{page}.html", self.get_context_data(**context))
 
 
-def _without_read_options(inputs: list[InputFile]) -> list[str]:
-    """A par.lok has one form, and the bank writes its own lists."""
-    role = InputFile.Role
-    from_bank = any(file.role == role.BANK for file in inputs)
-    return [role.PARLOK, role.BANK, role.FIT] if from_bank else [role.PARLOK]
+def _cards(run: Transformation, inputs: list[InputFile]) -> list[tuple[Any, ...]]:
+    """For each of a draft's files: how it was read, its bad rows, and the forms that change this."""
+    read = run.preview["files"] if run.preview else {}
+    own, awaited = own_lists(inputs), picking.awaited(inputs)
+    cards = []
+    for file in (file for file in inputs if file.role not in awaited):
+        sheets, bad_rows = skipping.offered(run, file.role)
+        options = forms.ReadOptionsForm(instance=file, prefix=file.role, sheets=sheets)
+        shown = {"rows": [row.place for row in file.skipped_rows + bad_rows], "seen": run.revision}
+        skip = forms.SkipRowsForm(initial=shown, prefix=file.role)
+        cards.append((file, read.get(file.role), options if file in own else None, bad_rows, skip))
+    return cards
 
 
 class Residuals(RunPage, ProjectTablePage):
