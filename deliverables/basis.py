@@ -82,10 +82,9 @@ def _issued(submission: Checked, brief: bool) -> Message:
 
 def excused_loss(submission: Round) -> Round | None:
     """The last earlier round whose loss of objects a person let through."""
-    earlier = Round.objects.filter(
-        deliverable=submission.deliverable_id, number__lt=submission.number
-    )
-    return next(filter(is_excused_loss, earlier.exclude(override_reason="")), None)
+    rounds = submission.deliverable.rounds.all()  # A page that lists them has fetched them.
+    earlier = (each for each in rounds if each.number < submission.number)
+    return next(filter(is_excused_loss, earlier), None)
 
 
 def is_excused_loss(submission: Round) -> bool:

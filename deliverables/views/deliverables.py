@@ -3,7 +3,7 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
-from django.db.models import Count, Q, QuerySet
+from django.db.models import Count, Prefetch, Q, QuerySet, prefetch_related_objects
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
@@ -92,11 +92,11 @@ class DeliverablePage(DeliverablesPage):
 class Detail(DeliverablePage):
     def get(self, request: HttpRequest, **kwargs: Any) -> HttpResponse:
         deliverable = self.deliverable
-        submissions = list(
-            deliverable.rounds.select_related(
-                "job", "submitted_by", "overridden_by", "reviewed_by", "issued"
-            )
+        related = "job", "submitted_by", "overridden_by", "reviewed_by", "issued"
+        prefetch_related_objects(
+            [deliverable], Prefetch("rounds", Round.objects.select_related(*related))
         )
+        submissions = list(deliverable.rounds.all())
         last = submissions[0] if submissions else None
         defects = deliverable.defects.select_related("round", "closed_in").prefetch_related(
             "attachments"

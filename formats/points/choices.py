@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from formats.messages import Message, Problems, Refusal, excerpt, listing, located, msg
-from formats.points.from_sheet import _refuse_versions
+from formats.points.from_sheet import refuse_versions
 from formats.points.model import Fault, PointList, ReadOptions
 from formats.points.reader import read_points
 from formats.workbooks import is_workbook, read_sheets
@@ -88,4 +88,4 @@ def _refuse_unchosen_versions(points: PointList, options: ReadOptions) -> None:
     starts = [start for start, _ in points.sheet_starts]
     parts = [points.only([*range(*span)]) for span in pairwise([*starts, len(points)])]
     strict = replace(options, list_faults=False)
-    _refuse_versions(parts, [title for _, title in points.sheet_starts], strict)
+    refuse_versions(parts, [title for _, title in points.sheet_starts], strict)

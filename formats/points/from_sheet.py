@@ -190,7 +190,7 @@ def _joined(lists: list[PointList], sheets: list[Sheet], options: ReadOptions) -
     name, titles = lists[0].name, [sheet.name for sheet in sheets]
     if sum(map(len, lists)) > options.max_points:
         raise too_many(name, options.max_points)
-    _refuse_versions(lists, titles, options)
+    refuse_versions(lists, titles, options)
     x, y, h, lines = (
         np.concatenate([getattr(part, field) for part in lists])
         for field in ("x", "y", "h", "lines")
@@ -214,7 +214,7 @@ def _joined(lists: list[PointList], sheets: list[Sheet], options: ReadOptions) -
     )
 
 
-def _refuse_versions(lists: list[PointList], titles: list[str], options: ReadOptions) -> None:
+def refuse_versions(lists: list[PointList], titles: list[str], options: ReadOptions) -> None:
     """Sheets with mostly the same numbers are one list in two systems or versions, not its parts."""
     seen: set[str] = set()
     for part in lists:

@@ -82,9 +82,10 @@ class AnalysisList(AnalysisPage, ProjectTablePage):
 
     def annex_due(self) -> bool:
         firm = self.access.contractor
-        if firm is None or not prompts.annex_due([firm.pk]):
+        if firm is None:
             return False
-        return not self.visible(Analysis).exclude(state=Analysis.State.AGREED).exists()
+        waiting = self.visible(Analysis).exclude(state=Analysis.State.AGREED).exists()
+        return bool(prompts.annex_due([firm.pk])) and not waiting
 
     def bulk_actions(self) -> list[tuple[StrOrPromise, str]]:
         actions = (
