@@ -15,7 +15,7 @@ from core.models import User
 from formats.messages import Message, msg
 from formats.report import Table
 from projects.access import Access
-from projects.kinds import Kind, Request, RequestForm, signature_table
+from projects.kinds import KINDS, Kind, Request, RequestForm, signature_table
 from projects.models import Document, Membership, Project
 from projects.roles import Role
 
@@ -107,6 +107,11 @@ def _usual(people: list[User], drafter: User) -> User | None:
 
 def names_signers(kind: Kind) -> bool:
     return issubclass(kind.form, SignersForm)
+
+
+def names_its_signers(document: Document) -> bool:
+    """A protocol of release 0.1.0 does not, though its kind now does."""
+    return names_signers(KINDS[document.kind]) and SIGNERS in document.parameters
 
 
 def with_signers(access: Access, kind: Kind, request: Request) -> dict[str, Any]:

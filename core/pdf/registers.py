@@ -26,8 +26,8 @@ from core.pdf.printer import MAX_TAGGED_CELLS, print_html
 
 #: A4 landscape less its margins and a little to spare, in millimetres.
 _PAGE_HEIGHT = 174
-#: Kept free on a last page beyond its `closing`, since signature boxes are taller than a line.
-_BOX_ROOM = 12
+#: Kept free on a last page beyond its `closing`, for the signature boxes and their note.
+_BOX_ROOM = 18
 _MAX_PART_ROWS = 1000
 _MIN_PART_PAGES = 8
 _MAX_PROCESSES = 4

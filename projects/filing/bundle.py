@@ -1,5 +1,6 @@
 """The ZIP for filing a document."""
 
+import hashlib
 import io
 import shutil
 import zipfile
@@ -11,6 +12,9 @@ from django.utils import timezone, translation
 from core.models import StoredFile
 from core.pdf.forms import Stamp, render_pdf
 from core.services import files
+from core.signature_process import confined
+from formats.confined import Failed
+from formats.signatures.xades import named_digests
 from projects.filing import sheet
 from projects.filing.scans import Scan, drawn
 from projects.models import Document, Signature
@@ -58,7 +62,7 @@ def _stem(document: Document) -> str:
 def _originals(document: Document, turns: list[sheet.Turn]) -> list[Original]:
     assert document.file
     signed = document.file_id != document.original_id
-    described = "Dokument z podpisami elektronicznymi" if signed else "Dokument, jak go wystawiono"
+    described = "Dokument z podpisami elektronicznymi" if signed else "Dokument w wydanej postaci"
     originals = [Original(f"oryginaly/{document.file_name}", described, document.file)]
     for turn in turns:
         if turn.signature is None:
@@ -68,14 +72,28 @@ def _originals(document: Document, turns: list[sheet.Turn]) -> list[Original]:
             path = f"{stem}-skan{_scan_suffix(turn.signature.name)}"
             originals.append(Original(path, f"Skan: {turn.role}", stored))
         elif turn.signature.method == Signature.Method.XADES:
-            # A detached signature is checked against the file beside it, before later signatures.
-            path, before = (
-                f"{stem}/{document.file_name}",
-                file_before(document, turn.signature.role),
-            )
+            # A detached signature is checked against the file beside it.
+            path, version = f"{stem}/{document.file_name}", _signed_version(turn.signature)
             originals.append(Original(f"{path}.xades", f"Podpis XAdES: {turn.role}", stored))
-            originals.append(Original(path, "Wersja przedłożona do tego podpisu", before))
+            originals.append(Original(path, "Wersja objęta tym podpisem", version))
     return originals
+
+
+def _signed_version(xades: Signature) -> StoredFile:
+    """It signs the PDF with the earlier parties' signatures, or else the PDF as issued."""
+    issued, latest = xades.document.original, file_before(xades.document, xades.role)
+    if issued is None or issued == latest:
+        return latest
+    try:
+        named = confined(named_digests, files.read_stored(xades.file))
+    except Failed:
+        return latest
+    algorithms = {algorithm for algorithm, _ in named}
+    for version in (latest, issued):
+        pdf = files.read_stored(version)
+        if any((one, hashlib.new(one, pdf).hexdigest()) in named for one in algorithms):
+            return version
+    return latest
 
 
 def _scan_suffix(name: str) -> str:

@@ -84,12 +84,14 @@ def sign_all(
     except Failed:
         raise Refusal(msg("The password is wrong, or the PKCS#12 file is damaged.")) from None
 
+    @sensitive_variables()
     def sign(document: Document) -> Signature:
         signing.require_turn(user, document, electronic=True)
         if document.file_id != shown[document.pk]:
             raise Refusal(_CHANGED)
-        copy = ContentFile(pkcs12)
-        return signing.sign_with_key(user=user, document=document, key=copy, password=password)
+        return signing.sign_with_pkcs12(
+            user=user, document=document, pkcs12=pkcs12, password=password
+        )
 
     missing = Outcome(Result.UNKNOWN, reasons=[msg("There is no such document.")])
     found = (access.visible(Document).filter(pk=pk).first() for pk in shown)

@@ -20,10 +20,12 @@ from projects import signing_queue, tables
 from projects.downloads import document_file, opened
 from projects.kinds import KINDS, Kind, RequestForm
 from projects.models import Document, Signature
+from projects.parties import lacks_town, parties_of
 from projects.previews import pages_of
 from projects.roles import RIGHTS, Role
 from projects.services import documents, signing
-from projects.signers import signer_answers
+from projects.signatures.judging import DEMANDS
+from projects.signers import names_its_signers, signer_answers
 from projects.verification import verify
 from projects.views.base import ProjectFormPage, ProjectPage, ProjectTablePage
 
@@ -136,10 +138,17 @@ class Detail(DocumentPage):
         signatures = document.signatures.select_related("user", "decided_by")
         attempts = list(signatures.prefetch_related("reexaminations__user"))
         undecided = any(attempt.state == Signature.State.UNDECIDED for attempt in attempts)
+        parties = parties_of(document, attempts)
         issuers = [Role(role).label for role, rights in RIGHTS.items() if kind.right in rights]
         context = self.get_context_data(
             attempts=attempts[::-1],
-            turns=_turns(document, attempts),
+            parties=parties,
+            signed_elsewhere=any(
+                party.signature and party.signature.method != Signature.Method.KEY
+                for party in parties
+            ),
+            lacks_town=lacks_town(document),
+            demand=DEMANDS.get(self.project.required_signature),
             undecided=undecided,
             issuers=issuers,
             outdated=outdated,
@@ -150,18 +159,22 @@ class Detail(DocumentPage):
             my_turn=signing.may_sign(access, document) and not undecided,
             may_open=kind.may_open(access, document),
             pages=pages_of(document) if kind.may_open(access, document) else (),
-            options_url=self.options_url(),
+            options_url="" if document.number else self.form_url(),
+            other_signers_url=self.form_url() if self.signers_can_change() else "",
         )
         return render(request, "projects/documents/detail.html", context)
 
-    def options_url(self) -> str:
-        """Where a draft's form can be answered otherwise; "" if there is nothing to choose."""
+    def signers_can_change(self) -> bool:
+        return self.document.state == Document.State.ISSUED and names_its_signers(self.document)
+
+    def form_url(self) -> str:
+        """Where the document's form can be answered otherwise; "" if there is nothing to choose."""
         document, kind = self.document, KINDS[self.document.kind]
         answers = {"contractor": document.contractor_id, **document.parameters}
         answers |= signer_answers(document)
         # A selection of rows is made in their list, and would not fit in an address.
         selected = any(isinstance(value, list) and value for value in answers.values())
-        if document.number or selected or not documents.may_draft(self.access, kind):
+        if selected or not documents.may_draft(self.access, kind):
             return ""
         if len(kind.form.base_fields) < 2:
             return ""
@@ -171,13 +184,6 @@ class Detail(DocumentPage):
             if value and name in kind.form.base_fields
         }
         return f"{reverse('document-new', args=[self.project.pk, kind.key])}?{urlencode(query)}"
-
-
-def _turns(document: Document, attempts: list[Signature]) -> list[tuple[str, Signature | None]]:
-    accepted = iter([attempt for attempt in attempts if attempt.state == Signature.State.ACCEPTED])
-    return [
-        (Signature(role=role).get_role_display(), next(accepted, None)) for role in document.signers
-    ]
 
 
 class Redraft(DocumentPage, Action):

@@ -19,6 +19,7 @@ from protocols import privacy
 from tests.pdfa import pdfa_faults, structure
 from tests.samples import XADES, pdf_text
 from tests.world import upload
+from tests.xades import sign_xades
 
 AUTHORITY = DemoAuthority()
 
@@ -114,6 +115,14 @@ def test_a_xades_file_comes_beside_the_version_that_it_signs_with_the_decision(w
     assert "Sprawdzono w innym programie" in text
     assert str(world.staff) in text
     assert "44051401359" not in text
+
+
+def test_a_xades_file_of_the_unsigned_pdf_comes_beside_that_pdf(world, annex4):
+    sign(world, world.contractor, annex4)
+    issued = read_stored(annex4.original)
+    xades = sign_xades(issued, AUTHORITY.pkcs12(str(world.geodeta), "x"), "x")
+    signing.upload_signed(user=world.geodeta, document=fresh(annex4), upload=upload("x", xades))
+    assert of(world, annex4)[1]["oryginaly/podpis-2/1804-Z4-1.pdf"] == issued
 
 
 def test_a_document_and_a_signature_of_the_release_have_a_sheet(world, annex4, shared):

@@ -98,7 +98,7 @@ def test_the_page_hints_at_what_is_missing_and_leads_to_the_choice(world, draft)
     page = client.get(document.get_absolute_url())
     for hint in ("town is not printed", "No licence number is printed", "No name is printed"):
         assert hint in page.text
-    form = client.get(page.context["choose"]).context["form"]
+    form = client.get(page.context["options_url"]).context["form"]
     assert form["signer_geodeta"].value() == str(world.geodeta.pk)
     assert form["stage"].value() == str(document.parameters["stage"])
 
