@@ -80,7 +80,7 @@ class StageProtocol(ReportKind):
             "products": products,
         }
         data = Report("Protokół odbioru etapu", stage.name, blocks).to_json() | {"facts": facts}
-        return Content(f"Protokół odbioru etapu: {stage}", data, obstacle)
+        return Content(f"Protokół odbioru etapu „{stage}”", data, obstacle)
 
     def facts(self, data: dict[str, Any]) -> dict[str, Any]:
         return data.get("facts") or first_edition.stage(data)

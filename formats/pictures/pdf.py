@@ -23,7 +23,10 @@ def open_pdf(file: IO[bytes]) -> Any:
 
 
 def draw_pdf(file: IO[bytes], index: int, side: int) -> bytes:
-    page = open_pdf(file)[index]
+    document = open_pdf(file)
+    if document.get_formtype() == pypdfium2.raw.FORMTYPE_ACRO_FORM:
+        document.init_forms()  # Visible signatures are form fields, which are otherwise left out.
+    page = document[index]
     for picture in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
         width, height = picture.get_px_size()
         if width * height > _LARGE_PIXELS and picture.get_filters(skip_simple=True) == [

@@ -3,12 +3,13 @@
 import datetime
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from django.utils import timezone
 
 from formats.report import day_text
+from formats.signatures.findings import Answer, CheckState
 from projects.models import Document, Signature
 from projects.models.documents import DECLARANT
 from projects.signatures import summary
@@ -74,7 +75,7 @@ def box_lines(turn: Turn) -> "list[Line]":
 
     signature = turn.signature
     if signature is None:
-        return []
+        return [Line("Podpis czeka na rozstrzygnięcie" if turn.undecided else "Brak podpisu", 8)]
     if signature.method == Signature.Method.SCAN:
         how, when = "Podpis odręczny: skan za kartą podpisów", "skan przesłano "
     else:
@@ -95,7 +96,7 @@ def _superseded(document: Document) -> str:
 def _rows(turn: Turn) -> Iterator[Row]:
     signature = turn.signature
     if signature is None:
-        waiting = "Podpis czeka na rozstrzygnięcie i nie został przyjęty."
+        waiting = "Podpis czeka na rozstrzygnięcie i nie został jeszcze przyjęty."
         yield "Stan", waiting if turn.undecided else "Brak podpisu."
         return
     if signature.role == DECLARANT:
@@ -119,16 +120,19 @@ def _findings(signature: Signature) -> Iterator[Row]:
     if not found:
         yield "Weryfikacja", "Program nie sprawdził tego podpisu ani tego, czego on dotyczy."
     for signer, stored in zip(summary.signers(found), signers_of(found), strict=True):
-        yield "Podpisujący według podpisu", signer.name
+        yield "Osoba według podpisu", signer.name
         yield "Wystawca certyfikatu", signer.issuer
-        yield "Czas według zegara podpisującego", _moment(stored["signed_at"])
+        yield "Czas podany w podpisie", _moment(stored["signed_at"])
         yield from map(_row, signer.facts)
-    yield from map(_row, summary.checks(found).values())
+    for fact in summary.checks(found).values():
+        # The detail of a "yes" only says the question again.
+        yield _row(replace(fact, detail="") if fact.state == Answer.YES else fact)
 
 
 def _row(fact: summary.Fact) -> Row:
     word = str(fact.word)
-    return str(fact.label), f"{word[:1].upper()}{word[1:]}. {fact.detail}".strip()
+    detail = "" if fact.state == CheckState.ABSENT else fact.detail
+    return str(fact.label), f"{word[:1].upper()}{word[1:]}. {detail}".strip()
 
 
 def _moment(time: datetime.datetime | str) -> str:

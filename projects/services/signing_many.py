@@ -24,6 +24,7 @@ from formats.signatures.keys import check_pkcs12
 from projects.access import Access
 from projects.models import Document, Project, Signature
 from projects.services import signing
+from projects.signatures.judging import objections
 from projects.signatures.turns import NOT_WAITING
 from projects.signing_queue import MAX_DOCUMENTS, MAX_TOTAL_BYTES, Matcher
 
@@ -171,16 +172,4 @@ def _attempt(sign: Callable[[Document], Signature], document: Document, name: st
         return Outcome(Result.REFUSED, name, document, reasons=refusal.messages)
     except PermissionDenied:
         return Outcome(Result.REFUSED, name, document, reasons=[NOT_WAITING])
-    return Outcome(Result(signature.state), name, document, signature, _objections(signature))
-
-
-def _objections(signature: Signature) -> list[Message]:
-    """The findings that decided its state, each said once."""
-    decisive = {"rejected": ("no",), "undecided": ("no", "unknown")}.get(signature.state, ())
-    examination = signature.examination or {}
-    stamps = [signer["timestamp"] for signer in examination.get("signers", [])]
-    details: list[Message] = []
-    for finding in (*examination.values(), *(one for one in stamps if one["answer"] == "no")):
-        if isinstance(finding, dict) and finding.get("answer") in decisive:
-            details.append(Message.from_json(finding["detail"]))
-    return [detail for index, detail in enumerate(details) if detail not in details[:index]]
+    return Outcome(Result(signature.state), name, document, signature, objections(signature))

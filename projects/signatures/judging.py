@@ -8,7 +8,7 @@ import re
 from typing import Any, TypeAlias
 
 from core.models import User
-from formats.messages import listing, msg
+from formats.messages import Message, listing, msg
 from formats.signatures import Answer, Examination, Finding, Signer
 from formats.signatures.findings import CheckState, Level, no, unknown, yes
 from formats.text import fold
@@ -50,6 +50,18 @@ def state_of(examination: Stored) -> Signature.State:
     if set(answers.values()) != {Answer.YES} or _any(examination, "timestamp", CheckState.INVALID):
         return Signature.State.UNDECIDED
     return Signature.State.ACCEPTED
+
+
+def objections(signature: Signature) -> list[Message]:
+    """The findings for which it is rejected or waits for a person, each said once."""
+    decisive = {"rejected": ("no",), "undecided": ("no", "unknown")}.get(signature.state, ())
+    examination = signature.examination or {}
+    stamps = [signer.get("timestamp", {}) for signer in signers_of(examination)]
+    details: list[Message] = []
+    for finding in (*examination.values(), *(one for one in stamps if one.get("answer") == "no")):
+        if isinstance(finding, dict) and finding.get("answer") in decisive:
+            details.append(Message.from_json(finding["detail"]))
+    return [detail for index, detail in enumerate(details) if detail not in details[:index]]
 
 
 def is_revoked(examination: Stored | None) -> bool:

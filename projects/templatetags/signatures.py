@@ -5,9 +5,10 @@ from django import template
 from projects.access import Access
 from projects.models import Signature
 from projects.services.signature_review import why_final
-from projects.signatures import summary, turns
+from projects.signatures import judging, summary, turns
 
 register = template.Library()
+register.filter(judging.objections)
 register.filter("checks", summary.checks)
 register.filter("signers", summary.signers)
 

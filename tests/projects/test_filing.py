@@ -7,7 +7,7 @@ import zipfile
 import pikepdf
 import pytest
 from django.utils import translation
-from PIL import Image
+from PIL import Image, ImageChops
 
 from core.services import files, trust
 from core.services.files import read_stored
@@ -101,7 +101,10 @@ def test_a_xades_file_comes_beside_the_version_that_it_signs_with_the_decision(w
     xades = signing.upload_signed(
         user=world.contractor, document=annex4, upload=upload("x.xades", XADES)
     )
-    assert "czeka na rozstrzygnięcie" in pdf_text(of(world, annex4)[0])
+    pages, _, sheet = pdf_text(of(world, annex4)[0]).partition("Karta podpisów")
+    assert all(
+        "czeka na rozstrzygnięcie" in one and "Brak podpisu" in one for one in (pages, sheet)
+    )
     grounds = "Sprawdzono w innym programie, PESEL 44051401359"
     signing.decide(user=world.staff, signature=xades, accept=True, grounds=grounds)
     sign(world, world.geodeta, annex4)
@@ -137,6 +140,17 @@ def test_a_document_and_a_signature_of_the_release_have_a_sheet(world, annex4, s
     assert "Brakuje podpisów. Przyjęte podpisy: 1 z 2" in text
     assert text.count(f"{not_checked().capitalize()}.") == 2
     assert pdfa_faults(copy) == set()
+
+
+def test_the_preview_shows_a_signature_in_its_box(world, annex4):
+    def blue_pixels():
+        jpeg = world.browser("staff").get(f"{annex4.get_absolute_url()}picture/").content
+        red, _, blue = Image.open(io.BytesIO(jpeg)).split()
+        return sum(ImageChops.subtract(blue, red).histogram()[40:])
+
+    assert blue_pixels() == 0
+    sign(world, world.contractor, annex4)
+    assert blue_pixels() > 500
 
 
 def test_a_draft_has_no_such_download(world):

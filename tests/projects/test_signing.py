@@ -148,6 +148,7 @@ def test_a_signature_is_held_to_the_projects_requirement(
     assert '<span class="badge warn">not checked</span>' in page
     assert "00000000000" not in page + str(answer)
     if state == "rejected":
+        assert '<p class="notice error">This project requires' in page
         assert "This project requires" in answer["findings"]["required"]["detail"]
         assert (
             world.api("staff").patch(answer["file"], GROUNDS | {"accept": True}).status_code == 400
