@@ -112,7 +112,7 @@ class DocumentPage(ProjectPage):
 
     @cached_property
     def document(self) -> Document:
-        return self.find(Document)
+        return self.find(Document, "data")
 
     def get_title(self) -> str:
         return self.document.title
