@@ -15,7 +15,7 @@ from deliverables.models import Deliverable, Round, RoundFile
 from deliverables.models.deliveries import WITH_CONTRACTOR
 from formats.archives import unpacked
 from formats.messages import Refusal, listing, located, msg
-from projects.access import Access, require, require_for, require_own
+from projects.access import Access, require_for, require_own
 from projects.roles import Right
 from projects.services.notices import COUNTY, notify
 
@@ -94,7 +94,8 @@ def check_again(*, user: User, submission: Round) -> Round:
                     "that it lacked is new."
                 )
             )
-        require(user, submission.project, Right.REVIEW)
+        if right != Right.REVIEW:
+            raise Refusal(msg("Only the county can have a completed check repeated."))
     if deliverable.rounds.first() != submission:
         raise Refusal(msg("A later round has been sent, so this one is no longer checked."))
     submission.findings.all().delete()

@@ -8,7 +8,6 @@ from types import SimpleNamespace
 import pytest
 import shapely
 from django.apps import apps
-from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from config.demo.cadastre import OBREB, made_up_cadastre
@@ -259,7 +258,7 @@ def test_issued_data_replaced_during_a_check_leaves_that_round_with_its_own(worl
     work()
     assert mapped(submission)["issued"]["removed"] == 0
 
-    with pytest.raises(PermissionDenied):
+    with pytest.raises(Refusal, match="Only the county"):
         rounds.check_again(user=world.contractor, submission=submission)
     rounds.check_again(user=world.staff, submission=submission)
     with pytest.raises(Refusal, match="not under review"):
