@@ -141,7 +141,7 @@ def test_the_report_says_how_much_of_the_field_book_it_saw():
     assert "częściowo" in criterion(part)
     whole = run(STAR, stations=made_up_stations(STAR))
     assert whole.verdict.text() == "The network is within the limits of class III."
-    assert criterion(whole).split()[-5:] == ["przekracza", "0", "z", "60", "tak"]
+    assert criterion(whole).split()[-5:] == ["przekroczenia:", "0", "z", "60", "tak"]
 
 
 def test_m0_is_limited_even_where_each_loop_passes():
