@@ -3,8 +3,6 @@
 import re
 import sys
 
-from lxml import etree  # type: ignore[import-untyped, unused-ignore]
-
 from deliverables.checks import gugik
 from deliverables.checks.findings import Findings, Subject
 from deliverables.checks.item import Item, quotable
@@ -24,12 +22,6 @@ _PATTERNS = {
 _TERYT = re.compile(r"(0[2468]|[12][02468]|3[02])\d{4}_[1-9]")
 #: After the obręb's four digits, a number of a building's or premises' identifier that begins with 0.
 _LEADING_ZERO = re.compile(r"\.\d{4}(\..*)?[./]0.*(?<=_BUD|_LOK)$")
-_GML_IDS = etree.XPath(
-    "descendant-or-self::*/@gml:id",
-    namespaces={"gml": "http://www.opengis.net/gml/3.2"},
-    smart_strings=False,
-    regexp=False,
-)
 
 
 class Identifiers:
@@ -56,10 +48,11 @@ class Identifiers:
         self.targets.add(feature.gml_id)
         if feature.model == 2021:
             self._note_type(feature.gml_id, subject)
-        for gml_id in _GML_IDS(feature.element):
-            if gml_id not in self._lines:
+        own, lines = feature.gml_id, self._lines
+        for gml_id in feature.gml_ids:
+            if gml_id not in lines:
                 # The object's own id is kept anyway, so its copy is let go.
-                self._lines[feature.gml_id if gml_id == feature.gml_id else gml_id] = feature.line
+                lines[own if gml_id == own else gml_id] = feature.line
             elif self._repeated is not subject:  # A copied object repeats its geometry's ids too.
                 self._repeated = subject
                 message = msg(

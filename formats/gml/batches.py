@@ -15,12 +15,13 @@ import re
 import threading
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from itertools import chain
+from functools import partial
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
-from formats.gml.elements import PARSING, Element
+from formats.gml.elements import GML_NAMES, PARSING, Element
 from formats.gml.source import MEMBER, Piece, count_lines, has_asides
 from formats.messages import Refusal
 
@@ -46,6 +47,8 @@ class Batch(NamedTuple):
     #: The lines of the root's descendants, in document order.
     lines: list[int]
     passed: Collection[object]
+    #: The gml:id values within each object, by the object's own. Empty if that would be ambiguous.
+    ids: dict[str, list[str]]
 
 
 class Batches:
@@ -143,4 +146,16 @@ class Batches:
             return None
         if parser.error_log.filter_from_errors():
             return None
-        return Batch(root, lines, self._pretest(root))
+        return Batch(root, lines, self._pretest(root), _ids_by_object(root))
+
+
+def _ids_by_object(root: Element) -> dict[str, list[str]]:
+    """One search of a batch, here, spares the first thread a search of each object."""
+    find = partial(root.xpath, namespaces=GML_NAMES, smart_strings=False)
+    every = find("descendant::*/@gml:id")
+    position = {gml_id: index for index, gml_id in enumerate(every)}
+    # An id is given to the object that precedes it, so all must be in objects that have their own.
+    if len(position) < len(every) or find("boolean(*/@gml:id | */*[not(@gml:id)])"):
+        return {}
+    starts = [*map(position.__getitem__, find("*/*/@gml:id")), len(every)]
+    return {every[start]: every[start:end] for start, end in pairwise(starts)}

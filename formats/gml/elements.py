@@ -5,6 +5,9 @@ from typing import Any
 #: An lxml element; lxml ships no types.
 Element = Any
 
+#: The prefix of GML 3.2 in a search.
+GML_NAMES = {"gml": "http://www.opengis.net/gml/3.2"}
+
 #: The options of every parser of a GML file. Its text has been turned into UTF-8.
 PARSING = {
     "encoding": "utf-8",

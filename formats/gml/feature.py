@@ -1,11 +1,13 @@
 """One object of EGiB, BDOT500 or GESUT, the same to its reader in either model."""
 
 import sys
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from formats.gml.elements import NAMES, Element, child, local_name
+from lxml import etree  # type: ignore[import-untyped, unused-ignore]
+
+from formats.gml.elements import GML_NAMES, NAMES, Element, child, local_name
 from formats.gml.geometry import Built, build_geometry
 
 _OLD = "urn:gugik:specyfikacje:gmlas:"
@@ -20,6 +22,9 @@ MODELS = {
 }
 HREF = "{http://www.w3.org/1999/xlink}href"
 URN = "urn:pzgik:id:"
+_GML_IDS = etree.XPath(
+    "descendant-or-self::*/@gml:id", namespaces=GML_NAMES, smart_strings=False, regexp=False
+)
 
 
 class Identity(NamedTuple):
@@ -67,11 +72,17 @@ class Feature:
     """`element`, and every method and property, is valid only until the next feature is read."""
 
     __slots__ = (
-        *("_line_by_part", "_lines", "base", "element", "gml_id"),
+        *("_ids", "_line_by_part", "_lines", "base", "element", "gml_id"),
         *("line", "model", "passed", "type"),
     )
 
-    def __init__(self, element: Element, lines: list[int], passed: Container[object] = ()) -> None:
+    def __init__(
+        self,
+        element: Element,
+        lines: list[int],
+        passed: Container[object] = (),
+        ids: Mapping[str, list[str]] | None = None,
+    ) -> None:
         #: The tests that it has passed already, as one of a batch.
         self.passed = passed
         self.element = element
@@ -82,6 +93,7 @@ class Feature:
             or element.get("{http://www.opengis.net/gml}id")
             or ""
         )
+        self._ids = ids
         self.line = lines[0]
         self._lines = lines
         self._line_by_part: dict[Element, int] | None = None
@@ -121,6 +133,11 @@ class Feature:
     @property
     def current(self) -> bool:
         return not (self.ended or self.deleted)
+
+    @property
+    def gml_ids(self) -> list[str]:
+        """Its own gml:id, and those of its parts."""
+        return (self._ids and self._ids.get(self.gml_id)) or _GML_IDS(self.element)
 
     @property
     def is_label(self) -> bool:

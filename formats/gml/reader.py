@@ -6,7 +6,7 @@ from typing import IO
 from lxml import etree  # type: ignore[import-untyped, unused-ignore]
 
 from formats.gml.batches import Batch, Batches, Pretest
-from formats.gml.elements import PARSING, Element, local_name
+from formats.gml.elements import NAMES, PARSING, Element, local_name
 from formats.gml.feature import Feature
 from formats.gml.source import Piece, Source, cut_off, not_gml
 from formats.messages import Message, Refusal, located, msg
@@ -129,16 +129,16 @@ class _Tree:
 
     def take_batch(self, batch: Batch) -> Iterator[Feature]:
         """Nothing in a batch is open, and it is freed as a whole."""
-        root, lines, passed = batch
+        root, lines, passed, ids = batch
         end = 0
         for holder in root:
-            if local_name(holder) in _WRAPPERS:
+            if NAMES[holder.tag] in _WRAPPERS:
                 end += 1
                 for element in holder:
                     # While these are held, lxml need not make them again for each rule.
                     parts = list(element.iter())
                     start, end = end, end + len(parts)
-                    yield Feature(element, lines[start:end], passed)
+                    yield Feature(element, lines[start:end], passed, ids)
                     self._stray(element.tail)
             else:
                 start, end = end, end + _count_elements(holder)

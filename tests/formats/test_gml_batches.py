@@ -18,6 +18,10 @@ INSERTS = [
     *(b"<?x <gml:featureMember> ?>", b"<a>%s</a>" % (b"<gml:featureMember/>" * 9)),
     *(b"<gml:featureMember>", b"</a>", b"<x:a/>", b"&x;", b"<!DOCTYPE a>", b"\xff"),
     b"</gml:FeatureCollection>",
+    b'<gml:featureMember gml:id="w"><a gml:id="v"/></gml:featureMember>',
+    b'<gml:featureMember><a><b gml:id="u"/></a></gml:featureMember>',
+    b'<gml:featureMember><a gml:id="t9"><b gml:id="t10"/></a></gml:featureMember>',
+    b'<gml:boundedBy><a gml:id="s"><b gml:id="r"/></a></gml:boundedBy>',
 ]
 
 
@@ -26,7 +30,7 @@ def read(data, pretest):
 
     def see(found):
         lines = [found.line_of(part) for part in found.element.iter()]
-        seen.append((etree.tostring(found.element), lines))
+        seen.append((etree.tostring(found.element), lines, found.gml_ids))
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(source, "CHUNK", 900)
