@@ -25,7 +25,7 @@ from deliverables.checks.schema import SchemaCheck
 from deliverables.checks.shapes import Shapes
 from formats.archives import Member
 from formats.gml import Feature, read_features
-from formats.gml.batches import Pretest
+from formats.gml.batches import Pretest, prompt_turns
 from formats.messages import Message, Refusal, excerpt, listing, msg
 
 _DEFAULTS = Settings()
@@ -37,7 +37,7 @@ def check_files(
     progress: Callable[[float], None] = lambda _: None,
 ) -> Report:
     """`progress` is told the share done, from 0 to 1."""
-    with ExitStack() as stack:
+    with prompt_turns(), ExitStack() as stack:
         inputs = find_gml(sources, stack, required=True)
         with _blaming_previous():
             previous, _ = open_sources(settings.previous, stack)

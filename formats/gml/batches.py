@@ -12,9 +12,11 @@ Any other batch keeps it, since it may be a part of the fault.
 """
 
 import re
+import sys
 import threading
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from itertools import chain, pairwise
 from typing import NamedTuple
@@ -40,6 +42,21 @@ _HEAD = re.compile(
     rb"""%s<([^\s<>/!?]++)(?:[^>"']++|"[^"]*+"|'[^']*+')*+>%s(?=<[^!?/])""" % (_ASIDES, _ASIDES),
     re.DOTALL,
 )
+
+
+@contextmanager
+def prompt_turns() -> Iterator[None]:
+    """Let the second thread have Python's lock sooner, for the length of a check.
+
+    It needs the lock several times for each batch. By default it would wait 5 ms each time, and the
+    first thread would then wait for the batch.
+    """
+    usual = sys.getswitchinterval()
+    sys.setswitchinterval(0.0003)
+    try:
+        yield
+    finally:
+        sys.setswitchinterval(usual)
 
 
 class Batch(NamedTuple):
