@@ -113,11 +113,10 @@ class _Reader:
     def doubt_short_rows(self) -> None:
         """Report the rows whose last cell may as well be a point as a figure."""
         for row, sure in doubts(self.short, self.found.rows):
+            self.sheet = row.sheet
             if sure:
-                cause = on_sheet(row.fault, row.sheet) if row.sheet else row.fault
-                self.problems.add(row.line, cause)
+                self._report(row.line, row.fault)
             else:
-                self.sheet = row.sheet
                 self.note(row.note)
 
     def note(self, cause: Message) -> None:

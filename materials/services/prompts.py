@@ -1,6 +1,6 @@
 """Telling a firm of its loans, of what became of its analyses, and when its Annex 4 is due."""
 
-from collections import Counter as Tally
+import collections
 from collections.abc import Iterable, Sequence
 
 from django.db.models import Count
@@ -17,7 +17,8 @@ _ANNEX = "annex-4"
 def announce_loans(project: Project, loans: Sequence[Loan]) -> None:
     """One notice to each firm to which these were just lent, or from which they were taken back."""
     path = reverse("loans", args=[project.pk])
-    for (firm, back), count in Tally((e.contractor_id, bool(e.returned_on)) for e in loans).items():
+    counts = collections.Counter((loan.contractor_id, bool(loan.returned_on)) for loan in loans)
+    for (firm, back), count in counts.items():
         text = (
             msg("The starostwo has taken back borrowed materials: %(count)s.", count=count)
             if back
@@ -29,7 +30,8 @@ def announce_loans(project: Project, loans: Sequence[Loan]) -> None:
 def announce_review(project: Project, entries: Sequence[Analysis], remark: str) -> None:
     """One notice to each firm whose entries these are, however many were reviewed."""
     path = reverse("analysis", args=[project.pk])
-    for (firm, state), count in Tally((e.contractor_id, e.state) for e in entries).items():
+    counts = collections.Counter((entry.contractor_id, entry.state) for entry in entries)
+    for (firm, state), count in counts.items():
         if state == Analysis.State.RETURNED:
             text = msg(
                 "Analyses returned to you: %(count)s. The remark: %(remark)s",
